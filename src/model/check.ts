@@ -1,0 +1,79 @@
+// Between check points, which are functions, and checks, which are data.
+import type { Either } from '#fp-ts/Either'
+import type { CheckPoint } from '../types/check-point.js'
+import type { Failure } from '../types/error.js'
+import { errorOf, failed, left, mismatch, misused, Refusal, right, thrown, type Problem } from './error.js'
+import type { Check, Traits } from './plan.js'
+import { describe, passes, union, type Mode, type Shape, type Simple } from './shape.js'
+
+const checks = /* @__PURE__ */ new WeakMap<object, () => Check>()
+
+/** Ties a function to the check that engines run in its place. `check` is called as a definition resolves, and may throw `Faulty`. */
+export const described = <F extends object>(fn: F, check: () => Check): F => {
+  checks.set(fn, check)
+  return fn
+}
+
+/** The check behind a check point. Throws `Faulty` for anything but a function. */
+export const checkOf = (checkPoint: unknown): Check => {
+  if (typeof checkPoint !== 'function') return misused('a check point', checkPoint)
+  const fn = checkPoint as (value: unknown) => unknown
+  return checks.get(fn)?.() ?? { kind: 'call', name: fn.name || 'anonymous', user: true, fn }
+}
+
+export interface BuiltIn extends Traits {
+  /** The kinds of value that it works on. Any other is refused before its function is called. */
+  readonly takes?: ReadonlyArray<Simple>
+}
+
+/** A check from a function that returns a value or a `Refusal`. */
+export const applied = (traits: BuiltIn, fn: (value: never) => unknown): Check => ({ ...traits, kind: 'apply', fn })
+
+const failureOf = (problems: ReadonlyArray<Problem>): Either<Failure, never> => {
+  const [first] = problems
+  return first && problems.length === 1 ? left(first) : failed(problems.map(errorOf))
+}
+
+/** A check point from a function that returns a value or a `Refusal`. It also works when called by itself. */
+export const builtIn = <A, B>(traits: BuiltIn, fn: (value: A) => B | Refusal): CheckPoint<A, B> => {
+  const check = applied(traits, fn)
+  const { name, takes } = traits
+  return described(
+    (value: A): Either<Failure, B> => {
+      try {
+        if (takes && !takes.some((shape) => passes(shape, value))) return left(mismatch(describe(union(takes)), value))
+        const result = fn(value)
+        return result instanceof Refusal ? failureOf(result.problems) : right(result)
+      } catch (cause) {
+        return left(thrown(name, cause))
+      }
+    },
+    () => check,
+  )
+}
+
+export const chained = (list: ReadonlyArray<Check>): Check => ({ kind: 'chain', name: 'chain', checks: list })
+
+/** A check by a shape, which resolving adds and users never wrote. */
+export const reading = (shape: Shape, mode: Mode | 'either', isTarget = false): Check => ({
+  kind: 'read',
+  name: '',
+  shape,
+  mode,
+  isTarget,
+})
+
+/** The checks directly inside one. */
+export const checksIn = (check: Check): ReadonlyArray<Check> =>
+  check.kind === 'chain' ? check.checks : 'check' in check ? [check.check] : []
+
+/** Every check in a list, at any depth short of other mappings. */
+export const allChecks = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
+  list.flatMap((check) => [check, ...allChecks(checksIn(check))])
+
+/** A list with its chains opened, apart from those that stand for one check, as `twoWay` does. */
+export const flatten = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
+  list.flatMap((check) => (check.kind === 'chain' && check.name === 'chain' ? flatten(check.checks) : check))
+
+export const readsSource = (list: ReadonlyArray<Check>): boolean =>
+  allChecks(list).some((check) => check.kind === 'scoped' || (check.kind === 'native' && check.readsSource))

@@ -1,0 +1,148 @@
+import type { Either } from '#fp-ts/Either'
+import type { Code, MappingError, MappingErrors } from '../types/error.js'
+import { isObject } from './access.js'
+import { isPath, parsePath, WILD, type Path, type Pattern } from './path.js'
+
+export type { Code, MappingError, MappingErrors }
+
+/** An error that does not know yet where it is. Its `path` points inside the value that was refused. */
+export interface Problem extends Omit<MappingError, 'source' | 'target'> {
+  readonly path?: Path
+  /** Where inside the result the fault lands, if that is not `path`; `null` for nowhere. */
+  readonly lands?: Path | null
+}
+
+/** What a built-in check point returns in place of a value. It spares the hot path an `Either` for each call. */
+export class Refusal {
+  readonly problems: ReadonlyArray<Problem>
+  constructor(...problems: ReadonlyArray<Problem>) {
+    this.problems = problems
+  }
+}
+
+/** A refusal with one problem. The message must not quote the value. */
+export const refuse = (message: string, code: Code = 'invalid_value', path?: Path): Refusal =>
+  new Refusal(path ? { code, message, path } : { code, message })
+
+// Written out, so that the core pulls none of fp-ts's Either module into a bundle.
+export const right = <A>(value: A): Either<never, A> => ({ _tag: 'Right', right: value })
+export const left = <E>(error: E): Either<E, never> => ({ _tag: 'Left', left: error })
+
+/** A `Left` of errors, for a list that the caller knows is not empty. */
+export const failed = (errors: ReadonlyArray<MappingError>): Either<MappingErrors, never> =>
+  left(errors as MappingErrors)
+
+/** The kind of a value, for messages. Never throws, and tells nothing of what the value holds. */
+export const kindOf = (value: unknown): string => {
+  if (typeof value === 'number') return Number.isFinite(value) ? 'number' : 'non-finite number'
+  if (!isObject(value)) return value === null ? 'null' : typeof value
+  try {
+    if (Array.isArray(value)) return 'array'
+    if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'invalid Date' : 'Date'
+    return value instanceof Map ? 'Map' : value instanceof Set ? 'Set' : 'object'
+  } catch {
+    return 'object'
+  }
+}
+
+/** A value of the wrong kind, or none. */
+export const mismatch = (expected: string, value: unknown, code: Code = 'invalid_type'): Problem => {
+  const received = kindOf(value)
+  if (value === undefined)
+    return { code: 'missing', message: `expected ${expected}, but it is missing`, expected, received }
+  const other = code === 'invalid_value' ? 'another ' : ''
+  return { code, message: `expected ${expected}, received ${other}${received}`, expected, received }
+}
+
+const PROMISED = 'returned a promise, but a mapping is synchronous; use routelens/Async'
+
+/** Lets through what a user's function returned, unless it is a promise: then it throws, for `thrown` to report. */
+export const settled = <A>(result: A): A => {
+  if (!isObject(result) || typeof result['then'] !== 'function') return result
+  // Nobody will await it, and its rejection must not end the process.
+  if (result instanceof Promise) result.catch(() => undefined)
+  throw PROMISED
+}
+
+const isOverflow = (cause: unknown): boolean => {
+  try {
+    return cause instanceof Error && /call stack|too much recursion/i.test(cause.message)
+  } catch {
+    return false
+  }
+}
+
+/** What `who` threw, as a problem. The message leaves out the exception's own text, which may quote the input. */
+export const thrown = (who: string, cause: unknown): Problem => {
+  if (cause === PROMISED) return { code: 'invalid_mapping', message: `${who} ${PROMISED}` }
+  if (isOverflow(cause)) return { code: 'too_deep', message: 'is nested deeper than the stack allows', cause }
+  return { code: 'threw', message: `${who} threw`, cause }
+}
+
+const CODES: Readonly<Record<Code, 1>> = {
+  missing: 1,
+  invalid_type: 1,
+  invalid_value: 1,
+  unknown_key: 1,
+  duplicate_key: 1,
+  no_match: 1,
+  ambiguous: 1,
+  too_many_rows: 1,
+  irreversible: 1,
+  threw: 1,
+  invalid_target: 1,
+  invalid_mapping: 1,
+  cycle: 1,
+  too_deep: 1,
+  too_large: 1,
+  too_many_errors: 1,
+  load_failed: 1,
+  timeout: 1,
+  aborted: 1,
+}
+
+/** The part of a pattern before its first wildcard. */
+const concrete = (pattern: Pattern): Path =>
+  (pattern.includes(WILD) ? pattern.slice(0, pattern.indexOf(WILD)) : pattern) as Path
+
+/** Reads the `Left` of a user's check point, whatever it holds. */
+export const problemsOf = (failure: unknown): ReadonlyArray<Problem> => {
+  if (typeof failure === 'string') return [{ code: 'invalid_value', message: failure }]
+  if (Array.isArray(failure) && failure.length > 0) return failure.flatMap(problemsOf)
+  if (!isObject(failure) || typeof failure['message'] !== 'string') {
+    return [{ code: 'invalid_value', message: 'is not valid', cause: failure }]
+  }
+  const { message, path, source, target, ...rest } = failure as unknown as MappingError & { readonly path?: unknown }
+  const code = Object.hasOwn(CODES, rest.code) ? rest.code : 'invalid_value'
+  if (failure instanceof Error) return [{ code, message, cause: failure }]
+  if (Array.isArray(source)) return [{ ...rest, code, message, path: source, lands: target ?? [] }]
+  if (!isPath(path)) return [{ code, message }]
+  return [{ code, message, path: typeof path === 'string' ? concrete(parsePath(path)) : [...path] }]
+}
+
+/** A problem as an error at the root of the input. */
+export const errorOf = ({ path = [], lands, ...problem }: Problem): MappingError =>
+  lands?.length ? { ...problem, source: path, target: lands } : { ...problem, source: path }
+
+/** A fault in a definition. A wildcard shows as `'*'`. */
+export const fault = (message: string, target: Pattern = [], source: Pattern = []): MappingError => {
+  const plain = (pattern: Pattern): Path => pattern.map((key) => (key === WILD ? '*' : key))
+  return errorOf({ code: 'invalid_mapping', message, path: plain(source), lands: plain(target) })
+}
+
+/** Thrown while a definition is resolved; resolving turns it into the definition's fault. */
+export class Faulty {
+  readonly faults: ReadonlyArray<MappingError>
+  constructor(...faults: ReadonlyArray<MappingError>) {
+    this.faults = faults
+  }
+}
+
+/** The faults that something thrown while resolving stands for. */
+export const faultsOf = (cause: unknown): ReadonlyArray<MappingError> =>
+  cause instanceof Faulty ? cause.faults : [{ ...fault('reading the definition threw'), cause }]
+
+/** Gives up on a step whose argument is of the wrong kind. */
+export const misused = (expected: string, value: unknown): never => {
+  throw new Faulty(fault(`expected ${expected} in the definition, received ${kindOf(value)}`))
+}

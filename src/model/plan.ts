@@ -1,0 +1,166 @@
+// The data that a mapping is made of. Checks, points, routes and plans refer to each other, so they share a file.
+import type { MappingError } from './error.js'
+import type { Path, Pattern } from './path.js'
+import type { Mode, Shape, Simple } from './shape.js'
+
+/** What a check point tells about itself. Engines, lineage, reverse and JSON Schema know it by nothing else. */
+export interface Traits {
+  readonly name: string
+  /** `validate` gives its input back or refuses it; `normalise` tidies it. The way back passes through both. */
+  readonly role?: 'validate' | 'normalise'
+  /** Runs a function of the user's, whose workings are opaque. */
+  readonly user?: boolean
+  /** The check that undoes this one, given the shape of what this one was given; `undefined` if none does. */
+  readonly inverse?: (input: Shape) => Check | undefined
+  /** Whether, on every value of this shape, it succeeds and loses nothing. */
+  readonly lossless?: (input: Shape) => boolean
+  /** A shape that every result certainly has. Engines trust it, and skip the target's check. */
+  readonly gives?: Shape | ((input: Shape) => Shape)
+  /** Where in its input the part of its result at `path` came from. `input` is absent when it is not at hand. */
+  readonly locate?: (path: Path, input?: unknown) => Path
+  /** Its result has its parts where its input had them, as with `role`. */
+  readonly inPlace?: boolean
+  /** JSON Schema keywords that hold for every input of this shape that it accepts. */
+  readonly schema?: (input: Shape) => Readonly<Record<string, unknown>>
+  readonly annotations?: Readonly<Record<string, unknown>>
+}
+
+/** What a scoped check point sees beside its value. */
+export interface Scope {
+  readonly source: unknown
+  readonly context: unknown
+  readonly existing: unknown
+  readonly path: Path
+}
+
+/** A check point as data. */
+export type Check = Traits &
+  /** A user's function that returns an `Either`. */
+  (
+    | { readonly kind: 'call'; readonly fn: (value: unknown) => unknown }
+    | { readonly kind: 'scoped'; readonly fn: (value: unknown, scope: Scope) => unknown }
+    /** A function that returns a value or a `Refusal`. It is called only on values that one of `takes` accepts. */
+    | { readonly kind: 'apply'; readonly fn: (value: never) => unknown; readonly takes?: ReadonlyArray<Simple> }
+    | { readonly kind: 'chain'; readonly checks: ReadonlyArray<Check> }
+    | { readonly kind: 'each' | 'values' | 'ifPresent'; readonly check: Check }
+    /** Replaces an absent or null value. `value` is the fallback, and `make` gives a copy of it. */
+    | { readonly kind: 'orElse'; readonly value: unknown; readonly make: () => unknown }
+    /** Runs a mapping: `C.nested` on typed values, `C.decode` on wire values. */
+    | { readonly kind: 'mapping'; readonly definition: Definition; readonly mode: Mode }
+    /** Checks or decodes by a shape. `either` takes a typed value as it is, and decodes any other. */
+    | { readonly kind: 'read'; readonly shape: Shape; readonly mode: Mode | 'either'; readonly isTarget?: boolean }
+    /** A wing's own operation: `lower` is the engine's `Lowerer`, which this floor cannot name. */
+    | { readonly kind: 'native'; readonly lower: unknown; readonly readsSource?: boolean }
+  )
+
+/** A place to read from, relative to a mapping's decoded source. */
+export type Point =
+  /** The empty path is the whole source. */
+  | { readonly kind: 'path'; readonly path: Pattern }
+  /** Reads nothing, and gives an absent value. */
+  | { readonly kind: 'none' }
+  | {
+      readonly kind: 'optic'
+      readonly get: (whole: unknown) => unknown
+      readonly set: (value: unknown, whole: unknown) => unknown
+    }
+  | { readonly kind: 'method' | 'setter'; readonly name: string }
+  | { readonly kind: 'firstOf'; readonly points: ReadonlyArray<Point> }
+  /** An object made of other points: an included fragment's view of the source. */
+  | { readonly kind: 'pick'; readonly fields: ReadonlyArray<readonly [string, Point]> }
+  /** `inner`, read from the value of `outer`. */
+  | { readonly kind: 'within'; readonly outer: Point; readonly inner: Point }
+  | Derived
+
+/** A value that several routes share. It is worked out once in a run, and only if a route reads it. */
+export interface Derived extends Flow {
+  readonly kind: 'derived'
+  /** Where its fields land in the target, for errors; absent if it is a changed source, not a part of the target. */
+  readonly lands?: Pattern
+}
+
+/** A place to write to. An optic or a setter does not say which field it fills. */
+export type Sink = Extract<Point, { readonly kind: 'path' | 'optic' | 'method' | 'setter' }>
+
+export type Condition =
+  | { readonly kind: 'when'; readonly test: (source: unknown, context: unknown) => unknown; readonly source: Point }
+  | { readonly kind: 'group'; readonly names: ReadonlyArray<string> }
+  /** The value at a point is neither absent nor null. */
+  | { readonly kind: 'present'; readonly source: Point }
+
+/** Checks that run when all their conditions hold. */
+export interface Guarded {
+  readonly checks: ReadonlyArray<Check>
+  readonly conditions: ReadonlyArray<Condition>
+  /** What its scoped check points see as the source: the whole source, or a fragment's view of it. */
+  readonly source: Point
+}
+
+export interface Flow extends Guarded {
+  readonly from: Point
+}
+
+export interface Route extends Flow {
+  readonly to: Sink
+  readonly origin: 'explicit' | 'included' | 'discovered'
+  /** A constant and an ignored field read `none`; a computed field reads its `source`. */
+  readonly role: 'route' | 'constant' | 'compute' | 'ignore'
+}
+
+export interface Ends {
+  readonly source: Shape
+  readonly target: Shape
+}
+
+export interface Limits {
+  readonly depth: number
+  readonly errors: number
+}
+
+/** What `configure` sets, apart from `only` and `except`, which make a plan of their own. */
+export interface Settings {
+  readonly context?: unknown
+  readonly groups?: ReadonlyArray<string>
+  readonly maxDepth?: number
+  readonly cycles?: 'error' | 'preserve'
+  readonly limits?: Partial<Limits>
+  readonly compile?: boolean
+}
+
+interface Resolved extends Ends {
+  /** Its own faults, not those of the mappings inside it. */
+  readonly faults: ReadonlyArray<MappingError>
+}
+
+export interface RoutesPlan extends Resolved {
+  readonly kind: 'routes'
+  /** The routes that won their fields. Those to one field stand in the order in which they are tried. */
+  readonly routes: ReadonlyArray<Route>
+  readonly before: ReadonlyArray<Guarded>
+  readonly after: ReadonlyArray<Guarded>
+  readonly strict: boolean
+  /** The side that has no codec, if one has none. Its shape is then inferred from the routes. */
+  readonly open?: 'source' | 'target'
+}
+
+export type Plan =
+  | RoutesPlan
+  | (Resolved &
+      (
+        | { readonly kind: 'compose'; readonly first: Plan; readonly second: Plan }
+        | { readonly kind: 'match'; readonly tag: Path; readonly cases: ReadonlyMap<string, Plan> }
+        | { readonly kind: 'firstOf'; readonly options: ReadonlyArray<Plan> }
+        | { readonly kind: 'configured'; readonly inner: Plan; readonly settings: Settings }
+      ))
+
+/** A mapping before anything has been worked out. Neither function throws, and both remember their result. */
+export interface Definition {
+  readonly plan: () => Plan
+  /** The two shapes, where possible without resolving: a recursive mapping asks for them while it resolves. */
+  readonly ends: () => Ends
+  /** Made by `M.lazy`: asking for its plan while another resolves may come too early. */
+  readonly lazy?: boolean
+  /** For a configured mapping: the same without its settings, which owns every cache. */
+  readonly base?: Definition
+  readonly settings?: Settings
+}

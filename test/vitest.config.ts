@@ -1,0 +1,31 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+
+const project = (name, test) => ({
+  root,
+  resolve: {
+    alias: [
+      { find: /^routelens$/, replacement: `${root}src/index.ts` },
+      { find: /^routelens\/(\w+)$/, replacement: `${root}src/$1.ts` },
+      { find: /^#(fp-ts|monocle-ts)\/(\w+)$/, replacement: '$1/lib/$2.js' },
+    ],
+  },
+  test: { name, testTimeout: 60_000, ...test },
+})
+
+// Types and tools run no mapping of their own, so one run of them is enough.
+const once = ['test/types/**/*.test.ts', 'test/tools/**/*.test.ts']
+const suite = { include: ['test/**/*.test.ts'], exclude: [...once, '**/node_modules/**'], isolate: false }
+
+export default defineConfig({
+  root,
+  test: {
+    projects: [
+      project('compiled', { ...suite, setupFiles: ['test/support/seed.ts'] }),
+      project('interpreted', { ...suite, setupFiles: ['test/support/seed.ts', 'test/support/forbid-eval.ts'] }),
+      project('once', { include: once }),
+    ],
+  },
+})
