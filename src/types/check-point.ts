@@ -1,7 +1,24 @@
 import type { Either } from '#fp-ts/Either'
-import type { Failure } from './error.js'
+import type { Failure, Path } from './error.js'
 
-/** A function on a route. Any `A => Either` function is one. */
-export interface CheckPoint<A, B> {
+/** What a scoped check point sees beside its value. */
+export interface Scope<out S = unknown, out R = unknown> {
+  /** The whole decoded source. */
+  readonly source: S
+  readonly context: R
+  /** Under `M.into`, the value that the target field has now. */
+  readonly existing: unknown
+  readonly path: Path
+}
+
+// `Sees` and `Needs` live in variance alone. A member that held them would keep the compiler from instantiating a
+// generic function, such as `C.required` or `E.fromNullable(...)`, where a check point is expected.
+/* eslint-disable @typescript-eslint/no-unused-vars */
+/**
+ * A function on a route. Any `A => Either` function is one.
+ * `Sees` is the `Scope` that it reads, and `Needs` what it passes on to its mapping, such as a nested one's context.
+ */
+export interface CheckPoint<in A, out B, in Sees = unknown, in Needs = unknown> {
   (value: A): Either<Failure, B>
 }
+/* eslint-enable @typescript-eslint/no-unused-vars */

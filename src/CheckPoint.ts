@@ -1,0 +1,7 @@
+export type { CheckPoint, Scope } from './types/check-point.js'
+export { map, refine, chain, scoped, twoWay, decode, annotate, orElse, ifPresent, nested, each, values } from './engine/check-points.js'
+export * from './model/checks/absence.js'
+export * from './model/checks/convert.js'
+export * from './model/checks/structure.js'
+export * from './model/checks/text.js'
+export * from './model/checks/validate.js'

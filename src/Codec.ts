@@ -1,0 +1,1 @@
+export { date, isoDate, finite, nullable, map, set, instance } from './model/codecs.js'

@@ -1,0 +1,8 @@
+export type { Mapping } from './types/mapping.js'
+export { between, from, to, extend, route, routes, constant, compute, ignore, include, when, group, before, after, context, strict } from './plan/steps.js'
+export { auto, discover } from './plan/discover.js'
+export { build, custom, verify, configure } from './engine/mapping.js'
+export { compose, match, firstOf, lazy, partial } from './engine/combine.js'
+export { into } from './engine/into.js'
+export { reverse, putBack, toCodec, toIso, toOptional } from './engine/two-way.js'
+export { toJsonSchema } from './engine/standard.js'

@@ -1,0 +1,1 @@
+export { folded, exact, byName, convention, copyAll, combine, withCheckPoints } from './plan/finders.js'

@@ -1,0 +1,1 @@
+export { lens, optional, whole, firstOf, method, setter } from './model/optics.js'
