@@ -1,0 +1,58 @@
+// What the built-in check points share.
+import { isPlain, type Bag } from '../access.js'
+import { builtIn, described, type BuiltIn } from '../check.js'
+import { failed, fault, faultsOf, Faulty, misused } from '../error.js'
+import { suggest } from '../names.js'
+import { describe, literal, type Leaf } from '../shape.js'
+
+export const NUMBER: Leaf = { kind: 'leaf', type: 'number' }
+export const FINITE: Leaf = { kind: 'leaf', type: 'finite' }
+export const INT: Leaf = { kind: 'leaf', type: 'int' }
+export const BIGINT: Leaf = { kind: 'leaf', type: 'bigint' }
+export const BOOLEAN: Leaf = { kind: 'leaf', type: 'boolean' }
+export const ARRAY: Leaf = { kind: 'leaf', type: 'array' }
+
+/** `builtIn` for a check point whose type is generic or branded, which no function body can show: so it is a cast. */
+export const typed = <F>(traits: BuiltIn, fn: (value: never) => unknown): F => builtIn(traits, fn) as F
+
+/** Gives up on a check point's arguments. */
+export const refuseArguments = (message: string): never => {
+  throw new Faulty(fault(message))
+}
+
+/** Makes a check point from a user's arguments. If that throws, it gives one that makes its mapping faulty. */
+export const fromArguments = <F>(name: string, make: () => F): F => {
+  try {
+    return make()
+  } catch (cause) {
+    const faults = faultsOf(cause).map((found) => ({ ...found, message: `${name}: ${found.message}` }))
+    // A function that only ever gives a `Left` fits the type of every check point.
+    return described(
+      () => failed(faults),
+      () => {
+        throw new Faulty(...faults)
+      },
+    ) as F
+  }
+}
+
+/** Throws `Faulty` unless `options` is absent or an object with only these keys: a slip must not pass for a default. */
+export const checkOptions = (options: unknown, known: ReadonlyArray<string>): Bag => {
+  if (options === undefined) return {}
+  if (!isPlain(options)) return misused('an object of options', options)
+  const stray = Object.keys(options).find((key) => !known.includes(key))
+  if (stray !== undefined) refuseArguments(`there is no option ${JSON.stringify(stray)}${suggest(stray, known)}`)
+  return options
+}
+
+export const checkFunction = (value: unknown): void => {
+  if (typeof value !== 'function') misused('a function', value)
+}
+
+/** Whether `===` can compare a value. */
+export const isLiteral = (value: unknown): boolean =>
+  Object(value) !== value && typeof value !== 'symbol' && !Number.isNaN(value)
+
+/** The first few of some values from a definition, for a message. */
+export const listed = (values: ReadonlyArray<unknown>): string =>
+  describe(literal(...values.slice(0, 12))) + (values.length > 12 ? ' | ...' : '')
