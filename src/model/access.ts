@@ -6,8 +6,17 @@ export type Bag = Record<Key, unknown>
 
 export const isObject = (value: unknown): value is Bag => typeof value === 'object' && value !== null
 
+/** `Array.isArray`, which throws on a revoked proxy. This leaves that to the first read, which knows where it is. */
+export const isArray = (value: unknown): value is ReadonlyArray<unknown> => {
+  try {
+    return Array.isArray(value)
+  } catch {
+    return false
+  }
+}
+
 /** What io-ts takes for an object: anything but `null`, a primitive, a function or an array. */
-export const isRecord = (value: unknown): value is Bag => isObject(value) && !Array.isArray(value)
+export const isRecord = (value: unknown): value is Bag => isObject(value) && !isArray(value)
 
 /** An object literal of any realm, or an object with no prototype. */
 export const isPlain = (value: unknown): value is Bag => {

@@ -73,7 +73,11 @@ export const allChecks = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
 
 /** A list with its chains opened, apart from those that stand for one check, as `twoWay` does. */
 export const flatten = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
-  list.flatMap((check) => (check.kind === 'chain' && check.name === 'chain' ? flatten(check.checks) : check))
+  list.flatMap((check) =>
+    check.kind === 'chain' && check.name === 'chain' && !check.inPlace && !check.overlay
+      ? flatten(check.checks)
+      : check,
+  )
 
 export const readsSource = (list: ReadonlyArray<Check>): boolean =>
   allChecks(list).some((check) => check.kind === 'scoped' || (check.kind === 'native' && check.readsSource))

@@ -22,6 +22,8 @@ export interface Traits {
   readonly inPlace?: boolean
   /** JSON Schema keywords that hold for every input of this shape that it accepts. */
   readonly schema?: (input: Shape) => Readonly<Record<string, unknown>>
+  /** Makes its final result from its input and what its functions gave. */
+  readonly overlay?: (input: unknown, result: unknown) => unknown
   readonly annotations?: Readonly<Record<string, unknown>>
 }
 
@@ -40,14 +42,22 @@ export type Check = Traits &
     | { readonly kind: 'call'; readonly fn: (value: unknown) => unknown }
     | { readonly kind: 'scoped'; readonly fn: (value: unknown, scope: Scope) => unknown }
     /** A function that returns a value or a `Refusal`. It is called only on values that one of `takes` accepts. */
-    | { readonly kind: 'apply'; readonly fn: (value: never) => unknown; readonly takes?: ReadonlyArray<Simple> }
+    | {
+        readonly kind: 'apply'
+        readonly fn: (value: never, context?: unknown) => unknown
+        readonly takes?: ReadonlyArray<Simple>
+        /** `fn` gets the configured context as well. */
+        readonly withContext?: boolean
+      }
     | { readonly kind: 'chain'; readonly checks: ReadonlyArray<Check> }
-    | { readonly kind: 'each' | 'values' | 'ifPresent'; readonly check: Check }
+    | { readonly kind: 'each' | 'values'; readonly check: Check }
+    /** Lets absent and null values by. With `runsOnNull`, as in a patch, only absent ones. */
+    | { readonly kind: 'ifPresent'; readonly check: Check; readonly runsOnNull?: boolean }
     /** Replaces an absent or null value. `value` is the fallback, and `make` gives a copy of it. */
     | { readonly kind: 'orElse'; readonly value: unknown; readonly make: () => unknown }
     /** Runs a mapping: `C.nested` on typed values, `C.decode` on wire values. */
     | { readonly kind: 'mapping'; readonly definition: Definition; readonly mode: Mode }
-    /** Checks or decodes by a shape. `either` takes a typed value as it is, and decodes any other. */
+    /** Checks or decodes by a shape. `either` decodes a value, or else takes a typed one as it is. */
     | { readonly kind: 'read'; readonly shape: Shape; readonly mode: Mode | 'either'; readonly isTarget?: boolean }
     /** A wing's own operation: `lower` is the engine's `Lowerer`, which this floor cannot name. */
     | { readonly kind: 'native'; readonly lower: unknown; readonly readsSource?: boolean }
@@ -65,7 +75,8 @@ export type Point =
       readonly set: (value: unknown, whole: unknown) => unknown
     }
   | { readonly kind: 'method' | 'setter'; readonly name: string }
-  | { readonly kind: 'firstOf'; readonly points: ReadonlyArray<Point> }
+  /** Absent if none has a value; with `keepsNull`, null if one of them is. */
+  | { readonly kind: 'firstOf'; readonly points: ReadonlyArray<Point>; readonly keepsNull?: boolean }
   /** An object made of other points: an included fragment's view of the source. */
   | { readonly kind: 'pick'; readonly fields: ReadonlyArray<readonly [string, Point]> }
   /** `inner`, read from the value of `outer`. */
@@ -163,4 +174,6 @@ export interface Definition {
   /** For a configured mapping: the same without its settings, which owns every cache. */
   readonly base?: Definition
   readonly settings?: Settings
+  /** For the result of `M.partial`: the mapping that it translates patches for. */
+  readonly patchOf?: Definition
 }

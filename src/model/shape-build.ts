@@ -72,8 +72,9 @@ const closeBeside = (shape: Shape, others: ReadonlyArray<string> | undefined): S
   return mapParts(shape, (part, key) => (key === undefined ? closeBeside(part, others) : close(part)))
 }
 
-/** A shape that rejects undeclared keys at every depth. */
-export const close: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
+const closedShapes = /* @__PURE__ */ new WeakSet<Shape>()
+
+const closedCopy: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
   if (shape.kind === 'intersection') {
     const members = shape.members.map((member) =>
       closeBeside(member, declared({ ...shape, members: shape.members.filter((other) => other !== member) })),
@@ -85,10 +86,18 @@ export const close: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape
   return inner.kind === 'dict' ? { ...inner, closed: true } : inner
 })
 
+/** A shape that rejects undeclared keys at every depth. Closing it again gives the same shape, so recursion ends. */
+export const close = (shape: Shape): Shape => {
+  const closed = closedShapes.has(shape) ? shape : closedCopy(shape)
+  closedShapes.add(closed)
+  return closed
+}
+
 /** A shape that rejects undeclared keys at and below a path. */
 export const closeAt = (shape: Shape, path: Pattern): Shape => {
   const [head, ...rest] = path
   if (head === undefined) return close(shape)
+  if (closedShapes.has(shape)) return shape
   return mapParts(shape, (part, key) =>
     key === undefined ? closeAt(part, path) : meets(key, head) ? closeAt(part, rest) : part,
   )

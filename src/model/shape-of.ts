@@ -22,9 +22,11 @@ interface Parts extends t.Mixed {
 
 const shapes = /* @__PURE__ */ new WeakMap<object, Shape>()
 
-/** Gives a codec of our own its shape. */
+const ours = /* @__PURE__ */ new WeakMap<object, () => Shape>()
+
+/** Gives a codec of our own its shape, which is read when a mapping first needs it. */
 export const withShape = <C extends object>(codec: C, shape: (codec: C) => Shape): C => {
-  shapes.set(codec, shape(codec))
+  ours.set(codec, () => shape(codec))
   return codec
 }
 
@@ -148,4 +150,6 @@ export const isCodec = (value: unknown): value is t.Mixed =>
 
 /** The shape of a codec. Throws `Faulty` for anything else. */
 export const shapeOf = (codec: unknown): Shape =>
-  isCodec(codec) ? entryOf(shapes, codec, () => read(codec as Parts)) : misused('an io-ts codec', codec)
+  isCodec(codec)
+    ? entryOf(shapes, codec, ours.get(codec) ?? (() => read(codec as Parts)))
+    : misused('an io-ts codec', codec)

@@ -1,6 +1,6 @@
 // A shape is an io-ts codec, read once into data that plans and engines can inspect.
 import type * as t from 'io-ts'
-import { isObject, isRecord, type Bag } from './access.js'
+import { isArray, isObject, isRecord, type Bag } from './access.js'
 import { fault, Faulty } from './error.js'
 
 /** A value that is checked by one test and passes by reference. `array`, `record` and `object` hold anything. */
@@ -41,6 +41,8 @@ export interface Struct {
   readonly closed?: ReadonlyArray<string>
   /** Part of a patch: an absent field stays absent, whatever default its codec has. */
   readonly patch?: boolean
+  /** Fields may be read by `getX()`, as a class's are. */
+  readonly members?: boolean
   readonly class?: Class
 }
 
@@ -102,7 +104,7 @@ export const LEAF_TESTS = {
   finite: (value: unknown): boolean => Number.isFinite(value),
   int: (value: unknown): boolean => Number.isInteger(value),
   date: isDate,
-  array: (value: unknown): boolean => Array.isArray(value),
+  array: isArray,
   record: isRecord,
   object: isObject,
 }
@@ -228,6 +230,7 @@ export const contains = (shape: Shape, test: (part: Shape) => boolean): boolean 
   for (const part of parts) {
     if (test(part)) return true
     for (const inner of partsOf(part)) parts.add(inner)
+    if (parts.size > 50_000) throw new Faulty(fault('a recursive codec must refer to itself, not to a new codec'))
   }
   return false
 }

@@ -1,0 +1,278 @@
+// A program as closures. This engine is complete, and defines what each node means.
+import { defineKey, isArray, isInherited, readKey, readMember, type Bag } from '../model/access.js'
+import { failed, Refusal, right } from '../model/error.js'
+import { memo } from '../model/memo.js'
+import { LEAF_TESTS, type Leaf, type Simple } from '../model/shape.js'
+import { LONGEST, SAME, TOO_LONG, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
+import { catching, crashed, FAIL, refusing, ROOT, start, type Op, type Place, type Run } from './run.js'
+
+type Slots = Array<unknown>
+type Evaluate = (slots: Slots, place: Place | undefined, run: Run) => unknown
+type Fill = (value: unknown, slots: Slots, place: Place | undefined, run: Run) => unknown
+
+// The common tests are bits, so that one inlined function answers them all without a call.
+const TEXT = 1
+const NUMBER = 2
+const BOOLEAN = 4
+const NULL = 8
+const ABSENT = 16
+const ARRAY = 32
+const RECORD = 64
+const OTHER = 128
+const ANY = 255
+const BITS: Partial<Record<Leaf['type'], number>> = {
+  string: TEXT,
+  number: NUMBER,
+  boolean: BOOLEAN,
+  array: ARRAY,
+  record: RECORD,
+  object: ARRAY | RECORD,
+  unknown: ANY,
+}
+
+const bitOf = (value: unknown): number => {
+  if (typeof value === 'string') return TEXT
+  if (typeof value === 'number') return NUMBER
+  if (typeof value === 'object') return value === null ? NULL : isArray(value) ? ARRAY : RECORD
+  return typeof value === 'boolean' ? BOOLEAN : value === undefined ? ABSENT : OTHER
+}
+
+const maskOf = (shapes: ReadonlyArray<Simple>): number =>
+  shapes.reduce((mask, shape) => {
+    if (shape.kind === 'leaf') return mask | (BITS[shape.type] ?? 0)
+    return mask | (shape.values.includes(null) ? NULL : 0) | (shape.values.includes(undefined) ? ABSENT : 0)
+  }, 0)
+
+const NEVER = (): boolean => false
+
+/** The part of a test that its mask does not answer. */
+const restOf = (shapes: ReadonlyArray<Simple>): ((value: unknown) => boolean) => {
+  const values = new Set(
+    shapes
+      .flatMap((shape) => (shape.kind === 'literal' ? shape.values : []))
+      .filter((value) => value != null && !Number.isNaN(value)),
+  )
+  const tests = shapes.flatMap((shape) => (shape.kind === 'leaf' && !BITS[shape.type] ? [LEAF_TESTS[shape.type]] : []))
+  if (values.size > 0) tests.push((value) => values.has(value))
+  return tests.length > 1 ? (value) => tests.some((test) => test(value)) : (tests[0] ?? NEVER)
+}
+
+/** The kinds of value that a node gives back unchanged. */
+const passedBy = (node: Node): number =>
+  node === SAME ? ANY : node.kind === 'branch' && node.yes === SAME ? maskOf(node.when) : 0
+
+const slotsIn = (read: Read): ReadonlyArray<number> =>
+  (read.members ?? []).flatMap((member) => [member.slot, ...slotsIn(member)])
+
+/** Fills a read's slots from a value. It gives, and leaves to its caller to store, the read's own. */
+const filling = (read: Read): Fill => {
+  const op = interpret(read.node)
+  if (!read.members) return (value, _, place, run) => op(value, place, run)
+  const { enter, leave } = read
+  const passed = passedBy(read.node)
+  const inner = slotsIn(read)
+  const members = read.members.map((member) => ({
+    key: member.key,
+    slot: member.slot,
+    get: member.isMember ? readMember : isInherited(member.key) ? readKey : undefined,
+    passed: member.members ? 0 : passedBy(member.node),
+    op: member.members ? undefined : interpret(member.node),
+    fill: filling(member),
+    caught: catching('its getter', member.site),
+    inner: slotsIn(member),
+  }))
+  return (value, slots, place, run) => {
+    const object = bitOf(value) & passed ? value : op(value, place, run)
+    if (object === FAIL || object == null) {
+      for (const slot of inner) slots[slot] = object ?? undefined
+      return object
+    }
+    const { polluted } = run
+    let sound = true
+    enter?.(object, place, run)
+    for (let i = 0; i < members.length; i++) {
+      const member = members[i] as (typeof members)[number]
+      let found: unknown
+      try {
+        found = member.get
+          ? member.get(object, member.key)
+          : polluted
+            ? readKey(object, member.key)
+            : (object as Bag)[member.key]
+      } catch (cause) {
+        for (const slot of member.inner) slots[slot] = FAIL
+        slots[member.slot] = member.caught(cause, place, run)
+        sound = false
+        continue
+      }
+      if (member.passed !== ANY && !(bitOf(found) & member.passed)) {
+        found = member.op ? member.op(found, place, run) : member.fill(found, slots, place, run)
+        if (found === FAIL) sound = false
+      }
+      slots[member.slot] = found
+    }
+    return leave?.(object, place, run) !== FAIL && sound ? object : FAIL
+  }
+}
+
+const making = (expr: Extract<Expr, { kind: 'make' }>): Evaluate => {
+  const fields = expr.fields.map(({ key, value }) => ({
+    key,
+    slot: value.kind === 'slot' ? value.slot : -1,
+    evaluate: evaluator(value),
+    inherited: isInherited(key),
+  }))
+  return (slots, place, run) => {
+    const object: Bag = {}
+    const { polluted } = run
+    let sound = true
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i] as (typeof fields)[number]
+      const value = field.slot >= 0 ? slots[field.slot] : field.evaluate(slots, place, run)
+      if (value === FAIL) sound = false
+      else if (value === undefined) continue
+      else if (field.inherited || polluted) defineKey(object, field.key, value)
+      else object[field.key] = value
+    }
+    return sound ? object : FAIL
+  }
+}
+
+const evaluator = (expr: Expr): Evaluate => {
+  switch (expr.kind) {
+    case 'slot': {
+      const { slot } = expr
+      return (slots) => slots[slot]
+    }
+    case 'value':
+      return () => expr.value
+    case 'run': {
+      const [input, op, { scope }] = [evaluator(expr.input), interpret(expr.node), expr]
+      if (scope) {
+        const source = evaluator(scope.value)
+        return (slots, up, run) => {
+          const value = input(slots, up, run)
+          const data = source(slots, up, run)
+          return value === FAIL || data === FAIL ? FAIL : op(value, { up, site: scope.site, data, isScope: true }, run)
+        }
+      }
+      const slot = expr.input.kind === 'slot' ? expr.input.slot : -1
+      return (slots, place, run) => {
+        const value = slot >= 0 ? slots[slot] : input(slots, place, run)
+        return value === FAIL ? FAIL : op(value, place, run)
+      }
+    }
+    case 'make':
+      return making(expr)
+    case 'all': {
+      const items = expr.items.map(evaluator)
+      return (slots, place, run) => {
+        const values = items.map((item) => item(slots, place, run))
+        return values.includes(FAIL) ? FAIL : values
+      }
+    }
+    case 'if': {
+      const [test, yes, no] = [evaluator(expr.test), evaluator(expr.yes), evaluator(expr.no)]
+      return (slots, place, run) => {
+        const holds = test(slots, place, run)
+        return holds === FAIL ? FAIL : (holds ? yes : no)(slots, place, run)
+      }
+    }
+    case 'once': {
+      const value = evaluator(expr.value)
+      return (slots, place, run) =>
+        Object.hasOwn(slots, expr.slot) ? slots[expr.slot] : (slots[expr.slot] = value(slots, place, run))
+    }
+  }
+}
+
+const listing = ({ item, site, keep }: Extract<Node, { kind: 'list' }>): Op => {
+  const [op, passed, refused] = [interpret(item), passedBy(item), refusing(site)]
+  const caught = catching('its getter', ROOT)
+  return (value, up, run) => {
+    const items = value as Array<unknown>
+    const { length } = items
+    if (length > LONGEST) return refused(TOO_LONG, up, run)
+    const results = keep ? new Array<unknown>(length) : items
+    let sound = true
+    for (let key = 0; key < length; key++) {
+      let found: unknown
+      try {
+        found = items[key]
+      } catch (cause) {
+        found = caught(cause, { up, site, key }, run)
+      }
+      if (found !== FAIL && passed !== ANY && !(bitOf(found) & passed)) found = op(found, { up, site, key }, run)
+      if (found === FAIL) {
+        if (run.muted) return FAIL
+        sound = false
+      } else if (keep) results[key] = found
+    }
+    return sound ? results : FAIL
+  }
+}
+
+const applying = ({ fn, name, site, either, withContext }: Extract<Node, { kind: 'apply' }>): Op => {
+  const [caught, refused] = [catching(name, site), refusing(site)]
+  return (value, place, run) => {
+    let result: unknown
+    try {
+      result = withContext ? fn(value as never, run.context) : fn(value as never)
+      if (either) result = unwrap(result)
+      if (!(result instanceof Refusal)) return result
+    } catch (cause) {
+      return caught(cause, place, run)
+    }
+    return refused(result, place, run)
+  }
+}
+
+export const interpret: Build = /* @__PURE__ */ memo((node: Node): Op => {
+  switch (node.kind) {
+    case 'chain':
+      return (
+        node.nodes.map(interpret).reduceRight<Op | undefined>((rest, op) => {
+          if (!rest) return op
+          return (value, place, run) => {
+            const result = op(value, place, run)
+            return result === FAIL ? FAIL : rest(result, place, run)
+          }
+        }, undefined) ?? ((value) => value)
+      )
+    case 'branch': {
+      const [mask, rest, yes, no] = [maskOf(node.when), restOf(node.when), interpret(node.yes), interpret(node.no)]
+      if (node.yes === SAME)
+        return (value, place, run) => (bitOf(value) & mask || rest(value) ? value : no(value, place, run))
+      return (value, place, run) =>
+        bitOf(value) & mask || rest(value) ? yes(value, place, run) : no(value, place, run)
+    }
+    case 'list':
+      return listing(node)
+    case 'apply':
+      return applying(node)
+    case 'block': {
+      const [fill, result, size, { slot }] = [filling(node.read), evaluator(node.result), node.slots, node.read]
+      return (value, place, run) => {
+        const slots = new Array<unknown>(size)
+        const whole = (slots[slot] = fill(value, slots, place, run))
+        const made = result(slots, place, run)
+        return whole === FAIL ? FAIL : made
+      }
+    }
+    case 'closure':
+      return node.make(interpret)
+  }
+})
+
+export const interpretEntry = (node: Node): Entry => {
+  const op = interpret(node)
+  return (input, call) => {
+    const run = start(input, call)
+    try {
+      const result = op(input, undefined, run)
+      return result === FAIL ? failed(run.errors) : right(result)
+    } catch (cause) {
+      return crashed(cause, run)
+    }
+  }
+}

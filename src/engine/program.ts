@@ -1,0 +1,128 @@
+// What a plan is lowered to. The interpreter and the compiler both run this, and know nothing of plans or shapes.
+import type { Either } from '#fp-ts/Either'
+import { isObject } from '../model/access.js'
+import { mismatch, problemsOf, Refusal, refuse, settled, type MappingErrors } from '../model/error.js'
+import type { Simple } from '../model/shape.js'
+import { originOf, report, type Call, type Op, type Site, type Where } from './run.js'
+
+/** Turns a node into a function, in whichever engine is at work. */
+export type Build = (node: Node) => Op
+
+/** Takes a value, never `FAIL`, to a value or `FAIL`. */
+export type Node =
+  | { readonly kind: 'chain'; readonly nodes: ReadonlyArray<Node> }
+  | { readonly kind: 'branch'; readonly when: ReadonlyArray<Simple>; readonly yes: Node; readonly no: Node }
+  /** Takes an array. Without `keep` it only checks, and gives the same array. */
+  | { readonly kind: 'list'; readonly item: Node; readonly site: Site; readonly keep: boolean }
+  /** Calls a function that returns a value or a `Refusal`, or with `either` an `Either`. */
+  | {
+      readonly kind: 'apply'
+      readonly fn: (value: never, context?: unknown) => unknown
+      readonly name: string
+      readonly site: Site
+      readonly either?: boolean
+      readonly withContext?: boolean
+    }
+  /** Reads a value into slots, then works out a result from them. It fails if any part of the reading did. */
+  | { readonly kind: 'block'; readonly slots: number; readonly read: Read; readonly result: Expr }
+  /** Everything else, written once as a closure for both engines. */
+  | { readonly kind: 'closure'; readonly make: (build: Build) => Op }
+
+/**
+ * Puts a value through `node` into `slot`. With `members`, that value is an object, null or absent, and they are read
+ * from it in turn: absent if it is not there, `FAIL` if it failed. If one of them fails, `slot` becomes `FAIL`.
+ */
+export interface Read {
+  readonly slot: number
+  readonly node: Node
+  readonly members?: ReadonlyArray<Member>
+  /** Run on the object before and after its members. `leave` may fail it. */
+  readonly enter?: Op
+  readonly leave?: Op
+}
+
+export interface Member extends Read {
+  readonly key: string
+  readonly site: Site
+  /** May be read by `getX()`. */
+  readonly isMember: boolean
+}
+
+/** Gives `FAIL` if a part that it needs does; every part is still worked out, for its errors. */
+export type Expr =
+  | { readonly kind: 'slot'; readonly slot: number }
+  | { readonly kind: 'value'; readonly value: unknown }
+  /** With `scope`, the node runs in a place that holds that value as its source. */
+  | {
+      readonly kind: 'run'
+      readonly input: Expr
+      readonly node: Node
+      readonly scope?: { readonly value: Expr; readonly site: Site }
+    }
+  /** A new object. A field that is not `always` there is left out when absent. */
+  | {
+      readonly kind: 'make'
+      readonly fields: ReadonlyArray<{ readonly key: string; readonly value: Expr; readonly always: boolean }>
+    }
+  | { readonly kind: 'all'; readonly items: ReadonlyArray<Expr> }
+  | { readonly kind: 'if'; readonly test: Expr; readonly yes: Expr; readonly no: Expr }
+  /** Worked out at its first use and kept in `slot`. */
+  | { readonly kind: 'once'; readonly slot: number; readonly value: Expr }
+
+/** A whole run. It never throws. */
+export type Entry = (input: unknown, call: Call) => Either<MappingErrors, unknown>
+
+export const SAME: Node = { kind: 'chain', nodes: [] }
+export const NO_VALUE: Expr = { kind: 'value', value: undefined }
+
+export const chain = (...parts: ReadonlyArray<Node>): Node => {
+  const nodes = parts.flatMap((node) => (node.kind === 'chain' ? node.nodes : node))
+  return nodes.length > 1 ? { kind: 'chain', nodes } : (nodes[0] ?? SAME)
+}
+
+export const branch = (when: ReadonlyArray<Simple>, yes: Node, no: Node): Node => {
+  if (when.length === 0) return no
+  if (yes === SAME && no.kind === 'branch' && no.yes === SAME) return { ...no, when: [...no.when, ...when] }
+  return { kind: 'branch', when, yes, no }
+}
+
+export const closure = (make: (build: Build) => Op): Node => ({ kind: 'closure', make })
+
+export const operation = (op: Op): Node => closure(() => op)
+
+export const apply = (name: string, site: Site, fn: (value: never) => unknown): Node => ({
+  kind: 'apply',
+  name,
+  site,
+  fn,
+})
+
+export const run = (input: Expr, node: Node): Expr => (node === SAME ? input : { kind: 'run', input, node })
+
+/** Refuses every value as not what was expected. `isOfKind` tells a wrong value from a wrong kind of value. */
+export const miss = (expected: string, site: Site, isOfKind?: (value: unknown) => boolean): Node => {
+  let origin: Where | undefined
+  return operation((value, place, state) =>
+    report(
+      mismatch(expected, value, isOfKind?.(value) ? 'invalid_value' : 'invalid_type'),
+      site,
+      place,
+      state,
+      (origin ??= originOf(site)),
+    ),
+  )
+}
+
+/** Past this length an array is sparse in practice, and a copy of it would exhaust memory. */
+export const LONGEST = 2 ** 25
+export const TOO_LONG: Refusal = /* @__PURE__ */ refuse('has more elements than a list can hold', 'too_large')
+
+const refusalOf = (result: unknown): Refusal => {
+  if (isObject(result) && result['_tag'] === 'Left') return new Refusal(...problemsOf(result['left']).slice(0, 10_000))
+  settled(result)
+  return refuse('a check point must return an Either; wrap a plain function in C.map', 'invalid_mapping')
+}
+
+/** What a user's check point returned, as a value or a `Refusal`. */
+export const unwrap = (result: unknown): unknown =>
+  isObject(result) && result['_tag'] === 'Right' ? settled(result['right']) : refusalOf(result)

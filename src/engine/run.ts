@@ -1,0 +1,256 @@
+// The state of one run, and how an error learns where it is.
+import type { Either } from '#fp-ts/Either'
+import {
+  errorOf,
+  failed,
+  thrown,
+  type MappingError,
+  type MappingErrors,
+  type Problem,
+  type Refusal,
+} from '../model/error.js'
+import type { Key, Path } from '../model/path.js'
+import type { Settings } from '../model/plan.js'
+
+/** What an operation gives in place of a value once it has reported why. */
+export const FAIL: unique symbol = /* @__PURE__ */ Symbol('fail')
+
+/** Thrown to end a run whose last error says why. */
+export const HALT: unique symbol = /* @__PURE__ */ Symbol('halt')
+
+export interface Where {
+  readonly source: Path
+  readonly target: Path | undefined
+}
+
+/**
+ * A position in a mapping, known before it runs. It takes an error's paths one level out: it puts its own in front,
+ * then applies `lift`, then hands them `up`.
+ */
+export interface Site {
+  readonly up: Site | undefined
+  readonly source: Path
+  readonly target: Path
+  readonly lift: ((where: Where, data: unknown) => Where) | undefined
+  /** A value refused here is the mapping's fault, not the caller's. */
+  readonly isTarget: boolean
+}
+
+/** The part of a position that only a run knows. Sites below it start from `ROOT` again. */
+export interface Place {
+  readonly up: Place | undefined
+  readonly site: Site
+  /** An element's index or key. */
+  readonly key?: Key
+  /** For the site's `lift`. */
+  readonly data?: unknown
+  /** `data` is the source that scoped check points see. */
+  readonly isScope?: boolean
+}
+
+export const ROOT: Site = { up: undefined, source: [], target: [], lift: undefined, isTarget: false }
+
+export const down = (site: Site, source: Path, target: Path = source): Site => ({
+  ...site,
+  source: [...site.source, ...source],
+  target: [...site.target, ...target],
+})
+
+export const through = (site: Site, lift: Site['lift']): Site => ({ ...ROOT, up: site, lift, isTarget: site.isTarget })
+
+/** What a caller can set for one run, beside the mapping's settings. */
+export interface Call extends Settings {
+  /** The target that `into` updates. */
+  readonly existing?: unknown
+  /** A wing's own state. */
+  readonly extension?: unknown
+}
+
+export interface Run {
+  readonly call: Call
+  readonly input: unknown
+  errors: Array<MappingError>
+  /** While a union tries a member, faults are not errors. */
+  muted: boolean
+  context: unknown
+  groups: ReadonlyArray<string> | undefined
+  /** Recursive steps taken, for the depth limit; and those that count towards `maxDepth`. */
+  depth: number
+  level: number
+  /** The objects met at each recursive step. */
+  visits: Map<object, Map<unknown, unknown>> | undefined
+  /** How often a result has depended on where it is, which bars it from being used for a second reference. */
+  placed: number
+  /** How often an operation gave `FAIL` without an error, because a wing has yet to fetch its value. */
+  waiting: number
+  /** Something has been added to Object.prototype, so that any key may be inherited. */
+  readonly polluted: boolean
+}
+
+export type Op = (value: unknown, place: Place | undefined, run: Run) => unknown
+
+const NOTHING = {}
+
+const isPolluted = (): boolean => {
+  for (const _ in NOTHING) return true
+  return false
+}
+
+export const start = (input: unknown, call: Call): Run => ({
+  call,
+  input,
+  errors: [],
+  muted: false,
+  context: call.context,
+  groups: call.groups,
+  depth: 0,
+  level: 0,
+  visits: undefined,
+  placed: 0,
+  waiting: 0,
+  polluted: isPolluted(),
+})
+
+const joined = (head: Path, key: Key | undefined, tail: Path): Path => {
+  if (key === undefined && head.length === 0) return tail
+  const path = new Array<Key>(head.length + (key === undefined ? 0 : 1) + tail.length)
+  let at = 0
+  for (let i = 0; i < head.length; i++) path[at++] = head[i] as Key
+  if (key !== undefined) path[at++] = key
+  for (let i = 0; i < tail.length; i++) path[at++] = tail[i] as Key
+  return path
+}
+
+const lifted = (inner: Where, from: Site, first: Key | undefined, data: unknown): Where => {
+  let where = inner
+  let key = first
+  for (let site: Site | undefined = from; site; site = site.up) {
+    where = {
+      source: joined(site.source, key, where.source),
+      target: where.target && joined(site.target, key, where.target),
+    }
+    if (site.lift) where = site.lift(where, data)
+    key = undefined
+  }
+  return where
+}
+
+/** A site's own paths. Errors share them, so they are frozen. */
+export const originOf = (site: Site): Where => {
+  const { source, target } = lifted({ source: [], target: [] }, site, undefined, undefined)
+  return { source: Object.freeze(source), target: target && Object.freeze(target) }
+}
+
+/** Paths from the roots of the caller's input and of the result. */
+export const outermost = (inner: Where, place: Place | undefined): Where => {
+  let where = inner
+  for (let at = place; at; at = at.up) where = lifted(where, at.site, at.key, at.data)
+  return where
+}
+
+export const whereIs = (site: Site, place: Place | undefined, path: Path = [], lands: Path | null = path): Where =>
+  outermost(lifted({ source: path, target: lands ?? undefined }, site, undefined, undefined), place)
+
+const blamesTarget = (site: Site, place: Place | undefined): boolean => {
+  let blames = site.isTarget
+  for (let at = place; at && !blames; at = at.up) blames = at.site.isTarget
+  return blames
+}
+
+const INPUT_CODES = ['missing', 'invalid_type', 'invalid_value', 'unknown_key']
+
+export const record = (error: MappingError, run: Run): typeof FAIL => {
+  const limit = run.call.limits?.errors ?? 100
+  if (run.errors.length < limit) {
+    run.errors.push(error)
+    return FAIL
+  }
+  run.errors.push({ code: 'too_many_errors', message: `stopped after ${limit} errors`, source: [] })
+  throw HALT
+}
+
+/** Reports a problem. `origin` is `originOf(site)`, where the caller has kept it. */
+export const report = (
+  problem: Problem,
+  site: Site,
+  place: Place | undefined,
+  run: Run,
+  origin?: Where,
+): typeof FAIL => {
+  if (run.muted) return FAIL
+  const { source, target } =
+    origin && !problem.path ? outermost(origin, place) : whereIs(site, place, problem.path, problem.lands)
+  const code = blamesTarget(site, place) && INPUT_CODES.includes(problem.code) ? 'invalid_target' : problem.code
+  const error: { -readonly [K in keyof MappingError]: MappingError[K] } =
+    target !== undefined && target.length > 0
+      ? { code, message: problem.message, source, target }
+      : { code, message: problem.message, source }
+  if (problem.expected !== undefined) error.expected = problem.expected
+  if (problem.received !== undefined) error.received = problem.received
+  if (problem.position !== undefined) error.position = problem.position
+  if ('cause' in problem) error.cause = problem.cause
+  return record(error, run)
+}
+
+/** Reports a problem that ends the run, even while a union tries a member. */
+export const halt = (problem: Problem, site: Site, place: Place | undefined, run: Run): never => {
+  run.muted = false
+  report(problem, site, place, run)
+  throw HALT
+}
+
+/** An operation that takes a `Refusal` and reports its problems. */
+export const refusing = (site: Site): Op => {
+  let origin: Where | undefined
+  return (refusal, place, run) => {
+    for (const problem of (refusal as Refusal).problems) {
+      if (problem.code === 'too_deep') halt(problem, site, place, run)
+      report(problem, site, place, run, (origin ??= originOf(site)))
+    }
+    return FAIL
+  }
+}
+
+/** An operation that takes an exception and reports it. */
+export const catching =
+  (who: string, site: Site): Op =>
+  (cause, place, run) => {
+    const problem = thrown(who, cause)
+    return (problem.code === 'too_deep' ? halt : report)(problem, site, place, run)
+  }
+
+/** Tries an operation, and reports nothing if it fails. */
+export const quietly = (op: Op, value: unknown, place: Place | undefined, run: Run): unknown => {
+  const { muted } = run
+  run.muted = true
+  const result = op(value, place, run)
+  run.muted = muted
+  return result
+}
+
+/** Tries an operation, and gives its errors in place of reporting them. */
+export const attempt = (
+  op: Op,
+  value: unknown,
+  place: Place | undefined,
+  run: Run,
+): readonly [unknown, ReadonlyArray<MappingError>] => {
+  const { errors, depth, level, context, groups, muted, visits } = run
+  const own: Array<MappingError> = (run.errors = [])
+  try {
+    return [op(value, place, run), own]
+  } catch (cause) {
+    if (cause === HALT && own.at(-1)?.code === 'too_many_errors') {
+      Object.assign(run, { depth, level, context, groups, muted, visits: visits && new Map() })
+      return [FAIL, own]
+    }
+    if (cause === HALT) errors.push(...own.slice(-1))
+    throw cause
+  } finally {
+    run.errors = errors
+  }
+}
+
+/** The `Left` of a run that threw. */
+export const crashed = (cause: unknown, run: Run): Either<MappingErrors, never> =>
+  failed(cause === HALT ? run.errors : [...run.errors, errorOf(thrown('reading the input', cause))])

@@ -1,0 +1,135 @@
+// Between what users give as the end of a route, and points.
+import { isObject, type Bag } from './access.js'
+import { misused } from './error.js'
+import { entryOf, memo } from './memo.js'
+import { isPath, parsePath, WILD, type Pattern } from './path.js'
+import type { Condition, Flow, Guarded, Point, Sink } from './plan.js'
+
+export const pathPoint = (path: Pattern): Point & Sink => ({ kind: 'path', path })
+export const WHOLE: Point & Sink = { kind: 'path', path: [] }
+export const NONE: Point = { kind: 'none' }
+
+const points = /* @__PURE__ */ new WeakMap<object, () => Point>()
+
+/** Ties one of our own optics to the point that it stands for. */
+export const pointing = <O extends object>(optic: O, point: () => Point): O => {
+  points.set(optic, point)
+  return optic
+}
+
+/** What the two APIs of monocle-ts have between them. */
+interface Optic {
+  readonly get?: (whole: unknown) => unknown
+  readonly getOption?: (whole: unknown) => { readonly value?: unknown }
+  readonly set?: (value: unknown) => (whole: unknown) => unknown
+  readonly reverseGet?: (value: unknown) => unknown
+  readonly modifyF?: (applicative: object) => (f: (value: unknown) => unknown) => (whole: unknown) => unknown
+}
+
+const IDENTITY = {
+  URI: 'Identity',
+  of: (a: unknown): unknown => a,
+  map: (a: unknown, f: (a: unknown) => unknown): unknown => f(a),
+  ap: (f: (a: unknown) => unknown, a: unknown): unknown => f(a),
+}
+
+const foreign = (optic: Optic): Point => {
+  const modify = (f: (value: unknown) => unknown, whole: unknown): unknown => optic.modifyF?.(IDENTITY)(f)(whole)
+  return {
+    kind: 'optic',
+    get: (whole) => {
+      if (optic.get) return optic.get(whole)
+      if (optic.getOption) return optic.getOption(whole).value
+      const all: Array<unknown> = []
+      modify((value) => (all.push(value), value), whole)
+      return all
+    },
+    set: (value, whole) => {
+      if (optic.set) return optic.set(value)(whole)
+      return optic.reverseGet ? optic.reverseGet(value) : modify(() => value, whole)
+    },
+  }
+}
+
+const isOptic = (value: Bag): boolean => ['get', 'getOption', 'modifyF'].some((key) => typeof value[key] === 'function')
+
+/** Throws `Faulty` for anything but a path. */
+export const patternOf = (path: unknown): Pattern => (isPath(path) ? parsePath(path) : misused('a path', path))
+
+/** Throws `Faulty` for anything but a path or an optic. */
+export const pointOf = (end: unknown): Point => {
+  if (isPath(end)) return pathPoint(parsePath(end))
+  const own = isObject(end) ? points.get(end) : undefined
+  return own ? own() : isObject(end) && isOptic(end) ? foreign(end) : misused('a path or an optic', end)
+}
+
+export const sinkOf = (end: unknown): Sink => {
+  const point = pointOf(end)
+  const writes = point.kind === 'path' || point.kind === 'optic' || point.kind === 'setter'
+  return writes ? point : misused('a path, an optic or P.setter as the target', end)
+}
+
+// Routes that share a derived value or a condition must still share it once they have moved.
+const moves = /* @__PURE__ */ memo((_: Point) => new WeakMap<object, unknown>())
+const moved = <A extends object>(outer: Point, inner: A, move: () => A): A => entryOf(moves(outer), inner, move) as A
+
+const conditionInside = (outer: Point, condition: Condition): Condition =>
+  condition.kind === 'group'
+    ? condition
+    : moved(outer, condition, () => ({ ...condition, source: inside(outer, condition.source) }))
+
+export const guardedInside = <G extends Guarded>(outer: Point, guarded: G): G => ({
+  ...guarded,
+  source: inside(outer, guarded.source),
+  conditions: guarded.conditions.map((condition) => conditionInside(outer, condition)),
+})
+
+/** A flow that reads the value of `outer` where it read the whole source. */
+export const flowInside = <F extends Flow>(outer: Point, flow: F): F => ({
+  ...guardedInside(outer, flow),
+  from: inside(outer, flow.from),
+})
+
+/** `inner`, read from the value of `outer`: a plain path wherever that is possible. */
+export const inside = (outer: Point, inner: Point): Point => {
+  if (outer.kind === 'path' && outer.path.length === 0) return inner
+  switch (inner.kind) {
+    case 'none':
+      return inner
+    case 'firstOf':
+      return { ...inner, points: inner.points.map((point) => inside(outer, point)) }
+    case 'pick':
+      return { ...inner, fields: inner.fields.map(([key, point]) => [key, inside(outer, point)]) }
+    case 'within':
+      return { ...inner, outer: inside(outer, inner.outer) }
+    case 'derived':
+      return moved(outer, inner, () => flowInside(outer, inner))
+    case 'path': {
+      const [head, ...rest] = inner.path
+      if (head === undefined) return outer
+      if (outer.kind === 'path' && !outer.path.includes(WILD)) return pathPoint([...outer.path, ...inner.path])
+      const field = outer.kind === 'pick' && outer.fields.find(([key]) => key === String(head))
+      if (field) return inside(field[1], pathPoint(rest))
+    }
+  }
+  return { kind: 'within', outer, inner }
+}
+
+/** The points that one is made of. An `inner` point is left out, as it does not read the source. */
+export const pointsIn = (point: Point): ReadonlyArray<Point> => {
+  switch (point.kind) {
+    case 'firstOf':
+      return point.points
+    case 'pick':
+      return point.fields.map(([, field]) => field)
+    case 'within':
+      return [point.outer]
+    case 'derived':
+      return [point.from]
+    default:
+      return []
+  }
+}
+
+/** A point and all that it is made of. */
+export const allPoints = (point: Point): ReadonlyArray<Point> => [point, ...pointsIn(point).flatMap(allPoints)]

@@ -1,0 +1,49 @@
+// Plans made of other plans.
+import { fault } from '../model/error.js'
+import { showPath, type Path } from '../model/path.js'
+import type { Plan } from '../model/plan.js'
+import { shapeAt } from '../model/shape-path.js'
+import { membersOf, outline, union, type Shape } from '../model/shape.js'
+
+export const composed = (first: Plan, second: Plan): Plan => ({
+  kind: 'compose',
+  first,
+  second,
+  source: first.source,
+  target: second.target,
+  faults: [],
+})
+
+const eitherOf = (plans: ReadonlyArray<Plan>, name: string): Pick<Plan, 'source' | 'target' | 'faults'> => ({
+  source: union(plans.map((plan) => plan.source)),
+  target: union(plans.map((plan) => plan.target)),
+  faults: plans.length > 0 ? [] : [fault(`${name} needs at least one mapping`)],
+})
+
+/** Whether a value of the shape can have this tag. */
+export const mayHaveTag = (shape: Shape, tag: Path, value: string): boolean => {
+  const found = shapeAt(shape, tag)
+  const members = found ? membersOf(found).map(outline) : []
+  return (
+    !found || members.some((member) => member.kind !== 'literal' || member.values.some((one) => String(one) === value))
+  )
+}
+
+export const matched = (tag: Path, cases: ReadonlyMap<string, Plan>): Plan => {
+  const ends = eitherOf([...cases.values()], 'M.match')
+  const dead = [...cases].filter(([value, plan]) => !mayHaveTag(plan.source, tag, value))
+  const faults = dead.map(([value]) =>
+    fault(
+      `the mapping for ${JSON.stringify(value)} does not accept that ${showPath(tag)}; is it under the right tag?`,
+      [],
+      tag,
+    ),
+  )
+  return { kind: 'match', tag, cases, ...ends, faults: [...ends.faults, ...faults] }
+}
+
+export const firstOfPlans = (options: ReadonlyArray<Plan>): Plan => ({
+  kind: 'firstOf',
+  options,
+  ...eitherOf(options, 'M.firstOf'),
+})

@@ -1,0 +1,71 @@
+// A draft is a mapping's steps, not yet looked at. Nothing is read until it resolves, so no step throws.
+import { isObject } from '../model/access.js'
+import { misused } from '../model/error.js'
+import type { Pattern } from '../model/path.js'
+import type { Condition, Guarded, Route } from '../model/plan.js'
+import type { Shape } from '../model/shape.js'
+
+/** The two codecs' shapes. A side that has no codec has none. */
+export interface Sides {
+  readonly source?: Shape
+  readonly target?: Shape
+}
+
+/** Finds routes once the others are known. `taken` are the target paths that those always fill. */
+export type Discovery = (
+  taken: ReadonlyArray<Pattern>,
+  note: (path: Pattern, why: string) => void,
+) => ReadonlyArray<Route>
+
+/** What one step adds to a mapping. */
+export interface Parts {
+  readonly routes?: ReadonlyArray<Route>
+  readonly discoveries?: ReadonlyArray<Discovery>
+  readonly before?: ReadonlyArray<Guarded>
+  readonly after?: ReadonlyArray<Guarded>
+  /** The source paths below which undeclared keys are errors. */
+  readonly closed?: ReadonlyArray<Pattern>
+}
+
+/** May throw `Faulty`. */
+export type Contribution = (sides: Sides) => Parts
+
+export interface Draft {
+  readonly sides: () => Sides
+  readonly steps: ReadonlyArray<Contribution>
+}
+
+export type Step = (draft: Draft) => Draft
+
+/** Anything but a draft becomes a faulty one. */
+export const asDraft = (value: unknown): Draft =>
+  isObject(value) && typeof value['sides'] === 'function' && Array.isArray(value['steps'])
+    ? (value as unknown as Draft)
+    : { sides: () => misused('a draft from M.between, M.from, M.to or M.extend', value), steps: [] }
+
+export const stepOf =
+  (contribution: Contribution): Step =>
+  (draft) => {
+    const { sides, steps } = asDraft(draft)
+    return { sides, steps: [...steps, contribution] }
+  }
+
+export const merged = (all: ReadonlyArray<Parts>): Required<Parts> => ({
+  routes: all.flatMap((parts) => parts.routes ?? []),
+  discoveries: all.flatMap((parts) => parts.discoveries ?? []),
+  before: all.flatMap((parts) => parts.before ?? []),
+  after: all.flatMap((parts) => parts.after ?? []),
+  closed: all.flatMap((parts) => parts.closed ?? []),
+})
+
+/** The same parts, run only when a condition holds. */
+export const under = (condition: Condition, parts: Parts): Parts => {
+  const guard = <G extends Guarded>(guarded: G): G => ({ ...guarded, conditions: [condition, ...guarded.conditions] })
+  return {
+    ...parts,
+    routes: parts.routes?.map(guard),
+    before: parts.before?.map(guard),
+    after: parts.after?.map(guard),
+    discoveries: parts.discoveries?.map((discovery) => (taken, note) => discovery(taken, note).map(guard)),
+  }
+}

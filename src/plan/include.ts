@@ -1,0 +1,216 @@
+// Fragments: one mapping's routes, put to work in another.
+import { isPlain, isRecord, writeKey } from '../model/access.js'
+import { applied, chained, reading } from '../model/check.js'
+import { fault, Faulty } from '../model/error.js'
+import { upperFirst } from '../model/names.js'
+import { showPath, type Pattern } from '../model/path.js'
+import type { Check, Definition, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
+import { flowInside, inside, pathPoint, WHOLE } from '../model/point.js'
+import { fits } from '../model/shape-fit.js'
+import { childOf, fieldsOf, shapeAt, shapeRead } from '../model/shape-path.js'
+import { admits, isUnknown, outline, present, RECORD, solid, UNKNOWN, type Shape } from '../model/shape.js'
+import { under, type Parts, type Sides } from './draft.js'
+import { afterBefore } from './hooks.js'
+import { narrowed, shapeAtPoint } from './infer.js'
+import { knownPath } from './resolve.js'
+import { isBlind } from './tree.js'
+
+export interface Placement {
+  readonly from: Pattern
+  readonly to: Pattern
+  readonly prefix: string
+}
+
+export const AT_ROOT: Placement = { from: [], to: [], prefix: '' }
+
+const derived = (from: Point, check: Check, lands?: Pattern): Point => ({
+  kind: 'derived',
+  from,
+  checks: [check],
+  conditions: [],
+  source: from,
+  lands,
+})
+
+/** For a fragment that does not list its keys: those that have the prefix, without it. */
+const unprefixing = (prefix: string): Check =>
+  applied(
+    { name: '', takes: [RECORD], locate: ([key, ...rest]) => (key === undefined ? [] : [prefix + key, ...rest]) },
+    (object: Record<string, unknown>) => {
+      const view = {}
+      for (const key of Object.keys(object))
+        if (key.startsWith(prefix)) writeKey(view, key.slice(prefix.length), object[key])
+      return view
+    },
+  )
+
+/** The part of the outer source that the fragment sees as its own, checked by its codec unless that is needless. */
+const viewOf = (plan: Plan, { from, prefix }: Placement, source: Shape | undefined): Point => {
+  const outer = present((source && shapeRead(source, from)) ?? UNKNOWN)
+  const wanted = solid(plan.source)
+  const keyFor = (key: string): string =>
+    prefix && !childOf(outer, prefix + key) && childOf(outer, prefix + upperFirst(key))
+      ? prefix + upperFirst(key)
+      : prefix + key
+  const picks = wanted.kind === 'struct' && !wanted.class && !(isUnknown(outer) && from.length > 0 && !prefix)
+  const view = (base: Pattern): Point => {
+    const keys = picks || prefix ? fieldsOf(wanted).map((field) => field.key) : []
+    if (keys.length === 0 && !picks) return prefix ? derived(pathPoint(base), unprefixing(prefix)) : pathPoint(base)
+    return { kind: 'pick', fields: keys.map((key) => [key, pathPoint([...base, keyFor(key)])]) }
+  }
+  const given = shapeAtPoint(view([]), outer)
+  if (fits(given, wanted, 'surely')) return view(from)
+  const lacking = fieldsOf(wanted).filter(
+    ({ key, shape, optional }) => picks && !optional && !admits(shape, undefined) && !childOf(outer, keyFor(key)),
+  )
+  if (lacking.length > 0) {
+    const paths = lacking.map(({ key }) => [...from, keyFor(key)])
+    throw new Faulty(
+      ...paths.map((path) =>
+        fault(
+          `the fragment reads ${showPath(path)}, which the source does not have; add it, or set from or prefix`,
+          [],
+          path,
+        ),
+      ),
+    )
+  }
+  return derived(
+    view(from),
+    reading(plan.source, source && !(prefix && wanted.kind === 'struct' && wanted.class) ? 'typed' : 'wire'),
+  )
+}
+
+/** Whether a plan is nothing but routes to fields of plain objects and lists, which can each move to another mapping. */
+const isLoose = (plan: Plan, outer: Shape | undefined): plan is RoutesPlan => {
+  const isOpenable = (shape: Shape | undefined): boolean =>
+    ['struct', 'list'].includes(solid(present(shape ?? UNKNOWN)).kind)
+  const top = solid(plan.target)
+  return (
+    plan.kind === 'routes' &&
+    plan.after.length === 0 &&
+    top.kind === 'struct' &&
+    (!top.class || (outer !== undefined && outline(present(outer)).kind === 'struct')) &&
+    plan.routes.every(
+      ({ to }) =>
+        to.kind === 'path' &&
+        to.path.length > 0 &&
+        to.path.every((_, end) => isOpenable(shapeAt(top, to.path.slice(0, end)))),
+    )
+  )
+}
+
+const movedRoutes = (
+  plan: RoutesPlan,
+  view: Point,
+  to: Pattern,
+  { source = UNKNOWN, target }: Sides,
+): ReadonlyArray<Route> => {
+  const base = inside(view, afterBefore(plan))
+  const paths = plan.routes.map((route) => (route.to.kind === 'path' ? route.to.path : []))
+  const parents = new Set(paths.flatMap((path) => path.map((_, end) => showPath(path.slice(0, end)))))
+  return plan.routes.map((route, index) => {
+    const path = paths[index] ?? []
+    const moved = flowInside(base, route)
+    const checks = narrowed(route.checks, shapeAtPoint(moved.from, source), shapeAtPoint(route.from, plan.source))
+    // The fragment's own target codec still judges the value, unless the outer one is as strict.
+    const own = parents.has(showPath(path)) || route.role === 'ignore' ? undefined : shapeRead(plan.target, path)
+    const outer = target && shapeRead(target, [...to, ...path])
+    const judged = own && !(outer && fits(outer, own, 'exactly')) ? [...checks, reading(own, 'typed', true)] : checks
+    return { ...moved, checks: judged, to: pathPoint([...to, ...path]), origin: 'included' }
+  })
+}
+
+/** Runs a fragment as a whole, once, and hands its fields out. */
+export const spreadRoutes = (
+  from: Point,
+  check: Check,
+  given: Shape,
+  to: Pattern,
+  outer: Shape | undefined,
+): ReadonlyArray<Route> => {
+  const route = { conditions: [], source: WHOLE, origin: 'included', role: 'route' } as const
+  const fields = fieldsOf(given)
+  if (fields.length === 0 || (to.length > 0 && (!outer || fits(given, outer, 'surely')))) {
+    return [{ ...route, from, checks: [check], to: pathPoint(to) }]
+  }
+  const result = derived(from, check, to)
+  return fields.map(({ key }) => ({
+    ...route,
+    from: inside(result, pathPoint([key])),
+    checks: [],
+    to: pathPoint([...to, key]),
+  }))
+}
+
+const soundPlan = (definition: Definition, to: Pattern): Plan => {
+  const plan = definition.plan()
+  if (plan.faults.length === 0) return plan
+  throw new Faulty(
+    ...plan.faults.map((found) => ({
+      ...found,
+      ...fault(found.message, [...to, ...(found.target ?? [])], found.source),
+    })),
+  )
+}
+
+const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides: Sides): Parts => {
+  const from = knownPath('source', sides.source, placement.from)
+  const to = knownPath('target', sides.target, placement.to)
+  const outer = sides.target && shapeAt(sides.target, to)
+  const view = viewOf(plan, { ...placement, from }, sides.source)
+  const all = isLoose(plan, outer)
+    ? movedRoutes(plan, view, to, sides)
+    : spreadRoutes(view, { kind: 'mapping', name: 'nested', definition, mode: 'typed' }, plan.target, to, outer)
+  // Only what the outer target declares comes out.
+  const routes = all.filter(
+    (route) => !sides.target || route.to.kind !== 'path' || shapeAt(sides.target, route.to.path),
+  )
+  const strict = plan.kind === 'routes' && plan.strict && from.length > 0 && !placement.prefix
+  const parts = { routes, closed: strict ? [from] : [] }
+  const given = sides.source && shapeRead(sides.source, from)
+  const mayLack = given && present(given) !== given && present(plan.source) === plan.source
+  return mayLack ? under({ kind: 'present', source: pathPoint(from) }, parts) : parts
+}
+
+export const included = (definition: Definition, placement: Placement, sides: Sides): Parts =>
+  partsOf(soundPlan(definition, placement.to), definition, placement, sides)
+
+/** A hook written for a smaller type may give only that type's fields back: the others stay as they were. */
+const keepingOthers = (hook: Guarded, own: Shape): Guarded => {
+  const keys = new Set(fieldsOf(own).map((field) => field.key))
+  const overlay = (before: unknown, after: unknown): unknown => {
+    if (!isPlain(before) || !isRecord(after)) return after
+    return { ...Object.fromEntries(Object.entries(before).filter(([key]) => !keys.has(key))), ...after }
+  }
+  return { ...hook, checks: [{ ...chained(hook.checks), overlay }] }
+}
+
+/** What `M.extend` inherits: as `included`, but hooks and strictness become the new mapping's own. */
+export const inherited = (definition: Definition, sides: Sides): Parts => {
+  const plan = soundPlan(definition, [])
+  if (plan.kind !== 'routes') return partsOf(plan, definition, AT_ROOT, sides)
+  const closed = plan.strict ? [[]] : []
+  const sameSource = !sides.source || fits(sides.source, plan.source, 'exactly')
+  const sameTarget = !sides.target || fits(sides.target, plan.target, 'exactly')
+  const bare: RoutesPlan = { ...plan, before: [], after: [] }
+  const widens = (now: Shape | undefined, old: Shape): boolean => !now || fits(now, old, 'likely')
+  if (!widens(sides.source, plan.source) || (plan.after.length > 0 && !widens(sides.target, plan.target))) {
+    return { ...partsOf(plan, definition, AT_ROOT, sides), closed }
+  }
+  const routes =
+    isLoose(bare, sides.target ?? plan.target) && !(sameSource && sameTarget && sides.target)
+      ? partsOf(bare, definition, AT_ROOT, sides).routes
+      : plan.routes
+          .filter(
+            (route) =>
+              isBlind(route) || !sides.target || (route.to.kind === 'path' && shapeAt(sides.target, route.to.path)),
+          )
+          .map((route): Route => ({ ...route, origin: 'included' }))
+  return {
+    routes,
+    closed,
+    before: plan.before.map((hook) => (sameSource ? hook : keepingOthers(hook, plan.source))),
+    after: plan.after.map((hook) => (sameTarget ? hook : keepingOthers(hook, plan.target))),
+  }
+}

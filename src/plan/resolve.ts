@@ -1,0 +1,119 @@
+// Draft -> Plan.
+import { allChecks, reading } from '../model/check.js'
+import { define } from '../model/definition.js'
+import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
+import { suggest } from '../model/names.js'
+import { indexOf, showPath, WILD, type Pattern } from '../model/path.js'
+import type { Definition, Point, Route, RoutesPlan } from '../model/plan.js'
+import { pathPoint } from '../model/point.js'
+import { closeAt } from '../model/shape-build.js'
+import { childOf, fieldsOf, normalise, shapeRead } from '../model/shape-path.js'
+import { describe, leaf, present, RECORD, UNKNOWN, type Shape } from '../model/shape.js'
+import { gapsIn } from './coverage.js'
+import { merged, type Draft, type Sides } from './draft.js'
+import { inferTarget } from './infer.js'
+import { contest, isAlways, isBlind, treeOf } from './tree.js'
+
+/** A path as a shape spells it. Throws `Faulty`, with its neighbours, if the shape has no such place. */
+export const knownPath = (side: keyof Sides, shape: Shape | undefined, path: Pattern): Pattern => {
+  let parent = shape
+  for (const [index, key] of path.entries()) {
+    const child = parent && childOf(parent, key)
+    if (parent && !child) {
+      const keys = fieldsOf(parent).map((field) => field.key)
+      const advice =
+        suggest(showPath([key]), keys) || `; ${showPath(path.slice(0, index)) || 'it'} is ${describe(present(parent))}`
+      const message = `the ${side} has no ${showPath(path)}${advice}`
+      throw new Faulty(side === 'source' ? fault(message, [], path) : fault(message, path))
+    }
+    parent = child
+  }
+  return normalise(shape, path)
+}
+
+const knownPoint = (source: Shape | undefined, point: Point): Point => {
+  if (point.kind === 'setter') throw new Faulty(fault('P.setter writes, so it cannot be the source of a route'))
+  if (point.kind === 'firstOf') return { ...point, points: point.points.map((one) => knownPoint(source, one)) }
+  return point.kind === 'path' ? pathPoint(knownPath('source', source, point.path)) : point
+}
+
+/** With no source codec, the target's codecs decode what the routes bring them. */
+const decodedByTarget = (route: Route, target: Shape): Route => {
+  const last = allChecks(route.checks.slice(-1)).at(-1)
+  const isTyped = route.role === 'constant' || route.role === 'ignore' || last?.kind === 'mapping'
+  const shape = route.to.kind === 'path' && !isTyped && route.origin !== 'included' && shapeRead(target, route.to.path)
+  return shape ? { ...route, checks: [...route.checks, reading(shape, last ? 'either' : 'wire')] } : route
+}
+
+/** What an input must be, when no codec says: an object, if a route looks inside it. */
+const openSource = (routes: ReadonlyArray<Route>, discovers: boolean): Shape => {
+  const heads = routes
+    .flatMap(({ from }) => (from.kind === 'firstOf' ? from.points : [from]))
+    .flatMap((from) => (from.kind === 'path' ? from.path.slice(0, 1) : []))
+  if (heads.some((key) => key === WILD || indexOf(key) !== undefined)) return leaf('object')
+  return heads.length > 0 || discovers ? RECORD : UNKNOWN
+}
+
+export const resolve = (draft: Draft): RoutesPlan => {
+  const sides = draft.sides()
+  const faults: Array<MappingError> = []
+  const attempt = <A>(work: () => ReadonlyArray<A>, at?: Pattern): ReadonlyArray<A> => {
+    try {
+      return work()
+    } catch (cause) {
+      faults.push(...faultsOf(cause).map((found) => (at && !found.target ? { ...fault('', at), ...found } : found)))
+      return []
+    }
+  }
+
+  const parts = merged(draft.steps.flatMap((step) => attempt(() => [step(sides)])))
+  const unreadable = faults.length > 0
+  const stated = parts.routes.flatMap((route) =>
+    attempt((): ReadonlyArray<Route> => {
+      const to = route.to.kind === 'path' ? pathPoint(knownPath('target', sides.target, route.to.path)) : route.to
+      if (route.origin !== 'explicit') return [{ ...route, to }]
+      // A route whose source is wrong still claims its field, so that the field is not reported as well.
+      const [from = route.from] = attempt(
+        () => [knownPoint(sides.source, route.from)],
+        to.kind === 'path' ? to.path : [],
+      )
+      return [{ ...route, from, to }]
+    }),
+  )
+
+  const taken = stated.flatMap((route) => (route.to.kind === 'path' && isAlways(route) ? [route.to.path] : []))
+  const notes = new Map<string, string>()
+  const note = (path: Pattern, why: string): void => void notes.set(showPath(path), why)
+  const before = faults.length
+  const found = parts.discoveries.flatMap((discovery) => attempt(() => discovery(taken, note)))
+  const complete = !unreadable && faults.length === before
+  const won = contest([...stated, ...found], faults)
+
+  const declared = sides.source ?? openSource(won, parts.discoveries.length > 0)
+  const source = parts.closed.reduce(closeAt, declared)
+  const tree = treeOf(won)
+  const target = sides.target ?? (won.some(isBlind) ? UNKNOWN : inferTarget(tree, declared))
+  if (sides.target && complete && !won.some(isBlind))
+    faults.push(...gapsIn(tree, target, (path) => notes.get(showPath(path))))
+
+  return {
+    kind: 'routes',
+    source,
+    target,
+    routes: sides.source ? won : won.map((route) => decodedByTarget(route, target)),
+    before: parts.before,
+    after: parts.after,
+    strict: parts.closed.some((path) => path.length === 0),
+    open: sides.source ? (sides.target ? undefined : 'target') : 'source',
+    faults,
+  }
+}
+
+export const definitionOfDraft = (draft: Draft): Definition =>
+  define(
+    () => resolve(draft),
+    () => {
+      const { source, target } = draft.sides()
+      return target && { source: source ?? UNKNOWN, target }
+    },
+  )

@@ -1,0 +1,129 @@
+// The starts and steps of `Mapping`, untyped: their arguments are read, and refused, when the draft resolves.
+import { isObject, isRecord, snapshot } from '../model/access.js'
+import { applied, checkOf } from '../model/check.js'
+import { definitionOf } from '../model/definition.js'
+import { misused, settled } from '../model/error.js'
+import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
+import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
+import { shapeOf } from '../model/shape-of.js'
+import { asDraft, merged, stepOf, under, type Draft, type Sides, type Step } from './draft.js'
+import { included, inherited } from './include.js'
+import { shapeOfValue } from './infer.js'
+
+const start = (sides: () => Sides): Draft => ({ sides, steps: [] })
+
+export const between = (source: unknown, target: unknown): Draft =>
+  start(() => ({ source: shapeOf(source), target: shapeOf(target) }))
+
+export const from = (source: unknown): Draft => start(() => ({ source: shapeOf(source) }))
+
+export const to = (target: unknown): Draft => start(() => ({ target: shapeOf(target) }))
+
+export const extend = (mapping: unknown, codecs?: { readonly source?: unknown; readonly target?: unknown }): Draft => ({
+  sides: () => {
+    const definition = definitionOf(mapping)
+    const plan = (definition.base ?? definition).plan()
+    const open = plan.kind === 'routes' ? plan.open : undefined
+    const side = (name: keyof Sides): Sides[keyof Sides] =>
+      codecs?.[name] !== undefined
+        ? shapeOf(codecs[name])
+        : open === name
+          ? undefined
+          : (definition.base ?? definition).ends()[name]
+    return { source: side('source'), target: side('target') }
+  },
+  steps: [(sides) => inherited(definitionOf(mapping), sides)],
+})
+
+export const explicit = (
+  source: Point,
+  checks: ReadonlyArray<Check>,
+  target: unknown,
+  role: Route['role'] = 'route',
+): Route => ({
+  from: source,
+  checks,
+  to: sinkOf(target),
+  conditions: [],
+  source: WHOLE,
+  origin: 'explicit',
+  role,
+})
+
+export const route = (source: unknown, ...rest: ReadonlyArray<unknown>): Step =>
+  stepOf(() => ({ routes: [explicit(pointOf(source), rest.slice(0, -1).map(checkOf), rest.at(-1))] }))
+
+export const routes = (table: unknown): Step => {
+  const kept = isRecord(table) ? { ...table } : undefined
+  return stepOf(() => ({
+    routes: Object.entries(kept ?? misused('an object of routes', table)).map(([target, source]) =>
+      explicit(pointOf(source), [], target),
+    ),
+  }))
+}
+
+export const constant = (value: unknown, target: unknown): Step => {
+  const make = isObject(value) ? snapshot(value) : (): unknown => value
+  const check = applied({ name: 'constant', gives: shapeOfValue(value, true) }, make)
+  return stepOf(() => ({ routes: [explicit(NONE, [check], target, 'constant')] }))
+}
+
+const functionOf = (value: unknown): ((source: unknown, context?: unknown) => unknown) =>
+  typeof value === 'function' ? (value as () => unknown) : misused('a function', value)
+
+export const compute = (make: unknown, target: unknown): Step =>
+  stepOf(() => {
+    const fn = functionOf(make)
+    const check: Check = {
+      kind: 'apply',
+      name: 'compute',
+      user: true,
+      withContext: true,
+      fn: (source, context) => settled(fn(source, context)),
+    }
+    return { routes: [explicit(WHOLE, [check], target, 'compute')] }
+  })
+
+export const ignore = (...targets: ReadonlyArray<unknown>): Step =>
+  stepOf(() => ({ routes: targets.map((target) => explicit(NONE, [], target, 'ignore')) }))
+
+export const include = (
+  mapping: unknown,
+  options?: Readonly<Partial<Record<'from' | 'to' | 'prefix', unknown>>>,
+): Step =>
+  stepOf((sides) => {
+    const { from = [], to = [], prefix = '' } = options ?? {}
+    if (typeof prefix !== 'string') return misused('text as the prefix', prefix)
+    return included(definitionOf(mapping), { from: patternOf(from), to: patternOf(to), prefix }, sides)
+  })
+
+const conditional = (condition: () => Condition, step: unknown): Step =>
+  stepOf((sides) => {
+    const draft = asDraft(functionOf(step)(start(() => sides)))
+    draft.sides() // throws if the step gave no draft
+    return under(condition(), merged(draft.steps.map((inner) => inner(sides))))
+  })
+
+export const when = (test: unknown, step: unknown): Step =>
+  conditional(() => ({ kind: 'when', test: functionOf(test), source: WHOLE }), step)
+
+/** Throws `Faulty` for anything but a name or a list of names. */
+export const namesOf = (names: unknown): ReadonlyArray<string> => {
+  const list: ReadonlyArray<unknown> = Array.isArray(names) ? names : [names]
+  return list.map((name) => (typeof name === 'string' ? name : misused('the name of a group', name)))
+}
+
+export const group = (names: unknown, step: unknown): Step =>
+  conditional(() => ({ kind: 'group', names: namesOf(names) }), step)
+
+const hook = (checkPoint: unknown): ReadonlyArray<Guarded> => [
+  { checks: [checkOf(checkPoint)], conditions: [], source: WHOLE },
+]
+
+export const before = (checkPoint: unknown): Step => stepOf(() => ({ before: hook(checkPoint) }))
+
+export const after = (checkPoint: unknown): Step => stepOf(() => ({ after: hook(checkPoint) }))
+
+export const context = (): Step => asDraft
+
+export const strict: Step = /* @__PURE__ */ stepOf(() => ({ closed: [[]] }))
