@@ -56,3 +56,18 @@ export const isLiteral = (value: unknown): boolean =>
 /** The first few of some values from a definition, for a message. */
 export const listed = (values: ReadonlyArray<unknown>): string =>
   describe(literal(...values.slice(0, 12))) + (values.length > 12 ? ' | ...' : '')
+
+/** Like `text.replace` with a global pattern, but without holding all the matches in memory at once. */
+export const replaceEach = (text: string, pattern: RegExp, change: (match: string) => string): string => {
+  let result = ''
+  let pieces: Array<string> = []
+  let done = 0
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    pieces.push(text.slice(done, match.index), change(match[0]))
+    done = pattern.lastIndex
+    if (pieces.length < 4096) continue
+    result += pieces.join('')
+    pieces = []
+  }
+  return result + pieces.join('') + text.slice(done)
+}

@@ -3,6 +3,7 @@ import type { CheckPoint } from '../../types/check-point.js'
 import { builtIn } from '../check.js'
 import { STRING } from '../shape.js'
 import { conversion, isAll } from './inverse.js'
+import { replaceEach } from './support.js'
 
 const normaliser = (name: string, fn: (text: string) => string): CheckPoint<string, string> =>
   builtIn({ name, role: 'normalise', takes: [STRING], gives: STRING }, fn)
@@ -22,21 +23,6 @@ const toUpper = (text: string): string => text.toUpperCase()
 export const capitalize: CheckPoint<string, string> = /* @__PURE__ */ normaliser('capitalize', (text) =>
   text.replace(/^./u, toUpper),
 )
-
-/** Like `text.replace` with a global pattern, which holds all the matches at once: gigabytes, on megabytes of text. */
-const replaceEach = (text: string, pattern: RegExp, change: (match: string) => string): string => {
-  let result = ''
-  let pieces: Array<string> = []
-  let done = 0
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
-    pieces.push(text.slice(done, match.index), change(match[0]))
-    done = pattern.lastIndex
-    if (pieces.length < 4096) continue
-    result += pieces.join('')
-    pieces = []
-  }
-  return result + pieces.join('') + text.slice(done)
-}
 
 /** Puts the first letter of each word in upper case, and the others in lower case. */
 export const titleCase: CheckPoint<string, string> = /* @__PURE__ */ normaliser('titleCase', (text) =>
