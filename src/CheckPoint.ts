@@ -1,7 +1,83 @@
+// Signatures over untyped functions, which check their arguments when a mapping resolves. Each `as never` joins the two.
+import type { Either } from '#fp-ts/Either'
+import * as floor from './engine/check-points.js'
+import type { Chain } from './types/chain.js'
+import type { CheckPoint, Scope } from './types/check-point.js'
+import type {
+  Decoded,
+  Decoder,
+  EachInput,
+  EachResult,
+  Fallible,
+  OrElse,
+  ValuesInput,
+  ValuesResult,
+} from './types/checks.js'
+import type { Failure } from './types/error.js'
+import type { AnyMapping, Blueprint, NeedsOf } from './types/mapping.js'
+import type { Fixed, Lacks, Nullish, Probing } from './types/tools.js'
+
 export type { CheckPoint, Scope } from './types/check-point.js'
-export { map, refine, chain, scoped, twoWay, decode, annotate, orElse, ifPresent, nested, each, values } from './engine/check-points.js'
+export type { Failure } from './types/error.js'
 export * from './model/checks/absence.js'
 export * from './model/checks/convert.js'
 export * from './model/checks/structure.js'
 export * from './model/checks/text.js'
 export * from './model/checks/validate.js'
+
+/** Makes a check point of a function that cannot fail. */
+export const map: <A, B>(fn: (value: A) => B) => CheckPoint<A, B> = floor.map as never
+
+/** Refuses a value that fails a test, with this message. A type guard narrows the value. */
+export const refine: {
+  <A, B extends A>(guard: (value: A) => value is B, message: Failure): CheckPoint<A, Fixed<B>>
+  <A>(predicate: (value: A) => boolean, message: Failure): CheckPoint<A, Fixed<A>>
+} = floor.refine as never
+
+/** Joins check points into one that runs them in order. */
+export const chain: Chain = floor.chain as never
+
+/**
+ * Makes a check point that also sees the whole source, the context, the existing target value and its own path.
+ * @example C.scoped((price, { source }) => E.right(`${price} ${source.currency}`))
+ */
+export const scoped: <A, B, S, R>(
+  fn: (value: A, scope: Scope<S, R>) => Either<Failure, B>,
+) => CheckPoint<A, B, Scope<S, R>> = floor.scoped as never
+
+/** Pairs a check point with the one that undoes it, for `M.reverse` and `M.putBack`. */
+export const twoWay: <A, B, Sees, N1, N2>(
+  forth: CheckPoint<A, B, Sees, N1>,
+  back: CheckPoint<B, Fixed<A>, unknown, N2>,
+) => CheckPoint<A, B, Sees, Fixed<N1 & N2>> = floor.twoWay as never
+
+/** Decodes wire data by an io-ts codec, a mapping or a synchronous Standard Schema. */
+export const decode: <X extends Decoder>(
+  decoder: X,
+) => CheckPoint<unknown, Fixed<Decoded<X>>, unknown, Fixed<NeedsOf<Extract<X, AnyMapping>>>> = floor.decode as never
+
+/** Passes its value on, and attaches data to the route for `Lineage` to show. */
+export const annotate: <A>(data: Readonly<Record<string, unknown>>) => CheckPoint<A, Fixed<A>> = floor.annotate as never
+
+/** Replaces an absent or `null` value; an object is copied for each result. */
+export const orElse: <const B, A = Fallible<B>>(fallback: B) => CheckPoint<A, Fixed<OrElse<A, B>>> =
+  floor.orElse as never
+
+/** Runs a check point on a value, and lets `null` and absence by. */
+export const ifPresent: <A, B, Sees, N, I = Nullish>(
+  checkPoint: CheckPoint<A, B, Sees, N>,
+) => CheckPoint<Probing<I, A | Nullish>, B | Fixed<Lacks<I>>, Sees, N> = floor.ifPresent as never
+
+/** Runs a mapping on a value that is already decoded. */
+export const nested: <S, T, N>(mapping: Blueprint<S, T, N>) => CheckPoint<Fixed<S>, Fixed<T>, unknown, Fixed<N>> =
+  floor.nested as never
+
+/** Runs a check point on each element of an array or Set, and gives the same kind back. */
+export const each: <A, B, Sees, N, I>(
+  checkPoint: CheckPoint<A, B, Sees, N>,
+) => CheckPoint<EachInput<I, A>, EachResult<Fixed<I>, B>, Sees, N> = floor.each as never
+
+/** Runs a check point on each value of a record or Map, and keeps the keys. */
+export const values: <A, B, Sees, N, I>(
+  checkPoint: CheckPoint<A, B, Sees, N>,
+) => CheckPoint<ValuesInput<I, A>, ValuesResult<Fixed<I>, B>, Sees, N> = floor.values as never

@@ -1,0 +1,73 @@
+import type { Join, Parse } from './path.js'
+import type { PathOf } from './point.js'
+
+/**
+ * A mapping from `S` to `T` that is still being described. `Done` is what its steps have filled, `N` what they need,
+ * and `W` the wire type of the source.
+ */
+export interface Draft<in out S, in out T, in Done = never, in N = unknown, out W = unknown> {
+  /** For the compiler only: it is not there at run time. */
+  readonly '~draft': {
+    readonly source: (source: S) => S
+    readonly target: (target: T) => T
+    readonly done: (done: Done) => void
+    readonly needs: (needs: N) => void
+    readonly wire: W
+  }
+}
+
+/** A reusable step for drafts from `S` to `T`. It fills the target paths `Fills`, and adds `Needs`. */
+export interface Step<S, T, Fills = never, Needs = unknown> {
+  <Done, N, W>(draft: Draft<S, T, Done, N, W>): Draft<S, T, Done | Fills, N & Needs, W>
+}
+
+/** A step for any draft whose source has at least the fields of `S`, and whose target those of `T`. */
+export interface SharedStep<S, T, Fills = never, Needs = unknown> {
+  <Source extends S, Target extends T, Done, N, W>(
+    draft: Draft<Source, Target, Done, N, W>,
+  ): Draft<Source, Target, Done | Fills, N & Needs, W>
+}
+
+/** One step in a `pipe`, which supplies the first five parameters by asking for this type. */
+export type Next<S, T, D, N, W, More, Needs = unknown> = (
+  draft: Draft<S, T, D, N, W>,
+) => Draft<S, T, D | More, N & Needs, W>
+
+/** The target of a draft that began with `M.from`. */
+export interface Growing {
+  readonly '~growing': true
+}
+
+/** Explicit routes beat included ones, which beat discovered ones. */
+export type Rank = 'discovered' | 'included' | 'explicit'
+
+/** What a draft with a growing target remembers of a route. Any other draft remembers just the path. */
+export interface Routed<out Path, out Value, out By = 'explicit', out Always = true> {
+  readonly path: Path
+  readonly value: Value
+  readonly by: By
+  readonly always: Always
+}
+
+/** Stands for a step that does not say what it fills, which leaves completeness to the run time. */
+export type Untold = '(untold)'
+
+/** What a route to the point `Q` adds to a draft. */
+export type Filling<T, Q, Value> = [T] extends [Growing]
+  ? [PathOf<Q>] extends [never]
+    ? never
+    : Routed<Parse<PathOf<Q>>, Value>
+  : [PathOf<Q>] extends [never]
+    ? Untold
+    : string extends PathOf<Q>
+      ? Untold
+      : Join<Parse<PathOf<Q>>>
+
+/** The same, for routes that run only on a condition. */
+export type Sometimes<Done> = Done extends Untold | `sometimes ${string}`
+  ? Done
+  : Done extends string
+    ? `sometimes ${Done}`
+    : Done extends Routed<infer Path, infer Value, infer By, boolean>
+      ? Routed<Path, Value, By, false>
+      : never
