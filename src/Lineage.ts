@@ -1,0 +1,2 @@
+// Where each field of a mapping comes from.
+export {}
