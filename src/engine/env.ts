@@ -23,8 +23,10 @@ export interface Routed {
 export interface Update {
   /** Whether the elements of lists are merged, and not only added or replaced. */
   readonly mergesLists: boolean
+  /** The source is another mapping's result, and may hold its defaults. */
+  readonly isSecondHand?: boolean
   /** Wraps a route's node, to tell a default from a value that the input has. */
-  readonly route: (node: Node, route: Route, input: Shape, site: Site) => Node
+  readonly route: (node: Node, route: Route, input: Shape, site: Site, update: Update) => Node
   /** Gives a plan's result, from what its routes gave and the function that runs its `after` hooks. */
   readonly finish: (
     plan: RoutesPlan,

@@ -1,10 +1,11 @@
 // Mapping onto an existing target.
 import type { Either } from '#fp-ts/Either'
-import { isObject, isRecord, readMember, readPath } from '../model/access.js'
+import { isPlain, isRecord, readKey, readMember } from '../model/access.js'
 import { definitionOf, derive } from '../model/definition.js'
 import { failed, faultsOf, misused, type MappingErrors } from '../model/error.js'
 import { entryOf } from '../model/memo.js'
 import { WILD, type Key, type Path } from '../model/path.js'
+import { allPoints } from '../model/point.js'
 import { childOf } from '../model/shape-path.js'
 import { admits, converts, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
 import { patchOf } from '../plan/partial.js'
@@ -84,14 +85,18 @@ const merger = (branch: Branch, shape: Shape): Merge => {
 const updating = (policy: Policy, isPatch: boolean): Update => ({
   mergesLists: typeof policy.lists !== 'string',
 
-  route: (node, route, input, site) => {
+  route: (node, route, input, site, { isSecondHand }) => {
     if (route.role === 'compute' || route.role === 'ignore' || (route.role === 'constant' && !isPatch)) return node
-    // Where a codec or a fragment may have put a default in, only the input itself can tell.
-    const mayBeFilled = route.from.kind === 'within' || converts(input)
+    // Where a codec or another mapping may have put a default in, only the input itself can tell.
+    const [derived] = allPoints(route.from).filter((point) => point.kind === 'derived')
+    const mayBeFilled = derived ? derived.lands !== undefined : isSecondHand || converts(input)
     return closure((build) => {
       const op = build(node)
       const isUnsaid = (place: Place | undefined, run: Run): boolean =>
-        isObject(run.input) && readPath(run.input, whereIs(site, place).source, readMember) === undefined
+        whereIs(site, place).source.reduce(
+          (value, key) => (isPlain(value) || Array.isArray(value) ? readKey(value, key) : value),
+          run.input,
+        ) === undefined
       return (value, place, run) => {
         const isAbsent =
           value === undefined || (value === null && policy.nulls === 'skip') || (mayBeFilled && isUnsaid(place, run))

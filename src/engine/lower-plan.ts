@@ -12,6 +12,7 @@ import { isRecursive } from '../plan/verify.js'
 import type { Env, Via } from './env.js'
 import { remembering } from './lower-checks.js'
 import { lowerRoutes, targetSiteOf } from './lower-routes.js'
+import { sourceSiteOf } from './lower-source.js'
 import { branch, chain, closure, miss, type Node } from './program.js'
 import { readShape } from './read.js'
 import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from './recursion.js'
@@ -30,7 +31,10 @@ const lowerCompose = ({ first, second }: Of<'compose'>, via: Via, site: Site, en
   const secondSite = through(site, ({ source, target }, input) => ({ source: sourceOf(first, source, input), target }))
   return remembering(
     part(first, via, firstSite, { ...env, update: undefined }),
-    part(second, viaFor(second, first.target, 'trusted'), ROOT, env),
+    part(second, viaFor(second, first.target, 'trusted'), ROOT, {
+      ...env,
+      update: env.update && { ...env.update, isSecondHand: true },
+    }),
     secondSite,
   )
 }
@@ -155,7 +159,7 @@ const enter = (plan: Plan, via: Via, site: Site, env: Env, isLevel = false): Nod
   const guard = { cycles, result: plan.target, deepens: recurs, isLevel: isLevel && recurs } as const
   if (cycles === 'preserve' && (plan.kind === 'routes' || plan.kind === 'compose')) {
     // Identity is that of the decoded objects, so the source is read first, cycles and all.
-    const readSite = through(site, ({ source }) => ({ source, target: targetOf(plan, source) }))
+    const readSite = sourceSiteOf(plan, site)
     const node = guarded(call({ shape: plan.source, mode: 'trusted' }), site, guard)
     return via.mode === 'trusted'
       ? node

@@ -43,6 +43,10 @@ import { IS_PRESENT, openStruct, readShape, structIn, type Demand, type Opened, 
 import { cutting } from './recursion.js'
 import { down, ROOT, through, type Site } from './run.js'
 
+/** The site of a plan's source, at which an error's target path is traced from its source path. */
+export const sourceSiteOf = (plan: Plan, site: Site): Site =>
+  through(site, ({ source, target }) => ({ source, target: target && targetOf(plan, source) }))
+
 /** The plan that first reads a plan's source. */
 const readerOf = (plan: Plan): Plan =>
   plan.kind === 'compose' ? readerOf(plan.first) : plan.kind === 'configured' ? readerOf(plan.inner) : plan
@@ -128,7 +132,9 @@ export const lowerSource = (
   env: Env,
 ): Source => {
   const plain: Env = { ...env, update: undefined }
-  const readSite = through(site, ({ source }) => ({ source, target: targetOf(plan, source) }))
+  const readSite = sourceSiteOf(plan, site)
+  const siteOfPoint = (point: Point): Site =>
+    through(readSite, ({ source, target }) => ({ source: backFrom(point, source), target }))
   const slots = { count: 0 }
 
   const root: Demand = { whole: false, children: new Map() }
@@ -250,7 +256,7 @@ export const lowerSource = (
     }
   }
   const reach = (input: Expr, point: Point, from: Shape, whole: Point): Expr => {
-    const at = through(readSite, ({ source }) => ({ source: backFrom(whole, source), target: undefined }))
+    const at = siteOfPoint(whole)
     return run(
       input,
       apply(
@@ -322,9 +328,7 @@ export const lowerSource = (
   }
 
   const derive = (point: Derived): Expr => {
-    const at = point.lands
-      ? siteOf(point, point.lands)
-      : through(readSite, ({ source }) => ({ source: backFrom(point.from, source), target: undefined }))
+    const at = point.lands ? siteOf(point, point.lands) : siteOfPoint(point.from)
     const result = flowing(point, at, (inner) => {
       const node = lowerChecks(point.checks, { shape: shapeAtPoint(point.from, shape) }, inner, plain)
       // Its code would otherwise stand once for each route that may be the first to read it.
@@ -342,7 +346,7 @@ export const lowerSource = (
         operation((_, __, { groups }) => groups?.some((name) => condition.names.includes(name)) === true),
       )
     if (condition.kind === 'present') return run(valueAt(condition.source), IS_PRESENT)
-    const at = through(readSite, ({ source }) => ({ source: backFrom(condition.source, source), target: undefined }))
+    const at = siteOfPoint(condition.source)
     const node: Node = {
       kind: 'apply',
       name: 'a condition',
@@ -392,7 +396,7 @@ export const lowerSource = (
         isFused,
       )
       const result = isFused ? node : cut(node, route, wanted)
-      return env.update ? env.update.route(result, route, given, at) : result
+      return env.update ? env.update.route(result, route, given, at, env.update) : result
     })
   }
 

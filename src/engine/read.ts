@@ -56,7 +56,7 @@ export interface Reading {
   readonly isTarget?: boolean
   /** An instance is made anew, and not passed by reference. */
   readonly rebuild?: boolean
-  /** The mapping that reads is itself recursive, and counts the depth and finds the cycles. */
+  /** The mapping that reads is itself recursive, and counts the depth. */
   readonly isInsideCall?: boolean
 }
 
@@ -283,8 +283,8 @@ export const openStruct = (
     type && reading.mode === 'typed' && !reading.isTarget ? fork(type.is, SAME, other) : branch([RECORD], SAME, other)
   const rejecting = closed && rejectingUnknown(object, closed, site)
   const mark =
-    present(shape).kind === 'lazy' && cyclesIn(reading) === 'error' && !reading.isInsideCall
-      ? marking(calleeFor(object, { ...reading, discard: false }), site)
+    present(shape).kind === 'lazy' && cyclesIn(reading) === 'error'
+      ? marking(calleeFor(object, { ...reading, discard: false }), site, !reading.isInsideCall)
       : undefined
   const leave: Op | undefined =
     mark && rejecting

@@ -15,7 +15,7 @@ export interface Callee {
 export const calleeOf = (env: Env, owner: object, key: string, make: () => Node): Callee =>
   entryOf(
     entryOf(env.shared, owner, () => new Map()),
-    [key, env.preserve, env.maxDepth, !env.update].join(),
+    [key, env.preserve, env.maxDepth, env.update && Number(env.update.isSecondHand)].join(),
     (): Callee => ({ node: once(make) }),
   ) as Callee
 
@@ -162,13 +162,13 @@ export const guarded = (
   })
 
 /** For a recursive object that is read field by field and not by its callee: lets that callee see a cycle back to it. */
-export const marking = (callee: Callee, site: Site): { readonly enter: Op; readonly leave: Op } => ({
+export const marking = (callee: Callee, site: Site, deepens: boolean): { readonly enter: Op; readonly leave: Op } => ({
   enter: (value, place, run) => {
-    deeper(site, place, run)
+    if (deepens) deeper(site, place, run)
     if (!visitsOf(run, callee).has(value)) visitsOf(run, callee).set(value, { open: true, errors: site })
   },
   leave: (value, _, run) => {
-    run.depth--
+    if (deepens) run.depth--
     if (visitsOf(run, callee).get(value)?.errors === site) visitsOf(run, callee).delete(value)
   },
 })

@@ -179,7 +179,9 @@ export const report = (
 ): typeof FAIL => {
   if (run.muted) return FAIL
   const { source, target } =
-    origin && !problem.path ? outermost(origin, place) : whereIs(site, place, problem.path, problem.lands)
+    origin && !problem.path && problem.lands === undefined
+      ? outermost(origin, place)
+      : whereIs(site, place, problem.path, problem.lands)
   const code = blamesTarget(site, place) && INPUT_CODES.includes(problem.code) ? 'invalid_target' : problem.code
   const error: { -readonly [K in keyof MappingError]: MappingError[K] } =
     target !== undefined && target.length > 0

@@ -8,7 +8,7 @@ import type { Check, Definition, Point, Route } from '../model/plan.js'
 import { inside, pathPoint, WHOLE } from '../model/point.js'
 import { fits, type Certainty } from '../model/shape-fit.js'
 import { fieldsOf, shapeAt, shapeRead } from '../model/shape-path.js'
-import { admits, describe, isUnknown, outline, present, solid, UNKNOWN, type Shape } from '../model/shape.js'
+import { admits, contains, describe, isUnknown, outline, present, solid, UNKNOWN, type Shape } from '../model/shape.js'
 import { finding } from './discover-input.js'
 import { stepOf, type Discovery, type Sides, type Step } from './draft.js'
 import { folded, type Field, type Finder, type Found } from './finders.js'
@@ -113,7 +113,17 @@ const bridge = (
   to: Pattern,
 ): ReadonlyArray<Check> | undefined => {
   const known = (wanted ?? given) as Shape
-  if (given && wanted && taken.length === 0 && fits(given, wanted, 'exactly') && fits(wanted, given, 'surely'))
+  const [first] = search.made.keys()
+  const recurs =
+    given && first && contains(given, (part) => part === first) && contains(first, (part) => part.kind === 'lazy')
+  if (
+    given &&
+    wanted &&
+    taken.length === 0 &&
+    !recurs &&
+    fits(given, wanted, 'exactly') &&
+    fits(wanted, given, 'surely')
+  )
     return []
   const around = (
     kind: 'each' | 'values' | 'ifPresent',
@@ -178,10 +188,14 @@ const perInput = (search: Search, { target }: Sides, taken: ReadonlyArray<Patter
 
 const discovery =
   (search: Search, sides: Sides): Discovery =>
-  (allTaken, note) => {
+  ({ taken: allTaken, note, self }) => {
     if (allTaken.some((path) => path.length === 0)) return []
     if (!sides.source || isOpen(sides.source)) return perInput(search, sides, allTaken)
     const root = sides.source
+    // Where a recursive type comes round to the root again, so does the mapping: that is what keeps a cycle's identity.
+    if (self && search.made.size === 0) {
+      search.made.set(solid(root), new Map([[sides.target && solid(sides.target), { ...self, lazy: true }]]))
+    }
     const find = (
       fromParent: Pattern,
       toParent: Pattern,

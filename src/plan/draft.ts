@@ -2,7 +2,7 @@
 import { isObject } from '../model/access.js'
 import { misused } from '../model/error.js'
 import type { Pattern } from '../model/path.js'
-import type { Condition, Guarded, Route } from '../model/plan.js'
+import type { Condition, Definition, Guarded, Route } from '../model/plan.js'
 import type { Shape } from '../model/shape.js'
 
 /** The two codecs' shapes. A side that has no codec has none. */
@@ -11,11 +11,15 @@ export interface Sides {
   readonly target?: Shape
 }
 
-/** Finds routes once the others are known. `taken` are the target paths that those always fill. */
-export type Discovery = (
-  taken: ReadonlyArray<Pattern>,
-  note: (path: Pattern, why: string) => void,
-) => ReadonlyArray<Route>
+/** Finds routes once the others are known. */
+export type Discovery = (known: {
+  /** The target paths that the other routes always fill. */
+  readonly taken: ReadonlyArray<Pattern>
+  /** Keeps the reason why a field was passed over, for the fault that it may become. */
+  readonly note: (path: Pattern, why: string) => void
+  /** The mapping itself, if this discovery is all that it does. */
+  readonly self: Definition | undefined
+}) => ReadonlyArray<Route>
 
 /** What one step adds to a mapping. */
 export interface Parts {
@@ -66,6 +70,6 @@ export const under = (condition: Condition, parts: Parts): Parts => {
     routes: parts.routes?.map(guard),
     before: parts.before?.map(guard),
     after: parts.after?.map(guard),
-    discoveries: parts.discoveries?.map((discovery) => (taken, note) => discovery(taken, note).map(guard)),
+    discoveries: parts.discoveries?.map((discovery) => (known) => discovery({ ...known, self: undefined }).map(guard)),
   }
 }

@@ -131,7 +131,7 @@ export const spreadRoutes = (
 ): ReadonlyArray<Route> => {
   const route = { conditions: [], source: WHOLE, origin: 'included', role: 'route' } as const
   const fields = fieldsOf(given)
-  if (fields.length === 0 || (to.length > 0 && (!outer || fits(given, outer, 'surely')))) {
+  if (fields.length === 0 || (to.length > 0 && (!outer || (!admits(outer, null) && fits(given, outer, 'surely'))))) {
     return [{ ...route, from, checks: [check], to: pathPoint(to) }]
   }
   const result = derived(from, check, to)

@@ -8,7 +8,7 @@ import type { Definition, Point, Route, RoutesPlan } from '../model/plan.js'
 import { pathPoint } from '../model/point.js'
 import { closeAt } from '../model/shape-build.js'
 import { childOf, fieldsOf, normalise, shapeRead } from '../model/shape-path.js'
-import { describe, leaf, present, RECORD, UNKNOWN, type Shape } from '../model/shape.js'
+import { describe, leaf, outline, present, RECORD, UNKNOWN, type Shape } from '../model/shape.js'
 import { gapsIn } from './coverage.js'
 import { merged, type Draft, type Sides } from './draft.js'
 import { inferTarget } from './infer.js'
@@ -37,6 +37,11 @@ const knownPoint = (source: Shape | undefined, point: Point): Point => {
   return point.kind === 'path' ? pathPoint(knownPath('source', source, point.path)) : point
 }
 
+const isClass = (shape: Shape = UNKNOWN): boolean => {
+  const found = outline(shape)
+  return found.kind === 'struct' && found.class !== undefined
+}
+
 /** With no source codec, the target's codecs decode what the routes bring them. */
 const decodedByTarget = (route: Route, target: Shape): Route => {
   const last = allChecks(route.checks.slice(-1)).at(-1)
@@ -54,7 +59,7 @@ const openSource = (routes: ReadonlyArray<Route>, discovers: boolean): Shape => 
   return heads.length > 0 || discovers ? RECORD : UNKNOWN
 }
 
-export const resolve = (draft: Draft): RoutesPlan => {
+const resolve = (draft: Draft, self: Definition): RoutesPlan => {
   const sides = draft.sides()
   const faults: Array<MappingError> = []
   const attempt = <A>(work: () => ReadonlyArray<A>, at?: Pattern): ReadonlyArray<A> => {
@@ -71,6 +76,8 @@ export const resolve = (draft: Draft): RoutesPlan => {
   const stated = parts.routes.flatMap((route) =>
     attempt((): ReadonlyArray<Route> => {
       const to = route.to.kind === 'path' ? pathPoint(knownPath('target', sides.target, route.to.path)) : route.to
+      if (to.kind === 'setter' && !isClass(sides.target))
+        throw new Faulty(fault('P.setter needs a K.instance as the target'))
       if (route.origin !== 'explicit') return [{ ...route, to }]
       // A route whose source is wrong still claims its field, so that the field is not reported as well.
       const [from = route.from] = attempt(
@@ -85,7 +92,10 @@ export const resolve = (draft: Draft): RoutesPlan => {
   const notes = new Map<string, string>()
   const note = (path: Pattern, why: string): void => void notes.set(showPath(path), why)
   const before = faults.length
-  const found = parts.discoveries.flatMap((discovery) => attempt(() => discovery(taken, note)))
+  const isAlone = stated.length + parts.before.length + parts.after.length + parts.discoveries.length === 1
+  const found = parts.discoveries.flatMap((discovery) =>
+    attempt(() => discovery({ taken, note, self: isAlone ? self : undefined })),
+  )
   const complete = !unreadable && faults.length === before
   const won = contest([...stated, ...found], faults)
 
@@ -109,11 +119,13 @@ export const resolve = (draft: Draft): RoutesPlan => {
   }
 }
 
-export const definitionOfDraft = (draft: Draft): Definition =>
-  define(
-    () => resolve(draft),
+export const definitionOfDraft = (draft: Draft): Definition => {
+  const self: Definition = define(
+    () => resolve(draft, self),
     () => {
       const { source, target } = draft.sides()
       return target && { source: source ?? UNKNOWN, target }
     },
   )
+  return self
+}
