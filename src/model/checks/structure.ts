@@ -2,6 +2,7 @@
 import type { Either } from '#fp-ts/Either'
 import type { CheckPoint } from '../../types/check-point.js'
 import type { Failure } from '../../types/error.js'
+import type { List, Nullish } from '../../types/tools.js'
 import type { Bag } from '../access.js'
 import { applied, builtIn, chained, checkOf, described } from '../check.js'
 import { define, emptyPlan } from '../definition.js'
@@ -13,9 +14,9 @@ import { childOf } from '../shape-path.js'
 import { ABSENT, list, present, STRING, struct, union, UNKNOWN, type Shape } from '../shape.js'
 import { isAll, NO_WAY_BACK, undoing } from './inverse.js'
 import { readJson, writeJson } from './json.js'
-import { ARRAY, checkFunction, fromArguments, refuseArguments, typed } from './support.js'
+import { ARRAY, checkFunction, fromArguments, refuseArguments, typed, type Taking } from './support.js'
 
-type List = ReadonlyArray<unknown>
+type Item<L> = unknown extends L ? unknown : L extends List<infer A> ? A : never
 
 const itemOf = (shape: Shape): Shape => childOf(shape, WILD) ?? UNKNOWN
 
@@ -51,7 +52,7 @@ export function filter(predicate: (item: unknown) => boolean): CheckPoint<List, 
 }
 
 /** Gives the item at an index, counted from the end if it is negative, or an absent value. */
-export const at = (index: number): (<A>(items: ReadonlyArray<A>) => Either<Failure, A | undefined>) =>
+export const at = (index: number): (<L>(items: Taking<L, List>) => Either<Failure, Item<L> | undefined>) =>
   fromArguments('at', () => {
     if (!Number.isSafeInteger(index)) refuseArguments('the index must be a whole number')
     const locate = (path: Path, input?: unknown): Path => {
@@ -75,7 +76,7 @@ const joinLists = (lists: List, place: (index: number) => Path): List | Refusal 
 }
 
 /** Makes one array of an array of arrays. An absent or `null` one adds nothing. */
-export const flatten: <A>(lists: ReadonlyArray<ReadonlyArray<A> | null | undefined>) => Either<Failure, Array<A>> =
+export const flatten: <L>(lists: Taking<L, List<List | Nullish>>) => Either<Failure, Array<Item<Item<L>>>> =
   /* @__PURE__ */ typed(
     {
       name: 'flatten',

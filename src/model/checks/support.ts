@@ -1,9 +1,13 @@
 // What the built-in check points share.
+import type { Probing } from '../../types/tools.js'
 import { isPlain, type Bag } from '../access.js'
 import { builtIn, described, type BuiltIn } from '../check.js'
 import { failed, fault, faultsOf, Faulty, misused } from '../error.js'
 import { suggest } from '../names.js'
 import { describe, literal, type Leaf } from '../shape.js'
+
+/** The parameter of a generic check point: an `A` of some kind, or an unknown one, whose kind it tests as it runs. */
+export type Taking<A, Kind> = Probing<A, unknown extends A ? unknown : Kind>
 
 export const NUMBER: Leaf = { kind: 'leaf', type: 'number' }
 export const FINITE: Leaf = { kind: 'leaf', type: 'finite' }

@@ -1,5 +1,6 @@
 // Check points that answer from a table.
 import type { CheckPoint } from '../../types/check-point.js'
+import type { Thawed } from '../../types/tools.js'
 import { isPlain, snapshot } from '../access.js'
 import { builtIn } from '../check.js'
 import { mismatch, misused, Refusal, refuse } from '../error.js'
@@ -16,13 +17,6 @@ import {
   NUMBER,
   refuseArguments,
 } from './support.js'
-
-/** Each result is a copy, so the `readonly` that literal inference adds would only keep it from a mutable field. */
-type Copy<V> = V extends string | number | bigint | boolean | null | undefined | Date | ((...args: never) => unknown)
-  ? V
-  : V extends ReadonlyArray<unknown> | Readonly<Record<string, unknown>>
-    ? { -readonly [K in keyof V]: Copy<V[K]> }
-    : V
 
 type TableKey = string | number | bigint | boolean
 
@@ -50,15 +44,15 @@ const spellings = (key: string): ReadonlyArray<unknown> => [
 export function lookup<K, const V, const F = never>(
   table: ReadonlyMap<K, V>,
   options?: { readonly fallback?: F },
-): CheckPoint<unknown, Copy<V> | Copy<NoInfer<F>>>
+): CheckPoint<unknown, Thawed<V> | Thawed<NoInfer<F>>>
 export function lookup<const T extends object, const F>(
   table: T,
   options: { readonly fallback: F },
-): CheckPoint<TableKey | null | undefined, Copy<T[keyof T]> | Copy<F>>
+): CheckPoint<TableKey | null | undefined, Thawed<T[keyof T]> | Thawed<F>>
 export function lookup<const T extends object>(
   table: T,
   options?: { readonly fallback?: never },
-): CheckPoint<TableKey, Copy<T[keyof T]>>
+): CheckPoint<TableKey, Thawed<T[keyof T]>>
 export function lookup(table: object, options?: object): CheckPoint<never, unknown> {
   return fromArguments('lookup', () => {
     const byIdentity = table instanceof Map
@@ -106,7 +100,7 @@ const OUTSIDE = /* @__PURE__ */ refuse('is in none of the ranges')
 export const ranges = <const B extends Band<unknown>, const F = never>(
   bands: ReadonlyArray<B>,
   options?: { readonly fallback?: F },
-): CheckPoint<number | bigint, Copy<B['value']> | Copy<NoInfer<F>>> =>
+): CheckPoint<number | bigint, Thawed<B['value']> | Thawed<NoInfer<F>>> =>
   fromArguments('ranges', () => {
     if (!Array.isArray(bands as unknown)) misused('an array of bands', bands)
     const fallback = fallbackIn(options)
@@ -123,6 +117,6 @@ export const ranges = <const B extends Band<unknown>, const F = never>(
     return builtIn({ name: 'ranges', takes: [FINITE, BIGINT], gives }, (value: number | bigint) => {
       const result = table.find(({ min, max }) => value >= min && value <= max)?.result ?? otherwise
       // The table holds the bands' values and the fallback, and nothing else.
-      return result ? (result() as Copy<B['value']>) : OUTSIDE
+      return result ? (result() as Thawed<B['value']>) : OUTSIDE
     })
   })

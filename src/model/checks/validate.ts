@@ -5,9 +5,12 @@ import type { BuiltIn } from '../check.js'
 import { mismatch, misused, Refusal, refuse } from '../error.js'
 import { fits } from '../shape-fit.js'
 import { DATE, isDate, membersOf, outline, STRING, type Shape } from '../shape.js'
-import { BIGINT, fromArguments, isLiteral, listed, NUMBER, refuseArguments, typed } from './support.js'
+import { BIGINT, fromArguments, isLiteral, listed, NUMBER, refuseArguments, typed, type Taking } from './support.js'
 
-type Validator<Kind> = <A extends Kind>(value: A) => Either<Failure, A>
+/** An unknown value is now known to be of its kind, but `Sized` is too wide to suit any later check point. */
+type Passed<A, Kind> = unknown extends A ? ([Sized] extends [Kind] ? A : Kind) : A
+
+type Validator<Kind> = <A>(value: Taking<A, Kind>) => Either<Failure, Passed<A, Kind>>
 
 type Sized = string | ReadonlyArray<unknown> | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
 
