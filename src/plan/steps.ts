@@ -3,6 +3,7 @@ import { isObject, isRecord, snapshot } from '../model/access.js'
 import { applied, checkOf } from '../model/check.js'
 import { definitionOf } from '../model/definition.js'
 import { misused, settled } from '../model/error.js'
+import { formulaOf } from '../model/formula.js'
 import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
 import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
 import { shapeOf } from '../model/shape-of.js'
@@ -72,8 +73,8 @@ const functionOf = (value: unknown): ((source: unknown, context?: unknown) => un
   typeof value === 'function' ? (value as () => unknown) : misused('a function', value)
 
 export const compute = (make: unknown, target: unknown): Step =>
-  stepOf(() => {
-    const fn = functionOf(make)
+  stepOf((sides) => {
+    const fn = formulaOf(functionOf(make), sides.source)
     const check: Check = {
       kind: 'apply',
       name: 'compute',
@@ -97,15 +98,15 @@ export const include = (
     return included(definitionOf(mapping), { from: patternOf(from), to: patternOf(to), prefix }, sides)
   })
 
-const conditional = (condition: () => Condition, step: unknown): Step =>
+const conditional = (condition: (sides: Sides) => Condition, step: unknown): Step =>
   stepOf((sides) => {
     const draft = asDraft(functionOf(step)(start(() => sides)))
     draft.sides() // throws if the step gave no draft
-    return under(condition(), merged(draft.steps.map((inner) => inner(sides))))
+    return under(condition(sides), merged(draft.steps.map((inner) => inner(sides))))
   })
 
 export const when = (test: unknown, step: unknown): Step =>
-  conditional(() => ({ kind: 'when', test: functionOf(test), source: WHOLE }), step)
+  conditional((sides) => ({ kind: 'when', test: formulaOf(functionOf(test), sides.source), source: WHOLE }), step)
 
 /** Throws `Faulty` for anything but a name or a list of names. */
 export const namesOf = (names: unknown): ReadonlyArray<string> => {
