@@ -1,111 +1,26 @@
-// The source half of a plan: reading what its routes need, and running each route on it.
+// The source half of a plan: the value at each point, and each route run on it.
 import { readKey, readMember, readPath } from '../model/access.js'
-import { allChecks, flatten, readsSource } from '../model/check.js'
+import { flatten, readsSource } from '../model/check.js'
 import { settled } from '../model/error.js'
 import { entryOf } from '../model/memo.js'
 import { expand, WILD, type Path, type Pattern } from '../model/path.js'
-import type { Check, Condition, Derived, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
-import { allPoints, pointsIn } from '../model/point.js'
-import { closeAt } from '../model/shape-build.js'
-import { fits } from '../model/shape-fit.js'
-import { fieldOf, shapeRead } from '../model/shape-path.js'
-import {
-  admits,
-  contains,
-  describe,
-  literal,
-  membersOf,
-  present,
-  shapeOfField,
-  solid,
-  type Shape,
-} from '../model/shape.js'
+import type { Check, Condition, Derived, Flow, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
+import { shapeRead } from '../model/shape-path.js'
+import { contains, type Shape } from '../model/shape.js'
 import { narrowed, shapeAtPoint } from '../plan/infer.js'
 import { backFrom, targetOf } from '../plan/trace.js'
 import { isRecursive, plansOnRoute } from '../plan/verify.js'
-import { overArray } from './collections.js'
 import type { Env, Via } from './env.js'
 import { lowerChecks, siteOfFirst } from './lower-checks.js'
-import {
-  apply,
-  branch,
-  closure,
-  miss,
-  NO_VALUE,
-  operation,
-  run,
-  SAME,
-  type Expr,
-  type Node,
-  type Read,
-} from './program.js'
-import { IS_PRESENT, openStruct, readShape, structIn, type Demand, type Opened, type Reading } from './read.js'
+import { openSource, tracesByInput, type Readers } from './open-source.js'
+import { apply, closure, NO_VALUE, operation, run, type Expr, type Node, type Read } from './program.js'
+import { IS_PRESENT } from './read.js'
 import { cutting } from './recursion.js'
 import { down, ROOT, through, type Site } from './run.js'
 
 /** The site of a plan's source, at which an error's target path is traced from its source path. */
 export const sourceSiteOf = (plan: Plan, site: Site): Site =>
   through(site, ({ source, target }) => ({ source, target: target && targetOf(plan, source) }))
-
-/** The plan that first reads a plan's source. */
-const readerOf = (plan: Plan): Plan =>
-  plan.kind === 'compose' ? readerOf(plan.first) : plan.kind === 'configured' ? readerOf(plan.inner) : plan
-
-/** A nested mapping, run on the input in place of the outer codec: its elements are checked and mapped in one pass. */
-const fused = (check: Check, shape: Shape, reading: Reading, site: Site): Node | undefined => {
-  const found = solid(shape)
-  if (check.kind === 'ifPresent' && !check.runsOnNull) {
-    const inner = fused(check.check, present(shape), reading, site)
-    return inner && branch([literal(...[null, undefined].filter((value) => admits(shape, value)))], SAME, inner)
-  }
-  if (check.kind === 'each') {
-    const item = found.kind === 'list' && !found.set && fused(check.check, found.item, reading, ROOT)
-    return item ? overArray(item, site, miss(describe(found), site)) : undefined
-  }
-  if (check.kind !== 'mapping' || check.mode !== 'typed' || found.kind !== 'struct') return undefined
-  const plan = check.definition.plan()
-  const reader = readerOf(plan)
-  const isFusable = reader.kind === 'routes' && reader.open !== 'source' && fits(shape, plan.source, 'surely')
-  return isFusable ? reading.env.nest(plan, { shape, mode: reading.mode }, site, reading.env) : undefined
-}
-
-/** The paths at which a strict mapping is nested. The outer codec must reject undeclared keys there, before it strips them. */
-const strictPaths = ([check]: ReadonlyArray<Check>, path: Pattern): ReadonlyArray<Pattern> => {
-  if (check?.kind === 'mapping') {
-    const plan = check.definition.plan()
-    return check.mode === 'typed' &&
-      membersOf(plan.source).every((member) => {
-        const found = solid(member)
-        return found.kind === 'struct' && found.closed
-      })
-      ? [path]
-      : []
-  }
-  return check && 'check' in check
-    ? strictPaths(flatten([check.check]), check.kind === 'ifPresent' ? path : [...path, WILD])
-    : []
-}
-
-/** Trusted data needs no check: its fields are only fetched. */
-const openTrusted = (shape: Shape, slots: { count: number }, demand: Demand, site: Site): Opened => {
-  const slot = slots.count++
-  const value: Expr = { kind: 'slot', slot }
-  const object = structIn(shape, 'trusted')
-  if (!object || demand.children.size === 0) return { read: { slot, node: SAME }, value }
-  const fields = new Map<string, Opened>()
-  const members = [...demand.children].flatMap(([key, need]) => {
-    const field = fieldOf(object, key)
-    if (!field) return []
-    const opened = openTrusted(shapeOfField(field), slots, need, down(site, [key]))
-    fields.set(key, opened)
-    return [{ ...opened.read, key, site: down(site, [key]), isMember: object.members === true }]
-  })
-  return { read: { slot, node: SAME, members }, value, fields }
-}
-
-/** Whether errors on a flow can be traced only with the input at hand. */
-const tracesByInput = ({ from }: Flow): boolean =>
-  allPoints(from).some((point) => point.kind === 'derived' && allChecks(point.checks).some((check) => check.locate))
 
 export interface Source {
   readonly read: Read
@@ -117,66 +32,12 @@ export interface Source {
   readonly resultOf: (route: Route, last: ReadonlyArray<Check>, wanted: Shape | undefined) => Expr
 }
 
-/** A plan's routes and `after` hooks, moved inside `base`: the source as its `before` hooks leave it. */
-export interface Readers {
-  readonly base: Point
-  readonly routes: ReadonlyArray<Route>
-  readonly hooks: ReadonlyArray<Guarded>
-}
-
-export const lowerSource = (
-  plan: RoutesPlan,
-  { base, routes, hooks }: Readers,
-  via: Via,
-  site: Site,
-  env: Env,
-): Source => {
+export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: Site, env: Env): Source => {
   const plain: Env = { ...env, update: undefined }
   const readSite = sourceSiteOf(plan, site)
   const siteOfPoint = (point: Point): Site =>
     through(readSite, ({ source, target }) => ({ source: backFrom(point, source), target }))
   const slots = { count: 0 }
-
-  const root: Demand = { whole: false, children: new Map() }
-  const readers = new Map<Demand, number>()
-  const demandAt = (path: Pattern): ReadonlyArray<Demand> => {
-    const trail = [root]
-    for (const key of path) {
-      if (key === WILD) break
-      trail.push(entryOf((trail.at(-1) as Demand).children, String(key), () => ({ whole: false, children: new Map() })))
-    }
-    return trail
-  }
-  const needPoint = (point: Point): void => {
-    if (point.kind === 'derived') return needFlow(point)
-    if (point.kind === 'none' || point.kind === 'pick' || pointsIn(point).length > 0)
-      return pointsIn(point).forEach(needPoint)
-    const demand = demandAt(point.kind === 'path' ? point.path : []).at(-1) as Demand
-    demand.whole = true
-    readers.set(demand, (readers.get(demand) ?? 0) + 1)
-  }
-  const needGuarded = (guarded: Guarded): void => {
-    if (readsSource(guarded.checks)) needPoint(guarded.source)
-    for (const condition of guarded.conditions) if (condition.kind !== 'group') needPoint(condition.source)
-  }
-  const needFlow = (flow: Flow): void => {
-    needPoint(flow.from)
-    if (tracesByInput(flow)) needPoint(flow.source)
-    needGuarded(flow)
-  }
-  routes.forEach(needFlow)
-  hooks.forEach(needGuarded)
-  if (base.kind === 'derived') needPoint(base)
-
-  /** The demand of a route that alone reads its part of the source. */
-  const soleDemand = ({ from }: Flow): Demand | undefined => {
-    if (from.kind !== 'path' || from.path.includes(WILD) || via.mode === 'trusted') return undefined
-    const trail = demandAt(from.path)
-    const demand = trail.at(-1) as Demand
-    return readers.get(demand) === 1 && demand.children.size === 0 && !trail.slice(0, -1).some(({ whole }) => whole)
-      ? demand
-      : undefined
-  }
 
   const siteOf = ({ from, source: scope }: Flow, to: Pattern): Site => {
     if (from.kind === 'path' && !from.path.includes(WILD) && !to.includes(WILD))
@@ -200,35 +61,17 @@ export const lowerSource = (
     return recurs ? cutting(node, wanted, env) : node
   }
 
-  const done = new Set<Route>()
-  for (const route of env.update || env.preserve ? [] : routes) {
-    const [first, ...later] = flatten(route.checks)
-    const demand = first && route.conditions.length === 0 && route.to.kind === 'path' && soleDemand(route)
-    if (!demand || (env.maxDepth !== undefined && later.length > 0)) continue
-    demand.fuse = (shape, reading, mayLack) => {
-      const node =
-        mayLack && first.kind !== 'ifPresent'
-          ? undefined
-          : fused(first, shape, reading, siteOfFirst(later, routeSite(route)))
-      if (node) done.add(route)
+  const { opened, shape, isFused, isSole } = openSource(
+    readers,
+    via,
+    { env: plain, site: readSite, slots, isInsideCall: isRecursive(plan) },
+    (route, fuse) => {
+      const [, ...later] = flatten(route.checks)
+      if (env.update || env.preserve || (env.maxDepth !== undefined && later.length > 0)) return undefined
+      const node = fuse(siteOfFirst(later, routeSite(route)))
       return node && cut(node, route, route.to.kind === 'path' ? shapeRead(plan.target, route.to.path) : undefined)
-    }
-  }
-
-  const shape = routes
-    .flatMap(({ from, checks }) =>
-      from.kind === 'path' && from.path.length > 0 ? strictPaths(flatten(checks), from.path) : [],
-    )
-    .reduce(closeAt, via.shape)
-  const open = (): Opened => {
-    if (via.mode === 'trusted') return openTrusted(shape, slots, root, readSite)
-    const reading: Reading = { env: plain, mode: via.mode, isInsideCall: isRecursive(plan) }
-    const object = root.children.size > 0 ? structIn(shape, via.mode) : undefined
-    if (object) return openStruct(shape, object, reading, readSite, slots, root)
-    const node = readShape(shape, { ...reading, discard: !root.whole && root.children.size === 0 }, readSite)
-    return { read: { slot: slots.count, node }, value: { kind: 'slot', slot: slots.count++ } }
-  }
-  const opened = open()
+    },
+  )
 
   const shared = new Map<object, Expr>()
   const once = (key: object, make: () => Expr): Expr =>
@@ -278,6 +121,7 @@ export const lowerSource = (
         })
       const field = key === WILD ? undefined : found.fields.get(String(key))
       if (!field) return NO_VALUE
+      if (field.isPlucked) return field.value
       found = field
     }
     const { value } = found
@@ -381,21 +225,20 @@ export const lowerSource = (
       return from.points.reduceRight((no, point) => firstPresent(point, by(point), no), none)
     }
     const given = shapeAtPoint(from, shape)
-    const isFused = done.has(route)
     const checks =
-      via.shape === plan.source || isFused
+      via.shape === plan.source || isFused(route)
         ? route.checks
         : narrowed(route.checks, given, shapeAtPoint(from, plan.source))
     return flowing(route, routeSite(route), (at) => {
       const merges = route.to.kind === 'path' && !route.to.path.includes(WILD)
       const node = lowerChecks(
         [...checks, ...last],
-        { shape: given, owned: soleDemand(route) && 'source' },
+        { shape: given, owned: isSole(route) ? 'source' : undefined },
         at,
         merges ? env : plain,
-        isFused,
+        isFused(route),
       )
-      const result = isFused ? node : cut(node, route, wanted)
+      const result = isFused(route) ? node : cut(node, route, wanted)
       return env.update ? env.update.route(result, route, given, at, env.update) : result
     })
   }

@@ -1,9 +1,18 @@
 // What a plan is lowered to. The interpreter and the compiler both run this, and know nothing of plans or shapes.
 import type { Either } from '#fp-ts/Either'
 import { isObject } from '../model/access.js'
-import { mismatch, problemsOf, Refusal, refuse, settled, type MappingErrors } from '../model/error.js'
+import {
+  kindOf,
+  mismatch,
+  problemsOf,
+  Refusal,
+  refuse,
+  settled,
+  type MappingErrors,
+  type Problem,
+} from '../model/error.js'
 import type { Simple } from '../model/shape.js'
-import { originOf, report, type Call, type Op, type Site, type Where } from './run.js'
+import { reporter, type Call, type Op, type Site } from './run.js'
 
 /** Turns a node into a function, in whichever engine is at work. */
 export type Build = (node: Node) => Op
@@ -101,16 +110,14 @@ export const run = (input: Expr, node: Node): Expr => (node === SAME ? input : {
 
 /** Refuses every value as not what was expected. `isOfKind` tells a wrong value from a wrong kind of value. */
 export const miss = (expected: string, site: Site, isOfKind?: (value: unknown) => boolean): Node => {
-  let origin: Where | undefined
-  return operation((value, place, state) =>
-    report(
-      mismatch(expected, value, isOfKind?.(value) ? 'invalid_value' : 'invalid_type'),
-      site,
-      place,
-      state,
-      (origin ??= originOf(site)),
-    ),
-  )
+  const reported = reporter(site)
+  // A kind of value always gets the same words, and a site mostly meets the same wrong kind again.
+  let last: Problem | undefined
+  return operation((value, place, state) => {
+    if (last?.received !== kindOf(value))
+      last = mismatch(expected, value, isOfKind?.(value) ? 'invalid_value' : 'invalid_type')
+    return reported(last as Problem, place, state)
+  })
 }
 
 /** Past this length an array is sparse in practice, and a copy of it would exhaust memory. */

@@ -135,21 +135,15 @@ const lifted = (inner: Where, from: Site, first: Key | undefined, data: unknown)
   return where
 }
 
-/** A site's own paths. Errors share them, so they are frozen. */
-export const originOf = (site: Site): Where => {
-  const { source, target } = lifted({ source: [], target: [] }, site, undefined, undefined)
-  return { source: Object.freeze(source), target: target && Object.freeze(target) }
-}
-
 /** Paths from the roots of the caller's input and of the result. */
-export const outermost = (inner: Where, place: Place | undefined): Where => {
+const outermost = (inner: Where, place: Place | undefined): Where => {
   let where = inner
   for (let at = place; at; at = at.up) where = lifted(where, at.site, at.key, at.data)
   return where
 }
 
 export const whereIs = (site: Site, place: Place | undefined, path: Path = [], lands: Path | null = path): Where =>
-  outermost(lifted({ source: path, target: lands ?? undefined }, site, undefined, undefined), place)
+  outermost(lifted({ source: [...path], target: lands ? [...lands] : undefined }, site, undefined, undefined), place)
 
 const blamesTarget = (site: Site, place: Place | undefined): boolean => {
   let blames = site.isTarget
@@ -169,29 +163,39 @@ export const record = (error: MappingError, run: Run): typeof FAIL => {
   throw HALT
 }
 
-/** Reports a problem. `origin` is `originOf(site)`, where the caller has kept it. */
-export const report = (
+export const report = (problem: Problem, site: Site, place: Place | undefined, run: Run): typeof FAIL =>
+  run.muted ? FAIL : reportAt(problem, whereIs(site, place, problem.path, problem.lands), site, place, run)
+
+const reportAt = (
   problem: Problem,
+  { source, target }: Where,
   site: Site,
   place: Place | undefined,
   run: Run,
-  origin?: Where,
 ): typeof FAIL => {
-  if (run.muted) return FAIL
-  const { source, target } =
-    origin && !problem.path && problem.lands === undefined
-      ? outermost(origin, place)
-      : whereIs(site, place, problem.path, problem.lands)
+  const { message, expected, received } = problem
   const code = blamesTarget(site, place) && INPUT_CODES.includes(problem.code) ? 'invalid_target' : problem.code
-  const error: { -readonly [K in keyof MappingError]: MappingError[K] } =
-    target !== undefined && target.length > 0
-      ? { code, message: problem.message, source, target }
-      : { code, message: problem.message, source }
-  if (problem.expected !== undefined) error.expected = problem.expected
-  if (problem.received !== undefined) error.received = problem.received
+  // The commonest error is made in one piece.
+  if (target?.length && expected !== undefined && received !== undefined && !('cause' in problem)) {
+    return record({ code, message, source, target, expected, received }, run)
+  }
+  const error: { -readonly [K in keyof MappingError]: MappingError[K] } = { code, message, source }
+  if (target?.length) error.target = target
+  if (expected !== undefined) error.expected = expected
+  if (received !== undefined) error.received = received
   if (problem.position !== undefined) error.position = problem.position
   if ('cause' in problem) error.cause = problem.cause
   return record(error, run)
+}
+
+/** `report` for one site, whose own paths are traced only once. */
+export const reporter = (site: Site): ((problem: Problem, place: Place | undefined, run: Run) => typeof FAIL) => {
+  let origin: Where | undefined
+  return (problem, place, run) => {
+    if (run.muted || problem.path || problem.lands !== undefined) return report(problem, site, place, run)
+    const { source, target } = (origin ??= whereIs(site, undefined))
+    return reportAt(problem, outermost({ source: source.slice(), target: target?.slice() }, place), site, place, run)
+  }
 }
 
 /** Reports a problem that ends the run, even while a union tries a member. */
@@ -203,11 +207,11 @@ export const halt = (problem: Problem, site: Site, place: Place | undefined, run
 
 /** An operation that takes a `Refusal` and reports its problems. */
 export const refusing = (site: Site): Op => {
-  let origin: Where | undefined
+  const reported = reporter(site)
   return (refusal, place, run) => {
     for (const problem of (refusal as Refusal).problems) {
       if (problem.code === 'too_deep') halt(problem, site, place, run)
-      report(problem, site, place, run, (origin ??= originOf(site)))
+      reported(problem, place, run)
     }
     return FAIL
   }

@@ -65,7 +65,7 @@ export const readPath = (root: unknown, path: Pattern, read: typeof readKey = re
     const key = path[at] as Pattern[number]
     if (!isObject(value)) return undefined
     if (key === WILD) {
-      return Array.isArray(value) ? Array.from(value, (item) => readPath(item, path, read, at + 1)) : undefined
+      return Array.isArray(value) ? [...value].map((item) => readPath(item, path, read, at + 1)) : undefined
     }
     value = Array.isArray(value) && indexOf(key) === undefined ? undefined : read(value, key)
   }
