@@ -31,9 +31,12 @@ export const knownPath = (side: keyof Sides, shape: Shape | undefined, path: Pat
   return normalise(shape, path)
 }
 
-const knownPoint = (source: Shape | undefined, point: Point): Point => {
+/** A point with its paths as the source spells them. Throws `Faulty` if the source lacks one. */
+export const knownPoint = (source: Shape | undefined, point: Point): Point => {
   if (point.kind === 'setter') throw new Faulty(fault('P.setter writes, so it cannot be the source of a route'))
   if (point.kind === 'firstOf') return { ...point, points: point.points.map((one) => knownPoint(source, one)) }
+  if (point.kind === 'pick')
+    return { ...point, fields: point.fields.map(([key, one]) => [key, knownPoint(source, one)]) }
   return point.kind === 'path' ? pathPoint(knownPath('source', source, point.path)) : point
 }
 
@@ -59,7 +62,7 @@ const openSource = (routes: ReadonlyArray<Route>, discovers: boolean): Shape => 
   return heads.length > 0 || discovers ? RECORD : UNKNOWN
 }
 
-const resolve = (draft: Draft, self: Definition): RoutesPlan => {
+export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const sides = draft.sides()
   const faults: Array<MappingError> = []
   const attempt = <A>(work: () => ReadonlyArray<A>, at?: Pattern): ReadonlyArray<A> => {
