@@ -21,11 +21,13 @@ const generate = <F>(
     [Object.prototype, 'P'],
   ])
   const use = (value: unknown): string => entryOf(constants, value, () => `k${constants.size}`)
-  let code = ''
+  let code = 'let t,bad=false;'
   let count = 0
   const put = (text: string): void => void (code += `${text}\n`)
   const local = (value = 'F'): string => (put(`let v${count}=${value};`), `v${count++}`)
-  const call = (op: Op, value: string, place: string): string => `${use(op)}(${value},${place},${run})`
+  // Every F comes from such a call. Until one gives it, `bad` is known to be false, and each test for F folds away.
+  const call = (op: Op, value: string, place: string): string =>
+    `(t=${use(op)}(${value},${place},${run}),t===F&&(bad=true),t)`
 
   const test = (shape: Simple, v: string): string => {
     if (shape.kind === 'literal') {
@@ -44,7 +46,7 @@ const generate = <F>(
     const into = (next: Node, value: string): void => put(`${r}=${node(next, value, place)};`)
     switch (it.kind) {
       case 'chain': {
-        const last = it.nodes.reduce((value, next) => (put(`if(${value}!==F){`), node(next, value, place)), v)
+        const last = it.nodes.reduce((value, next) => (put(`if(!${anyFails([value])}){`), node(next, value, place)), v)
         put(`${r}=${last};${'}'.repeat(it.nodes.length)}`)
         break
       }
@@ -62,9 +64,13 @@ const generate = <F>(
         const results = it.keep ? local(`new Array(${length})`) : v
         put(`for(let ${i}=0;${i}<${length};${i}++){`)
         const item = local()
-        put(`try{${item}=${v}[${i}]}catch(e){${call(catching('its getter', ROOT), 'e', inner)}}if(${item}!==F){`)
+        put(
+          `try{${item}=${v}[${i}]}catch(e){${call(catching('its getter', ROOT), 'e', inner)}}if(!${anyFails([item])}){`,
+        )
         put(`${item}=${node(it.item, item, inner)};}`)
-        put(`if(${item}===F){${sound}=false;if(${run}.muted)break}${it.keep ? `else ${results}[${i}]=${item};` : ''}}`)
+        put(
+          `if(${anyFails([item])}){${sound}=false;if(${run}.muted)break}${it.keep ? `else ${results}[${i}]=${item};` : ''}}`,
+        )
         put(`if(${sound})${r}=${results};}`)
         break
       }
@@ -87,7 +93,7 @@ const generate = <F>(
         flag(it.result)
         fill(it.read, v, block)
         const made = evaluate(it.result, block)
-        put(`if(${slots[it.read.slot]}!==F)${r}=${made};`)
+        put(`if(!${anyFails([slots[it.read.slot]])})${r}=${made};`)
         break
       }
       case 'closure':
@@ -103,7 +109,7 @@ const generate = <F>(
     if (!read.members) return
     const clear = (inner: Read): string =>
       (inner.members ?? []).map((member) => `${slots[member.slot]}=undefined;${clear(member)}`).join('')
-    put(`if(${own}===null||${own}===undefined){${clear(read)}}else if(${own}!==F){`)
+    put(`if(${own}===null||${own}===undefined){${clear(read)}}else if(!${anyFails([own])}){`)
     if (read.enter) put(`${call(read.enter, own, place)};`)
     for (const member of read.members) {
       const key = quote(member.key)
@@ -113,12 +119,12 @@ const generate = <F>(
       put(
         `try{${found}=${member.isMember || isInherited(member.key) ? slow : `P[${key}]===undefined?${own}[${key}]:${slow}`}}`,
       )
-      put(`catch(e){${call(catching('its getter', member.site), 'e', place)}}if(${found}!==F){`)
+      put(`catch(e){${call(catching('its getter', member.site), 'e', place)}}if(!${anyFails([found])}){`)
       fill(member, found, block)
       put('}')
     }
     const failures = [
-      ...(read.leave ? [call(read.leave, own, place)] : []),
+      ...(read.leave ? [local(call(read.leave, own, place))] : []),
       ...read.members.map((member) => slots[member.slot]),
     ]
     put(`if(${anyFails(failures)})${own}=F;}`)
@@ -137,7 +143,7 @@ const generate = <F>(
     const parts = (expr.kind === 'if' ? [expr.test] : partsOf(expr)).map((part) => evaluate(part, block))
     const [first = '', second] = parts
     const r = local()
-    put(`if(!(${anyFails(parts)})){`)
+    put(`if(!${anyFails(parts)}){`)
     switch (expr.kind) {
       case 'run': {
         const inner = expr.scope ? `{up:${place},site:${use(expr.scope.site)},data:${second},isScope:true}` : place
@@ -186,7 +192,7 @@ interface Block {
 }
 
 const anyFails = (names: ReadonlyArray<string | undefined>): string =>
-  names.map((name) => `${name}===F`).join('||') || 'false'
+  `(bad&&(${names.map((name) => `${name}===F`).join('||') || 'false'}))`
 
 const partsOf = (expr: Expr): ReadonlyArray<Expr> => {
   switch (expr.kind) {
