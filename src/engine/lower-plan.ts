@@ -74,6 +74,8 @@ const lowerFirstOf = ({ options }: Of<'firstOf'>, via: Via, site: Site, env: Env
       for (const op of ops) {
         const [result, errors] = attempt(op, value, place, run)
         if (result !== FAIL || (run.waiting !== waiting && errors.length === 0)) return result
+        // Nothing is fetched for an option that has failed already.
+        run.waiting = waiting
         cause.push(errors)
       }
       const reasons = cause.map(

@@ -11,7 +11,7 @@ import { asDraft, stepOf } from '../plan/draft.js'
 import { definitionOfDraft } from '../plan/resolve.js'
 import { selected } from '../plan/select.js'
 import { between, explicit, namesOf } from '../plan/steps.js'
-import { faultsIn } from '../plan/verify.js'
+import { faultsOfRun } from '../plan/verify.js'
 import { compileEntry } from './compile.js'
 import { interpretEntry } from './interpret.js'
 import { lowerPlan } from './lower-plan.js'
@@ -34,10 +34,11 @@ export const entryFor = (
   definition: Definition,
   key: string,
   lower: (plan: Plan, settings: Settings) => Node,
+  inWing = false,
 ): Entry => {
   const { base = definition, settings = NO_SETTINGS } = definition
   return boundedEntryOf(entries(base), `${key} ${settings.cycles} ${settings.maxDepth} ${settings.compile}`, () => {
-    let faults = faultsIn(base.plan())
+    let faults = faultsOfRun(base.plan(), inWing)
     try {
       if (faults.length === 0)
         return (settings.compile === false ? interpretEntry : compileEntry)(lower(base.plan(), settings))
@@ -80,7 +81,8 @@ export const custom = (source: unknown, target: unknown, checkPoint: unknown): M
   build(stepOf(() => ({ routes: [explicit(WHOLE, [checkOf(checkPoint)], [])] }))(between(source, target)))
 
 export const verify = <M>(mapping: M): Either<MappingErrors, M> => {
-  const faults = faultsIn(definedBy(() => definitionOf(mapping)).plan())
+  const { plan, finish } = definedBy(() => definitionOf(mapping))
+  const faults = faultsOfRun(plan(), finish !== undefined)
   return faults.length > 0 ? failed(faults) : right(mapping)
 }
 
@@ -129,8 +131,8 @@ const settingsOf = (options: Options, earlier: Settings = NO_SETTINGS): Settings
 
 export const configure =
   (options: Options) =>
-  (mapping: unknown): Mapping =>
-    mappingOf(
+  (mapping: unknown): object =>
+    (definedBy(() => definitionOf(mapping)).finish ?? mappingOf)(
       definedBy(() => {
         const definition = definitionOf(mapping)
         const { base = definition } = definition

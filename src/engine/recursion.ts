@@ -19,9 +19,11 @@ export const calleeOf = (env: Env, owner: object, key: string, make: () => Node)
     (): Callee => ({ node: once(make) }),
   ) as Callee
 
-export const calling = (callee: Callee, site: Site, guard?: (op: Op) => Op): Node =>
+export const calling = (callee: Callee, at: Site, guard?: (op: Op) => Op): Node =>
   closure((build) => {
     let op: Op | undefined
+    // A site of its own, so that two calls of one callee never have the same place.
+    const site = { ...at }
     return (value, up, run) => (op ??= (guard ?? ((inner) => inner))(build(callee.node())))(value, { up, site }, run)
   })
 

@@ -1,7 +1,16 @@
 // One mapping over many rows.
 import type { Either } from '#fp-ts/Either'
 import { definitionOf } from '../model/definition.js'
-import { errorOf, failed, mismatch, right, thrown, type MappingError, type MappingErrors } from '../model/error.js'
+import {
+  errorOf,
+  failed,
+  fault,
+  mismatch,
+  right,
+  thrown,
+  type MappingError,
+  type MappingErrors,
+} from '../model/error.js'
 import { verify } from './mapping.js'
 
 export type Result<A> = Either<MappingErrors, A>
@@ -25,19 +34,22 @@ export const decodeRow = <T>(mapping: Decoder<T>, row: unknown, index: number): 
 const hasMethod = (rows: unknown, key: symbol): boolean =>
   typeof rows === 'object' && rows !== null && typeof (rows as Record<symbol, unknown>)[key] === 'function'
 
-const notRows = (rows: unknown): Result<never> => failed([errorOf(mismatch('an iterable of rows', rows))])
+export const notRows = (rows: unknown): Result<never> => failed([errorOf(mismatch('an iterable of rows', rows))])
 
-const broken = (cause: unknown, index: number): Result<never> =>
+export const broken = (cause: unknown, index: number): Result<never> =>
   failed([errorOf({ ...thrown('reading the rows', cause), path: [index] })])
 
-/** Hands each row to `visit` until it returns `false`, which closes the iterator. Gives the number of rows read. */
-export const visitRows = (
-  mapping: unknown,
-  rows: Iterable<unknown>,
-  visit: (row: unknown, index: number) => boolean,
-): Result<number> => {
+const runnable = (mapping: unknown): Result<unknown> => {
   const verified = verify(mapping)
-  if (verified._tag === 'Left') return verified
+  return verified._tag === 'Right' && definitionOf(mapping).finish
+    ? failed([fault('an async mapping maps rows by its decodeAll, by A.partition or by A.stream')])
+    : verified
+}
+
+type Visit = (row: unknown, index: number) => boolean
+
+/** Hands each row to `visit` until it returns `false`, which closes the iterator. Gives the number of rows read. */
+export const eachRow = (rows: Iterable<unknown>, visit: Visit): Result<number> => {
   let count = 0
   try {
     if (!hasMethod(rows, Symbol.iterator)) return notRows(rows)
@@ -46,6 +58,12 @@ export const visitRows = (
   } catch (cause) {
     return broken(cause, count)
   }
+}
+
+/** As `eachRow`, unless the mapping cannot run. */
+export const visitRows = (mapping: unknown, rows: Iterable<unknown>, visit: Visit): Result<number> => {
+  const verified = runnable(mapping)
+  return verified._tag === 'Left' ? verified : eachRow(rows, visit)
 }
 
 /** Hands each good row to `keep`, which may object to it. Gives the errors of all the rows, up to the mapping's limit. */
@@ -74,7 +92,7 @@ export const collectRows = <T>(
 // In both generators, what is caught while `reading` is false comes from closing the source: nobody is left to tell.
 
 export function* iterateRows<T>(mapping: Decoder<T>, rows: Iterable<unknown>): Generator<Result<T>, void> {
-  const verified = verify(mapping)
+  const verified = runnable(mapping)
   if (verified._tag === 'Left') return yield verified
   let index = 0
   let reading = true
@@ -94,7 +112,7 @@ export async function* streamRows<T>(
   mapping: Decoder<T>,
   rows: AsyncIterable<unknown> | Iterable<unknown>,
 ): AsyncGenerator<Result<T>, void> {
-  const verified = verify(mapping)
+  const verified = runnable(mapping)
   let index = 0
   let reading = true
   try {

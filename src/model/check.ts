@@ -65,7 +65,7 @@ export const reading = (shape: Shape, mode: Mode | 'either', isTarget = false): 
 
 /** The checks directly inside one. */
 export const checksIn = (check: Check): ReadonlyArray<Check> =>
-  check.kind === 'chain' ? check.checks : 'check' in check ? [check.check] : []
+  'check' in check ? [check.check] : ('checks' in check && check.checks) || []
 
 /** Every check in a list, at any depth short of other mappings. */
 export const allChecks = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>

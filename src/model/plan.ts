@@ -24,6 +24,8 @@ export interface Traits {
   readonly schema?: (input: Shape) => Readonly<Record<string, unknown>>
   /** Makes its final result from its input and what its functions gave. */
   readonly overlay?: (input: unknown, result: unknown) => unknown
+  /** What runs in its place on a patch, which it takes as it is. A constant that has this stays in a patch. */
+  readonly forPatch?: (lists: boolean) => Check
   readonly annotations?: Readonly<Record<string, unknown>>
 }
 
@@ -60,7 +62,15 @@ export type Check = Traits &
     /** Checks or decodes by a shape. `either` decodes a value, or else takes a typed one as it is. */
     | { readonly kind: 'read'; readonly shape: Shape; readonly mode: Mode | 'either'; readonly isTarget?: boolean }
     /** A wing's own operation: `lower` is the engine's `Lowerer`, which this floor cannot name. */
-    | { readonly kind: 'native'; readonly lower: unknown; readonly readsSource?: boolean }
+    | {
+        readonly kind: 'native'
+        readonly lower: unknown
+        readonly readsSource?: boolean
+        /** The checks that it runs. */
+        readonly checks?: ReadonlyArray<Check>
+        /** If only its wing can run it: the fault of a mapping that holds it and is run by the core. */
+        readonly unfinished?: string
+      }
   )
 
 /** A place to read from, relative to a mapping's decoded source. */
@@ -73,6 +83,8 @@ export type Point =
       readonly kind: 'optic'
       readonly get: (whole: unknown) => unknown
       readonly set: (value: unknown, whole: unknown) => unknown
+      /** A Traversal: `get` gives a list, which `set` does not take. */
+      readonly many?: boolean
     }
   | { readonly kind: 'method' | 'setter'; readonly name: string }
   /** Absent if none has a value; with `keepsNull`, null if one of them is. */
@@ -176,4 +188,6 @@ export interface Definition {
   readonly settings?: Settings
   /** For the result of `M.partial`: the mapping that it translates patches for. */
   readonly patchOf?: Definition
+  /** For a mapping that a wing runs: makes the mapping value, so that `configure` gives one of the same kind. */
+  readonly finish?: (definition: Definition) => object
 }

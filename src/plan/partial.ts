@@ -71,7 +71,8 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
   }
 
   /** Checks that take a patch of what they took. Any that cannot get the whole value, or else an error that names what it lacks. */
-  const onPatches = (list: ReadonlyArray<Check>, input: Shape, last: Patching): ReadonlyArray<Check> => {
+  const onPatches = (given: ReadonlyArray<Check>, input: Shape, last: Patching): ReadonlyArray<Check> => {
+    const list = given.map((check) => check.forPatch?.(how.lists) ?? check)
     const [first, ...later] = flatten(list)
     if (!first || !(isPatchable(input, how.lists) || isUnknown(input))) return list
     const isLast = later.every((check) => check.kind === 'read' || check.name === 'annotate')
@@ -79,7 +80,7 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
       check.kind === 'read' ? { ...check, shape: patchShape(check.shape, how.lists) } : check,
     )
     const inner = later.length === 0 ? last : plain
-    if (first.kind === 'orElse' || first.name === 'annotate' || first.name === 'required')
+    if (first.forPatch || first.kind === 'orElse' || first.name === 'annotate' || first.name === 'required')
       return [first, ...onPatches(later, input, last)]
     if (first.kind === 'read' && first.name === '') {
       return [{ ...first, shape: patchShape(first.shape, how.lists) }, ...onPatches(later, first.shape, last)]
@@ -117,7 +118,11 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
                 reading(patchShape(input, how.lists), 'typed'),
               ]
             : onPatches(point.checks, input, plain)
-          return { ...guardedOnPatch(point, false), from: pointOnPatch(point.from), checks: [ifMentioned(checks)] }
+          return {
+            ...guardedOnPatch(point, false),
+            from: pointOnPatch(point.from),
+            checks: ifMentionedAt(point.from, checks),
+          }
         }
         default:
           return point
@@ -152,6 +157,13 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
     runsOnNull: true,
     check: chained(checks),
   })
+
+  /** A key made of several fields is never absent, so it counts as mentioned only if one of them is. */
+  const ifMentionedAt = (from: Point, checks: ReadonlyArray<Check>): ReadonlyArray<Check> => {
+    const isKey = from.kind === 'pick' && checks.some((check) => check.kind === 'native')
+    const fn = (key: object): unknown => (Object.keys(key).length > 0 ? key : undefined)
+    return [...(isKey ? [{ kind: 'apply', name: '', inPlace: true, fn } as const] : []), ifMentioned(checks)]
+  }
 
   /** A patch that sets a parent to null speaks of each field below it too. */
   const mentionsPath = (path: Pattern): Condition => ({
@@ -198,7 +210,7 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
     return all.flatMap((original): ReadonlyArray<Route> => {
       const guarded = { ...guardedOnPatch(original, decides), from: pointOnPatch(original.from) }
       const route = decides ? { ...guarded, conditions: [mentioned, ...guarded.conditions] } : guarded
-      if (route.role === 'constant' && !how.merges)
+      if (route.role === 'constant' && !how.merges && !route.checks[0]?.forPatch)
         return all.length > 1 ? [{ ...route, role: 'ignore', checks: [] }] : []
       if (route.role === 'compute') return [{ ...computed({ ...route, from: original.from }), from: route.from }]
       if (route.role !== 'route') return [route]
@@ -209,7 +221,7 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
       if (checks.length === 0 || (how.merges && admits(input, undefined) && !isUnknown(input)))
         return [{ ...route, checks }]
       if (original.from.kind !== 'path' || !hasNullParent(original))
-        return [{ ...route, checks: [ifMentioned(checks)] }]
+        return [{ ...route, checks: ifMentionedAt(original.from, checks) }]
       return [{ ...route, checks, conditions: [mentionsPath(original.from.path), ...route.conditions] }]
     })
   })
@@ -234,6 +246,13 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
   }
 }
 
+const wholes = /* @__PURE__ */ new WeakMap<Plan, RoutesPlan>()
+
+const noted = (patch: Plan, whole: RoutesPlan): Plan => (wholes.set(patch, whole), patch)
+
+/** The plan of routes that this one translates patches for, if it does. */
+export const wholeOf = (plan: Plan): RoutesPlan | undefined => wholes.get(plan)
+
 const plans = /* @__PURE__ */ memo((_: Plan) => new Map<string, Plan>())
 
 const patchPlan = (plan: Plan, how: Patching): Plan =>
@@ -246,7 +265,7 @@ const patchPlan = (plan: Plan, how: Patching): Plan =>
     if (plan.faults.length > 0) return plan
     switch (plan.kind) {
       case 'routes':
-        return patchRoutes(plan, how)
+        return noted(patchRoutes(plan, how), plan)
       case 'compose': {
         const [first, second] = [patchPlan(plan.first, { ...how, merges: false }), patched(plan.second)]
         return { ...plan, first, second, source: first.source, target: second.target }

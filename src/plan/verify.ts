@@ -1,5 +1,5 @@
 // The mappings inside a mapping, and the faults of them all.
-import { checksIn } from '../model/check.js'
+import { allChecks, checksIn } from '../model/check.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { memo } from '../model/memo.js'
 import { WILD, type Pattern } from '../model/path.js'
@@ -80,3 +80,20 @@ export const faultsIn: (plan: Plan) => ReadonlyArray<MappingError> = /* @__PURE_
     return faultsOf(cause)
   }
 })
+
+/** A fault for each check, in a plan or inside it, that only a wing can run. */
+const unfinishedIn: (plan: Plan) => ReadonlyArray<MappingError> = /* @__PURE__ */ memo((root: Plan) => {
+  const checks = [root, ...reachable(root)].flatMap((plan) =>
+    plan.kind === 'routes'
+      ? [...plan.before, ...plan.after, ...plan.routes, ...plan.routes.flatMap(({ from }) => allPoints(from))]
+      : [],
+  )
+  const messages = allChecks(checks.flatMap((holder) => ('checks' in holder ? holder.checks : []))).flatMap(
+    (check) => (check.kind === 'native' && check.unfinished) || [],
+  )
+  return [...new Set(messages)].map((message) => fault(message))
+})
+
+/** Every fault that keeps a plan from running: in a wing, or else in the core alone. */
+export const faultsOfRun = (plan: Plan, inWing: boolean): ReadonlyArray<MappingError> =>
+  faultsIn(plan).length > 0 || inWing ? faultsIn(plan) : unfinishedIn(plan)

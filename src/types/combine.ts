@@ -1,5 +1,5 @@
 // The parameters and results of the functions that take whole mappings.
-import type { AnyMapping, ContextOf, Inferred, NeedsAsync, PatchOf, SourceOf } from './mapping.js'
+import type { AnyMapping, Awaitable, ContextOf, Inferred, NeedsAsync, PatchOf, SourceOf } from './mapping.js'
 import type { Instead, Parse, PathText, Read } from './path.js'
 import type { Narrowed } from './select.js'
 import type { Complaint, Lax, List, Thawed } from './tools.js'
@@ -75,11 +75,8 @@ export type Selecting<T, Paths> = Complaint<Strays<T, Paths extends List ? Paths
 /** How a mapping was made, once `only` and `except` have narrowed it. */
 export type NarrowedKind<K, Only, Except> = [Only | Except] extends [undefined]
   ? K
-  : K extends PatchOf<infer T>
-    ? PatchOf<Narrowed<T, Only, Except>>
-    : K extends Inferred
-      ? Inferred
-      : unknown
+  : (K extends PatchOf<infer T> ? PatchOf<Narrowed<T, Only, Except>> : K extends Inferred ? Inferred : unknown) &
+      (K extends Awaitable ? Awaitable : unknown)
 
 /** The whole target of a mapping, which may be a patch of it. */
 export type Whole<T, K> = K extends PatchOf<infer Full> ? Full : T

@@ -1,4 +1,5 @@
 import type { Either } from '#fp-ts/Either'
+import type { TaskEither } from '#fp-ts/TaskEither'
 import type { MappingErrors } from './error.js'
 import type { StandardProps } from './standard.js'
 
@@ -39,6 +40,30 @@ export interface Mapping<in S, out T, out W = unknown, out K = unknown> extends 
   readonly '~standard': StandardProps<W, T>
 }
 
+/** Marks a mapping that `A.build` finished, so that `M.configure` gives one that can run as well. */
+export interface Awaitable {
+  readonly awaitable: true
+}
+
+/** A mapping from `S` to `T` that waits for its loads. An annotation needs only those two parameters. */
+export interface AsyncMapping<in S, out T, out W = unknown, out K = unknown> extends Blueprint<
+  S,
+  T,
+  NeedsAsync,
+  W,
+  K & Awaitable
+> {
+  /** Decodes wire data by the source codec, and maps it. Each run of the task loads anew. */
+  readonly decode: (input: unknown) => TaskEither<MappingErrors, T>
+  /** Maps a value that is of the source type already. */
+  readonly map: (source: S) => TaskEither<MappingErrors, T>
+  /** Decodes many inputs in one run, so that they share their loads. Errors start with the input's index. */
+  readonly decodeAll: (inputs: Iterable<unknown>) => TaskEither<MappingErrors, Array<T>>
+  readonly '~standard': Omit<StandardProps<W, T>, 'validate'> & {
+    readonly validate: (value: unknown) => Promise<ReturnType<StandardProps<W, T>['validate']>>
+  }
+}
+
 /** A mapping that cannot run until `M.configure` gives it a context of type `R`. */
 export type Unconfigured<S, T, R, W = unknown, K = unknown> = Blueprint<S, T, NeedsContext<R>, W, K>
 
@@ -46,7 +71,9 @@ export type Unconfigured<S, T, R, W = unknown, K = unknown> = Blueprint<S, T, Ne
 export type Built<S, T, N, W = unknown, K = unknown> = unknown extends N
   ? Mapping<S, T, W, K>
   : N extends NeedsAsync
-    ? Blueprint<S, T, N, W, K>
+    ? [K, unknown] extends [Awaitable, ContextOf<N>]
+      ? AsyncMapping<S, T, W, K>
+      : Blueprint<S, T, N, W, K>
     : Unconfigured<S, T, ContextOf<N>, W, K>
 
 /** Marks a mapping that began with `M.from`, so that `M.extend` lets its target go on growing. */
