@@ -1,0 +1,154 @@
+// The async mapping value: a definition, and the functions that run it in rounds.
+import { lowerPlan } from '../engine/lower-plan.js'
+import { definedBy, entryFor, mappingOf, verify } from '../engine/mapping.js'
+import type { Entry } from '../engine/program.js'
+import { eachRow, type Result } from '../engine/rows.js'
+import { isObject } from '../model/access.js'
+import { DEFINITION, definitionOf, isMapping } from '../model/definition.js'
+import { failed, misused, right, type MappingError } from '../model/error.js'
+import type { Definition, Plan, Settings } from '../model/plan.js'
+import type { Mode } from '../model/shape.js'
+import { asDraft } from '../plan/draft.js'
+import { definitionOfDraft } from '../plan/resolve.js'
+import { reachable } from '../plan/verify.js'
+import { countOf, optionalFunctionOf, optionsOf } from './options.js'
+import { aborted, remembering, rowOf, settleRows, type Row } from './rounds.js'
+import { sessionOf } from './session.js'
+import type { Supervision } from './types.js'
+
+type Task<A> = () => Promise<Result<A>>
+
+export interface AsyncMapping {
+  readonly decode: (input: unknown) => Task<unknown>
+  readonly map: (source: unknown) => Task<unknown>
+  readonly decodeAll: (inputs: Iterable<unknown>) => Task<Array<unknown>>
+  readonly '~standard': object
+  readonly [DEFINITION]: Definition
+}
+
+const supervisions = /* @__PURE__ */ new WeakMap<object, Supervision>()
+
+export const supervisionOf = ({ finish }: Definition): Supervision => (finish && supervisions.get(finish)) ?? {}
+
+const keepsIdentity = (plan: Plan, { cycles }: Settings): boolean =>
+  cycles === 'preserve' ||
+  [plan, ...reachable(plan)].some((one) => one.kind === 'configured' && one.settings.cycles === 'preserve')
+
+const programOf = (definition: Definition, mode: Mode): Entry =>
+  entryFor(
+    definition,
+    `async ${mode}`,
+    (plan, settings) => lowerPlan(plan, mode, settings, { wrap: remembering(keepsIdentity(plan, settings)) }),
+    true,
+  )
+
+/**
+ * One run over some inputs, numbered from `start` if that is given. It stops once it has more than `mostErrors` errors,
+ * and the rows that had not ended by then have no result.
+ */
+export const runAll = async (
+  definition: Definition,
+  mode: Mode,
+  inputs: ReadonlyArray<unknown>,
+  start: number | undefined,
+  mostErrors = Infinity,
+): Promise<Result<ReadonlyArray<Result<unknown>>>> => {
+  const session = sessionOf(definition.settings ?? {}, supervisionOf(definition))
+  const entry = programOf(definition, mode)
+  function* rows(): Generator<Row> {
+    for (const [at, input] of inputs.entries())
+      yield rowOf(session, start === undefined ? start : start + at, (call) => entry(input, call))
+  }
+  const results = new Array<Result<unknown>>(inputs.length)
+  let errors = 0
+  const ended = await settleRows(session, rows(), ({ index = 0 }, result) => {
+    results[index - (start ?? 0)] = result
+    return result._tag === 'Right' || (errors += result.left.length) <= mostErrors
+  })
+  return ended ? right(results) : aborted(session.signal)
+}
+
+/** The rows of an iterable, unless it cannot be read or the mapping is faulty. */
+export const readRows = (definition: Definition, rows: Iterable<unknown>): Result<ReadonlyArray<unknown>> => {
+  const inputs: Array<unknown> = []
+  const verified = verify({ [DEFINITION]: definition })
+  const read = verified._tag === 'Left' ? verified : eachRow(rows, (row) => inputs.push(row) > 0)
+  return read._tag === 'Left' ? read : right(inputs)
+}
+
+const runOne = async (definition: Definition, mode: Mode, input: unknown): Promise<Result<unknown>> => {
+  const run = await runAll(definition, mode, [input], undefined)
+  return run._tag === 'Left' ? run : (run.right[0] as Result<unknown>)
+}
+
+const runEvery = async (definition: Definition, rows: Iterable<unknown>): Promise<Result<Array<unknown>>> => {
+  const limit = definition.settings?.limits?.errors ?? 100
+  const inputs = readRows(definition, rows)
+  const run = inputs._tag === 'Left' ? inputs : await runAll(definition, 'wire', inputs.right, 0, limit)
+  if (run._tag === 'Left') return run
+  const errors = run.right.flatMap((result): ReadonlyArray<MappingError> => (result._tag === 'Left' ? result.left : []))
+  if (errors.length === 0) return right(run.right.map((result) => result._tag === 'Right' && result.right))
+  if (errors.length <= limit) return failed(errors)
+  const stop: MappingError = { code: 'too_many_errors', message: `stopped after ${limit} errors`, source: [] }
+  return failed([...errors.slice(0, limit), stop])
+}
+
+const finishing = (supervision: Supervision): ((definition: Definition) => AsyncMapping) => {
+  const finish = (plain: Definition): AsyncMapping => {
+    // The base owns the compiled programs, so that supervising or configuring for each request compiles nothing.
+    const definition: Definition = { ...plain, base: plain.base ?? plain, finish }
+    const validate = async (input: unknown): Promise<object> => {
+      const result = await runOne(definition, 'wire', input)
+      return result._tag === 'Right'
+        ? { value: result.right }
+        : { issues: result.left.map(({ message, source }) => ({ message, path: source })) }
+    }
+    return {
+      decode: (input) => () => runOne(definition, 'wire', input),
+      map: (source) => () => runOne(definition, 'typed', source),
+      decodeAll: (inputs) => () => runEvery(definition, inputs),
+      '~standard': { ...mappingOf(definition)['~standard'], validate },
+      [DEFINITION]: definition,
+    }
+  }
+  supervisions.set(finish, supervision)
+  return finish
+}
+
+/** The mapping that runs a definition in rounds. */
+export const asyncMappingOf = (definition: Definition): AsyncMapping => finishing(supervisionOf(definition))(definition)
+
+/** Takes a draft, or any built mapping. */
+export const build = (draft: unknown): AsyncMapping =>
+  asyncMappingOf(definedBy(() => (isMapping(draft) ? definitionOf(draft) : definitionOfDraft(asDraft(draft)))))
+
+/** The definition of any mapping, made fit to run in rounds. */
+export const asyncDefinitionOf = (mapping: unknown): Definition =>
+  asyncMappingOf(definedBy(() => definitionOf(mapping)))[DEFINITION]
+
+const signalOf = (value: unknown): AbortSignal | undefined =>
+  value === undefined ||
+  (isObject(value) &&
+    typeof value['aborted'] === 'boolean' &&
+    typeof value['addEventListener'] === 'function' &&
+    typeof value['removeEventListener'] === 'function')
+    ? (value as AbortSignal | undefined)
+    : misused('an AbortSignal as the signal', value)
+
+export const supervise = (options: unknown): ((mapping: unknown) => AsyncMapping) => {
+  const read = optionsOf(options)
+  return (mapping) => {
+    let supervision: Supervision = {}
+    const definition = definedBy(() => {
+      const own = definitionOf(mapping)
+      const [earlier, { signal, observer, concurrency }] = [supervisionOf(own), read()]
+      supervision = {
+        signal: signalOf(signal) ?? earlier.signal,
+        observer: optionalFunctionOf(observer, 'observer') ?? earlier.observer,
+        concurrency: countOf(concurrency, 'concurrency') ?? earlier.concurrency,
+      }
+      return own
+    })
+    return finishing(supervision)(definition)
+  }
+}

@@ -1,0 +1,180 @@
+// The signatures of the steps that load. They follow the rules of inference that types/route.ts sets out.
+import type { Filling, Growing, Next, Sometimes } from '../types/draft.js'
+import type { Landed } from '../types/include.js'
+import type { AnyMapping, ContextOf, NeedsOf, SourceOf, TargetOf } from '../types/mapping.js'
+import type { Parse, PathIn, PathText } from '../types/path.js'
+import type { Given, Needed, Point, Source as From, SourceFault } from '../types/point.js'
+import type { Routing, Sink, Slot } from '../types/route.js'
+import type { Fixed, Lacks, Lax, Probing } from '../types/tools.js'
+import type { Lazy, Source, Waiting } from './types.js'
+
+type Maker = (source: never, context: never) => unknown
+
+/** A point, an object of points, or a function of the source and the context. */
+type Key = Point | { readonly [name: string]: Point } | Maker
+
+type KeyFault<S, P> = P extends Maker
+  ? never
+  : P extends Point
+    ? SourceFault<S, P>
+    : [SourceFault<S, P[keyof P]>] extends [never]
+      ? never
+      : { [F in keyof P]: From<S, P[F]> }
+
+/** The parameter for a key. */
+type KeyIn<S, N, P> =
+  | ([KeyFault<S, P>] extends [never] ? P : Fixed<KeyFault<S, P>>)
+  | ((source: Fixed<S>, context: Fixed<ContextOf<N>>) => unknown)
+
+/** The value of a key. One that is wrong gives `never`, so that it causes no second error. */
+type KeyOf<S, P> = [KeyFault<S, P>] extends [never]
+  ? P extends (source: never, context: never) => infer K
+    ? K
+    : P extends Point
+      ? Given<S, P>
+      : { -readonly [F in keyof P]: Given<S, P[F]> }
+  : never
+
+/** The parameter for a source, which must take the key. */
+type Serving<S, P, K, V, R> = Source<K, V, R> &
+  Fixed<[NonNullable<KeyOf<S, P>>] extends [Lax<K>] ? unknown : { 'the key is': KeyOf<S, P>; 'the source takes': K }>
+
+/** What a load gives: a null or absent key passes by. */
+type Loaded<S, P, V> = Fixed<V> | Fixed<Lacks<KeyOf<S, P>>>
+
+type Field<Later, A> = Later extends true ? Lazy<A> : A
+
+type Content<A> = unknown extends A ? unknown : A extends Lazy<infer B> ? Lax<B> : never
+
+/** What a chain must end in. A lazy field's value is not decoded by its codec, so it is held to its type. */
+type Goal<Later, S, T, Q, Z> = [T] extends [Growing]
+  ? Z
+  : Fixed<Later extends true ? Content<Needed<T, Q>> : unknown extends S ? unknown : Needed<T, Q>>
+
+type Fitting<Later, S, T, A, Q> = [A] extends [Goal<Later, S, T, Q, unknown>]
+  ? Sink<T, Q>
+  : { 'the load gives': Fixed<Field<Later, A>>; 'the target needs': Fixed<Needed<T, Q>> }
+
+/** The signatures of `A.load` and, with `Later`, of `A.lazy`: one for each number of check points. */
+export interface Load<Later extends boolean> {
+  <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R>(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    to: Fitting<Later, S, T, Loaded<S, P, V>, Q>,
+  ): Next<S, T, D, N, W, Filling<T, Q, Field<Later, Loaded<S, P, V>>>, Waiting<R>>
+  <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, Z, N1>(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, Goal<Later, S, T, Q, Z>, N1>,
+    to: Sink<T, Q>,
+  ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1>
+  <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, Z, N1, N2>(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    b: Slot<S, N, B1, Goal<Later, S, T, Q, Z>, N2>,
+    to: Sink<T, Q>,
+  ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2>
+  <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, Z, N1, N2, N3>(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    b: Slot<S, N, B1, B2, N2>,
+    c: Slot<S, N, B2, Goal<Later, S, T, Q, Z>, N3>,
+    to: Sink<T, Q>,
+  ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3>
+  <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, B3, Z, N1, N2, N3, N4>(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    b: Slot<S, N, B1, B2, N2>,
+    c: Slot<S, N, B2, B3, N3>,
+    d: Slot<S, N, B3, Goal<Later, S, T, Q, Z>, N4>,
+    to: Sink<T, Q>,
+  ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4>
+  <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, B3, B4, Z, N1, N2, N3, N4, N5>(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    b: Slot<S, N, B1, B2, N2>,
+    c: Slot<S, N, B2, B3, N3>,
+    d: Slot<S, N, B3, B4, N4>,
+    e: Slot<S, N, B4, Goal<Later, S, T, Q, Z>, N5>,
+    to: Sink<T, Q>,
+  ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4 & N5>
+  <
+    S,
+    T,
+    D,
+    N,
+    W,
+    const P extends Key,
+    const Q extends Point,
+    K,
+    V,
+    R,
+    I,
+    B1,
+    B2,
+    B3,
+    B4,
+    B5,
+    Z,
+    N1,
+    N2,
+    N3,
+    N4,
+    N5,
+    N6,
+  >(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    b: Slot<S, N, B1, B2, N2>,
+    c: Slot<S, N, B2, B3, N3>,
+    d: Slot<S, N, B3, B4, N4>,
+    e: Slot<S, N, B4, B5, N5>,
+    f: Slot<S, N, B5, Goal<Later, S, T, Q, Z>, N6>,
+    to: Sink<T, Q>,
+  ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4 & N5 & N6>
+}
+
+type Reading<V, Own> = [NonNullable<V>] extends [Lax<Own>]
+  ? unknown
+  : { 'the source gives': V; 'the fragment needs': Own }
+
+/** The signature of `A.include`. */
+export interface Include {
+  <
+    S,
+    T,
+    D,
+    N,
+    W,
+    const P extends Key,
+    K,
+    V,
+    R,
+    M extends AnyMapping,
+    const To extends PathText = [],
+    Optional extends boolean = false,
+  >(
+    key: KeyIn<S, N, P>,
+    source: Serving<S, P, K, V, R>,
+    fragment: M & Fixed<Reading<V, SourceOf<M>>>,
+    options?: {
+      /** The object that the fragment's fields land in. */
+      readonly to?: [T] extends [Growing] ? To : PathIn<T, To>
+      /** If the key or the value is null or absent, the fragment's routes do not run. Otherwise that is an error. */
+      readonly optional?: Optional
+    },
+  ): Next<
+    S,
+    T,
+    D,
+    N,
+    W,
+    true extends Optional ? Sometimes<Landed<T, TargetOf<M>, Parse<To>>> : Landed<T, TargetOf<M>, Parse<To>>,
+    Waiting<R> & NeedsOf<M>
+  >
+}
