@@ -129,6 +129,11 @@ describe('write', () => {
     expect(right(write({ a: Array(2).fill({ b: 1 }) }))).toBe('<r><a><b>1</b></a><a><b>1</b></a></r>')
   })
 
+  it('refuses a small value that stands for a huge document', () => {
+    expect(faults(write({ a: Array(2 ** 32 - 1) }))).toEqual(['too_large'])
+    expect(faults(write({ ['a'.repeat(1000)]: Array(200_000).fill(null) }))).toEqual(['too_large'])
+  })
+
   it('stops after 100 errors', () => {
     expect(faults(write({ a: Array(500).fill(NaN) })).slice(99)).toEqual(['invalid_type a.99', 'too_many_errors'])
   })

@@ -49,6 +49,8 @@ const isList = (value: unknown): value is Iterable<unknown> => Array.isArray(val
 const hasFields = (value: unknown): value is Readonly<Record<string, unknown>> =>
   isObject(value) && Object.prototype.toString.call(value) === '[object Object]'
 
+const TOO_LARGE: Problem = { code: 'too_large', message: 'would make too large a document' }
+
 const STOP = Symbol('stop')
 
 export const writeXml = (layout: Layout, document: unknown): Either<MappingErrors, string> => {
@@ -72,7 +74,7 @@ export const writeXml = (layout: Layout, document: unknown): Either<MappingError
   const emit = (text: string): void => {
     // A shared reference is written out each time, so a small value can stand for a huge document.
     length += text.length + 8
-    if (length > LIMITS.length) stop({ code: 'too_large', message: 'would make too large a document' })
+    if (length > LIMITS.length) stop(TOO_LARGE)
     pieces.push(text)
   }
   const under = (key: Key, action: () => void): void => {
@@ -154,6 +156,8 @@ export const writeXml = (layout: Layout, document: unknown): Either<MappingError
       under(key, () => {
         if (key === '#text') return text(field)
         if (!isList(field)) return child(key, field)
+        // The holes of a sparse array write nothing, so they would never reach the limit by themselves.
+        if (Array.isArray(field) && field.length > LIMITS.length / 8) stop(TOO_LARGE)
         let index = 0
         for (const item of field) under(index++, () => child(key, item))
       })

@@ -196,6 +196,12 @@ describe('lookup', () => {
     expect([gives('a', checkPoint), gives('b', checkPoint)]).toEqual([{ tags: ['x'] }, []])
   })
 
+  it('gives no fallback for a field that a patch leaves out', () => {
+    const mapping = between(t.union([t.string, t.undefined]), t.number, C.lookup({ a: 1 }, { fallback: 0 }))
+    expect(right(M.partial(mapping).decode({}))).toStrictEqual({})
+    expect(right(M.into(mapping, { b: 1 })({}))).toEqual({ b: 1 })
+  })
+
   it('is still held to the target codec', () => {
     expect(left(between(t.string, t.literal('open'), state).decode({ a: '1' }))[0].code).toBe('invalid_target')
   })

@@ -112,6 +112,8 @@ it('what loses information has no way back', () => {
 it('only a conversion that is one to one, both ways, makes an Iso', () => {
   const isIso = (...parts) => M.toIso(between(...parts))._tag === 'Right'
   expect(isIso(t.keyof({ o: 0, c: 0 }), t.boolean, C.lookup({ o: true, c: false }))).toBe(true)
+  expect(isIso(t.keyof({ o: 0, c: 0 }), t.keyof({ a: 0, b: 0 }), C.lookup({ o: 'a', c: 'b' }))).toBe(true)
+  expect(isIso(t.Int, K.finite, C.toNumber)).toBe(false)
   expect(isIso(t.string, t.boolean, C.toBoolean)).toBe(false)
   expect(isIso(t.string, t.number, C.toNumber)).toBe(false)
   expect(isIso(t.string, t.array(t.string), C.split(','))).toBe(false)

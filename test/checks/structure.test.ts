@@ -50,6 +50,13 @@ describe('filter, at and flatten', () => {
     expect(right(between(Items, Items.type, C.at(0)).decode(plain)).b).not.toBe(plain.a[0])
   })
 
+  it('refuse a sparse array that no memory could hold', () => {
+    const sparse = Array(2 ** 32 - 1)
+    expect([refuses(sparse, filled), refuses(sparse, C.flatten), refuses([sparse], C.flatten)]).toEqual(
+      Array(3).fill('too_large'),
+    )
+  })
+
   it('take no asynchronous predicate', () => {
     expect(
       refuses(

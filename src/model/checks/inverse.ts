@@ -4,6 +4,7 @@ import { isObject } from '../access.js'
 import { applied, builtIn, checkOf, type BuiltIn } from '../check.js'
 import { Refusal, refuse } from '../error.js'
 import type { Check } from '../plan.js'
+import { fits } from '../shape-fit.js'
 import { isDate, membersOf, outline, passes, solid, type Shape } from '../shape.js'
 
 export const NO_WAY_BACK = /* @__PURE__ */ refuse('cannot be written back so that it reads the same', 'irreversible')
@@ -90,7 +91,7 @@ export const conversion = <A, B>(about: Conversion<B>, fn: (value: A) => B | Ref
     }
     const undo: BuiltIn = { name: '', takes: results, inPlace: traits.inPlace }
     const restores = (shape: Shape): boolean =>
-      (isAll(input, ...keeps) && isAll(shape, ...keeps)) || isOneToOne(shape, undo, back)
+      (isAll(input, ...keeps) && fits(shape, input, 'surely')) || isOneToOne(shape, undo, back)
     return undoing(checkPoint, { ...undo, lossless: restores }, back)
   }
   const checkPoint: CheckPoint<A, B> = builtIn({ lossless, ...traits, inverse }, fn)

@@ -6,7 +6,7 @@ import type { List, Nullish } from '../../types/tools.js'
 import type { Bag } from '../access.js'
 import { applied, builtIn, chained, checkOf, described } from '../check.js'
 import { define, emptyPlan } from '../definition.js'
-import { failed, errorOf, mismatch, misused, problemsOf, Refusal, settled, thrown } from '../error.js'
+import { failed, errorOf, mismatch, misused, problemsOf, Refusal, refuse, settled, thrown } from '../error.js'
 import { WILD, type Path } from '../path.js'
 import type { Check, Route } from '../plan.js'
 import { pathPoint, WHOLE } from '../point.js'
@@ -17,6 +17,10 @@ import { readJson, writeJson } from './json.js'
 import { ARRAY, checkFunction, fromArguments, refuseArguments, typed, type Taking } from './support.js'
 
 type Item<L> = unknown extends L ? unknown : L extends List<infer A> ? A : never
+
+/** Past this length an array is sparse in practice, and a copy of it would exhaust memory. */
+const LONGEST = 2 ** 25
+const TOO_LONG = /* @__PURE__ */ refuse('has more elements than a list can hold', 'too_large')
 
 const itemOf = (shape: Shape): Shape => childOf(shape, WILD) ?? UNKNOWN
 
@@ -46,7 +50,7 @@ export function filter(predicate: (item: unknown) => boolean): CheckPoint<List, 
     })
     return builtIn(
       { name: 'filter', user: true, takes: [ARRAY], gives: (input) => list(itemOf(input)), locate },
-      (items: List) => Array.from(items).filter(keeps),
+      (items: List) => (items.length > LONGEST ? TOO_LONG : Array.from(items).filter(keeps)),
     )
   })
 }
@@ -66,10 +70,12 @@ export const at = (index: number): (<L>(items: Taking<L, List>) => Either<Failur
   })
 
 const joinLists = (lists: List, place: (index: number) => Path): List | Refusal => {
+  if (lists.length > LONGEST) return TOO_LONG
   const items: Array<unknown> = []
   for (let index = 0; index < lists.length; index++) {
     const inner = lists[index] ?? []
     if (!Array.isArray(inner)) return new Refusal({ ...mismatch('array', inner), path: place(index), lands: [] })
+    if (items.length + inner.length > LONGEST) return TOO_LONG
     for (const item of inner) items.push(item)
   }
   return items

@@ -23,8 +23,11 @@ type TableKey = string | number | bigint | boolean
 /** The fallback among some options, as a list: `{ fallback: undefined }` has one, and `{}` has none. */
 const fallbackIn = (options: unknown): ReadonlyArray<unknown> => Object.values(checkOptions(options, ['fallback']))
 
-const shapeOfResults = (values: ReadonlyArray<unknown>): Shape | undefined =>
-  values.every(isLiteral) ? { kind: 'literal', values: [...new Set(values)] } : undefined
+const shapeOfResults = (values: ReadonlyArray<unknown>): Shape | undefined => {
+  const all = [...new Set(values)]
+  if (all.length === 2 && all.every((value) => typeof value === 'boolean')) return BOOLEAN
+  return all.every(isLiteral) ? { kind: 'literal', values: all } : undefined
+}
 
 /** The values that an object's key stands for. */
 const spellings = (key: string): ReadonlyArray<unknown> => [
