@@ -37,6 +37,7 @@ const foreign = (optic: Optic): Point => {
   const modify = (f: (value: unknown) => unknown, whole: unknown): unknown => optic.modifyF?.(IDENTITY)(f)(whole)
   return {
     kind: 'optic',
+    many: !optic.get && !optic.getOption,
     get: (whole) => {
       if (optic.get) return optic.get(whole)
       if (optic.getOption) return optic.getOption(whole).value
