@@ -63,7 +63,7 @@ import type {
 } from './types/steps.js'
 import type { Fixed, List, Primitive } from './types/tools.js'
 
-export type { IntoOptions, Options } from './types/combine.js'
+export type { IntoOptions, Options, Updated } from './types/combine.js'
 export type { Discovered } from './types/discover.js'
 export type { Draft, Growing, Routed, SharedStep, Step } from './types/draft.js'
 export type {
@@ -79,7 +79,7 @@ export type {
   Unconfigured,
   WireOf,
 } from './types/mapping.js'
-export type { Patch, PatchFields, SparseFields } from './types/select.js'
+export type { Patch, PatchFields, Selection, SparseFields } from './types/select.js'
 export type { JsonSchema } from './types/standard.js'
 
 /** Starts a mapping between two io-ts codecs. */
@@ -243,8 +243,9 @@ export const configure: <
 /** Runs `first`, then `next` on its result. Errors from either point into the input of `first`. */
 export const compose: <B, T, Needs>(
   next: Blueprint<B, T, Needs>,
-) => <S, A, N, W>(first: Blueprint<S, A, N, W> & Fixed<Feeding<A, B>>) => Fixed<Built<S, T, N & Needs, W>> =
-  combine.compose as never
+) => <S, A, N, W>(
+  first: (Blueprint<S, A, N, W> & Fixed<Feeding<A, B>>) | Blueprint<S, B, N, W>,
+) => Fixed<Built<S, T, N & Needs, W>> = combine.compose as never
 
 /**
  * Chooses a mapping by the value of a tag in the source.

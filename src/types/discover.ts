@@ -13,6 +13,11 @@ type Index<S> = { [K in Names<S> as Fold<K>]: K }
 /** The same, for just the keys that have fields of their own. */
 type Parents<S> = { [K in Names<S> as [Names<Child<S, K>>] extends [never] ? never : Fold<K>]: K }
 
+// The compiler works the keys of a renaming mapped type out anew for each `keyof`, but remembers a conditional type.
+type KeysOf<Table> = Table extends unknown ? keyof Table : never
+
+type Lookup<Table, K> = Table extends Record<K & string, infer Value> ? Value : never
+
 /** A source field that has the right name. `Path` keeps two of one type apart, so that a tie shows as a union. */
 interface Hit<Path, A> {
   readonly path: Path
@@ -21,20 +26,19 @@ interface Hit<Path, A> {
 
 type Hits<S, K, Path extends string> = K extends string ? Hit<`${Path}.${K}`, Child<S, K>> : never
 
-type Flattened<S, Name, Path extends string, Start = keyof Parents<S>> = Start extends ''
+type Flattened<S, Name, Path extends string, Start = KeysOf<Parents<S>>> = Start extends ''
   ? never
   : Name extends `${Start & string}${infer Rest}`
     ? Rest extends ''
       ? never
-      : Inside<S, Parents<S>[Start & keyof Parents<S>], Rest, Path>
+      : Inside<S, Lookup<Parents<S>, Start>, Rest, Path>
     : never
 
 type Inside<S, K, Name, Path extends string> = K extends string
-  ? | Hits<Child<S, K>, Index<Child<S, K>>[Name & keyof Index<Child<S, K>>], `${Path}.${K}`>
-    | Flattened<Child<S, K>, Name, `${Path}.${K}`>
+  ? Hits<Child<S, K>, Lookup<Index<Child<S, K>>, Name>, `${Path}.${K}`> | Flattened<Child<S, K>, Name, `${Path}.${K}`>
   : never
 
-type ByFold<S, Name> = Name extends keyof Index<S> ? Hits<S, Index<S>[Name], ''> : Flattened<S, Name, ''>
+type ByFold<S, Name> = Name extends KeysOf<Index<S>> ? Hits<S, Lookup<Index<S>, Name>, ''> : Flattened<S, Name, ''>
 
 /** The exact name, else the folded ones, else the flattened ones. */
 type Best<S, K> = K extends Names<S> ? Hits<S, K, ''> : ByFold<S, Fold<K>>
@@ -137,10 +141,12 @@ type Filled<S, B, K, Found, How extends Search, Seen extends List> =
     : never
 
 /** Whether a source field can have a name that begins with `Name`. */
-type Begins<S, Name extends string, Depth extends List> = [Extract<keyof Index<S>, `${Name}${string}`>] extends [never]
+type Begins<S, Name extends string, Depth extends List> = [Extract<KeysOf<Index<S>>, `${Name}${string}`>] extends [
+  never,
+]
   ? Depth['length'] extends 4
     ? false
-    : Name extends `${keyof Parents<S> & string}${string}`
+    : Name extends `${KeysOf<Parents<S>> & string}${string}`
       ? true
       : false
   : true
@@ -207,8 +213,15 @@ type Known = 'folded' | 'exact' | 'copyAll' | Convention
 
 type Unknown = Routed<[], Record<string, unknown>, 'discovered'>
 
-/** What a finder with this rule fills, given the mappings in `Using`. */
-export type Discovered<S, T, Rule = 'folded', Using = never> = [Rule, IsUnion<Rule>] extends [Known, false]
+/**
+ * What a finder with this rule fills, given the mappings in `Using`. In a generic step it stays under this name: were
+ * it to resolve in part, a declaration file would have to spell out all that is above.
+ */
+export type Discovered<S, T, Rule = 'folded', Using = never> = [S, T, Rule] extends [unknown, unknown, unknown]
+  ? ByRule<S, T, Rule, Using>
+  : never
+
+type ByRule<S, T, Rule, Using> = [Rule, IsUnion<Rule>] extends [Known, false]
   ? [T] extends [Growing]
     ? true extends IsOpen<S>
       ? Unknown

@@ -79,4 +79,9 @@ type Selected<T, Paths, Keeps> = [Paths] extends [undefined]
     : Sparse<T>
 
 /** `T` under `only` and `except`. Paths that are not known until run time make every field optional. */
-export type Narrowed<T, Only, Except> = Selected<Selected<T, Only, true>, Except, false>
+export type Narrowed<T, Only, Except> = [Only | Except] extends [undefined] ? T : Selection<T, Only, Except>
+
+/** What is left of `T` under `only` and `except`. In generic code it stays under this name, for declarations to state. */
+export type Selection<T, Only, Except> = [T, Only, Except] extends [unknown, unknown, unknown]
+  ? Selected<Selected<T, Only, true>, Except, false>
+  : never
