@@ -14,3 +14,7 @@ for (const name of readdirSync('dist', { recursive: true })) {
   const file = join('dist', name)
   writeFileSync(file, readFileSync(file, 'utf8').replace(/(['"])#(fp-ts|monocle-ts)\/(\w+)\1/g, '$1$2/lib/$3.js$1'))
 }
+
+// Editors read the schema of mapping files from a file.
+const { schemaOf } = await import('../dist/spec/schema.js')
+writeFileSync(join('dist', 'spec.schema.json'), `${JSON.stringify(schemaOf(), null, 2)}\n`)

@@ -1,0 +1,118 @@
+// Signatures over untyped functions, which check their arguments as they read. Each `as never` joins the two.
+import type * as t from 'io-ts'
+import type { Either } from '#fp-ts/Either'
+import { asyncMappingOf } from './async/mapping.js'
+import type { Source } from './async/types.js'
+import * as dates from './Dates.js'
+import { mappingOf } from './engine/mapping.js'
+import type { Definition } from './model/plan.js'
+import * as expressions from './spec/expression.js'
+import { parseObject } from './spec/object.js'
+import { choiceOf, finishing, readDocument } from './spec/read.js'
+import { schemaOf } from './spec/schema.js'
+import { readTemplate } from './spec/template.js'
+import { parseText } from './spec/yaml.js'
+import type { CheckPoint } from './types/check-point.js'
+import type { MappingErrors } from './types/error.js'
+import type { AnyMapping, AsyncMapping, Mapping } from './types/mapping.js'
+import type { JsonSchema } from './types/standard.js'
+
+type AnyCheckPoint = CheckPoint<never, unknown, never, never>
+
+/** The things that a mapping file can name. It reaches nothing else. */
+export interface Env {
+  readonly codecs?: Readonly<Record<string, t.Any>>
+  /** Check points, for `name`; and functions that make one from plain data, for `{ name: argument }`. */
+  readonly checkPoints?: Readonly<Record<string, AnyCheckPoint | ((argument: never) => AnyCheckPoint)>>
+  readonly mappings?: Readonly<Record<string, AnyMapping>>
+  readonly sources?: Readonly<Record<string, Source<never, unknown, never>>>
+  /** For expressions. They take and give plain values. */
+  readonly functions?: Readonly<Record<string, (...values: never) => unknown>>
+}
+
+/** Which of a file's mappings to read. */
+export interface Options {
+  /** A name under `mappings`. By default, the mapping at the top of the file. */
+  readonly mapping?: string | undefined
+}
+
+/** The options of `parse`. */
+export interface TextOptions extends Options {
+  /** What errors call the text in their `position`. */
+  readonly file?: string | undefined
+}
+
+/** A mapping in the compact notation that `fromTemplate` reads. */
+export interface Template {
+  readonly [key: string]: string | number | boolean | Template | ReadonlyArray<string | Template>
+}
+
+type Read = Either<MappingErrors, Definition>
+
+const readText = (text: unknown, env: unknown, options: unknown, twin?: string): Read => {
+  const { mapping, file } = choiceOf(options, ['mapping', 'file'])
+  return readDocument(parseText(text, file), { env, mapping, dates, twin })
+}
+
+const readObject = (value: unknown, env: unknown, options: unknown, twin?: string): Read =>
+  readDocument(parseObject(value), { env, mapping: choiceOf(options, ['mapping']).mapping, dates, twin })
+
+/**
+ * Reads a mapping from YAML or JSON, as text or as the bytes of a file, or gives every fault with its line and column.
+ * @example Spec.parse('version: 1\nroutes: { name: user.login }')
+ */
+export const parse = (
+  text: string | Uint8Array | ArrayBuffer,
+  env?: Env,
+  options?: TextOptions,
+): Either<MappingErrors, Mapping<unknown, unknown>> =>
+  finishing(mappingOf, () => readText(text, env, options, 'Spec.parseAsync')) as never
+
+/** As `parse`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
+export const parseAsync = (
+  text: string | Uint8Array | ArrayBuffer,
+  env?: Env,
+  options?: TextOptions,
+): Either<MappingErrors, AsyncMapping<unknown, unknown>> =>
+  finishing(asyncMappingOf, () => readText(text, env, options)) as never
+
+/** Reads a mapping from plain data in the file format, such as what a parser of TOML or a database gives. */
+export const fromObject = (
+  value: unknown,
+  env?: Env,
+  options?: Options,
+): Either<MappingErrors, Mapping<unknown, unknown>> =>
+  finishing(mappingOf, () => readObject(value, env, options, 'Spec.fromObjectAsync')) as never
+
+/** As `fromObject`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
+export const fromObjectAsync = (
+  value: unknown,
+  env?: Env,
+  options?: Options,
+): Either<MappingErrors, AsyncMapping<unknown, unknown>> =>
+  finishing(asyncMappingOf, () => readObject(value, env, options)) as never
+
+/**
+ * Reads a mapping from a template that has the shape of its result.
+ * @example Spec.fromTemplate({ id: 'number', kind: '#order', 'lines.*': { sku: 'items.*.code' } })
+ */
+export const fromTemplate = (template: Template): Either<MappingErrors, Mapping<unknown, Record<string, unknown>>> =>
+  finishing(mappingOf, () => readTemplate(parseObject(template))) as never
+
+/**
+ * A CEL expression over `source` and `context`, for `M.compute` or `M.when`, which check it against their source codec.
+ * Called in any other way it has no `Left` to give, and so throws an Error where it fails.
+ * @example M.compute(Spec.expression<number>('source.qty * source.price'), 'total')
+ */
+export const expression: <A>(text: string, env?: Pick<Env, 'functions'>) => (source: unknown, context?: unknown) => A =
+  expressions.formula as never
+
+/**
+ * A check point that gives the result of a CEL expression over `value`, `source` and `context`.
+ * @example M.route('cents', Spec.evaluate<number>('value / 100'), 'euros')
+ */
+export const evaluate: <A>(text: string, env?: Pick<Env, 'functions'>) => CheckPoint<unknown, A> =
+  expressions.evaluate as never
+
+/** The JSON Schema (draft-07) of the file format, for editors. The package also has it as `routelens/spec.schema.json`. */
+export const jsonSchema: JsonSchema = /* @__PURE__ */ schemaOf()

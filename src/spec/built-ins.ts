@@ -1,0 +1,52 @@
+// The built-in check points whose arguments are plain data. Each argument has been checked against its form.
+import * as C from '../CheckPoint.js'
+import { refuseArguments } from '../model/checks/support.js'
+import { Refusal } from '../model/error.js'
+import { parseIsoDate } from '../model/iso-date.js'
+import { PLAIN, type ARGUMENTS } from './schema.js'
+
+export const plainCheckPoint = (name: string): unknown => {
+  const found = PLAIN.find((one) => one === name)
+  return found && C[found]
+}
+
+const limitOf = (limit: number | string): never => {
+  const value = typeof limit === 'string' ? parseIsoDate(limit) : limit
+  // `min` and `max` have a signature for each of the two.
+  return (value instanceof Refusal ? refuseArguments('the limit must be a number or an ISO 8601 date') : value) as never
+}
+
+type Patterned<Options> = string | ({ readonly pattern: string } & Options)
+
+const spread = <Options>(given: Patterned<Options>): { readonly pattern: string } & Partial<Options> =>
+  typeof given === 'string' ? ({ pattern: given } as { readonly pattern: string } & Partial<Options>) : given
+
+const regExpOf = (pattern: string, flags = ''): RegExp => {
+  if (!/^[ims]*$/.test(flags)) refuseArguments('matches: the flags are any of i, m and s')
+  try {
+    return new RegExp(pattern, `${flags}u`)
+  } catch (cause) {
+    return refuseArguments(`matches: not a valid regular expression:${String(cause).split(':').at(-1)}`)
+  }
+}
+
+export const FROM_DATA = {
+  orElse: C.orElse,
+  annotate: C.annotate,
+  at: C.at,
+  split: C.split,
+  join: C.join,
+  toNumber: C.toNumber,
+  fromEpoch: C.fromEpoch,
+  lookup: ({ table, ...options }: { readonly table: object }): unknown => C.lookup(table, options),
+  ranges: ({ bands, ...options }: { readonly bands: Array<{ value: unknown }> }): unknown => C.ranges(bands, options),
+  minLength: C.minLength,
+  maxLength: C.maxLength,
+  min: (limit: number | string): unknown => C.min(limitOf(limit)),
+  max: (limit: number | string): unknown => C.max(limitOf(limit)),
+  oneOf: C.oneOf,
+  matches: (given: Patterned<{ readonly flags: string; readonly message: string }>): unknown => {
+    const { pattern, flags, message } = spread(given)
+    return C.matches(regExpOf(pattern, flags), message)
+  },
+} satisfies Partial<Record<keyof typeof ARGUMENTS, (argument: never) => unknown>>

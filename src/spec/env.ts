@@ -1,0 +1,28 @@
+// The things that a file can name.
+import { isRecord } from '../model/access.js'
+import { checkOptions } from '../model/checks/support.js'
+import { misused } from '../model/error.js'
+
+const TABLES = ['codecs', 'checkPoints', 'mappings', 'sources', 'functions'] as const
+
+/** `routelens/Dates`, which stands above this wing, and so is handed down to it. */
+export type Dates = Readonly<Record<'parse' | 'format', (pattern: string, options?: object) => unknown>>
+
+export type Names = Readonly<Record<(typeof TABLES)[number], ReadonlyMap<string, unknown>>>
+
+/** Only own keys are names, so that no file reaches `constructor` or `toString`. Throws `Faulty` for a malformed `env`. */
+export const namesIn = (env: unknown): Names => {
+  const given = new Map(Object.entries(checkOptions(env, TABLES)))
+  const table = (name: keyof Names): ReadonlyMap<string, unknown> => {
+    const entries = given.get(name) ?? {}
+    const isTable = isRecord(entries) && !(entries instanceof Map)
+    return new Map(Object.entries(isTable ? entries : misused(`an object as env.${name}`, entries)))
+  }
+  return {
+    codecs: table('codecs'),
+    checkPoints: table('checkPoints'),
+    mappings: table('mappings'),
+    sources: table('sources'),
+    functions: table('functions'),
+  }
+}

@@ -1,0 +1,139 @@
+// The routes of a document -> the core's routes.
+import { snapshot } from '../model/access.js'
+import { applied } from '../model/check.js'
+import { suggest } from '../model/names.js'
+import { showPath, WILD, type Pattern } from '../model/path.js'
+import type { Check, Condition, Point, Route } from '../model/plan.js'
+import { NONE, pathPoint, WHOLE } from '../model/point.js'
+import { shapeRead } from '../model/shape-path.js'
+import { converts, describe, membersOf, outline, UNKNOWN, type Shape } from '../model/shape.js'
+import type { Sides } from '../plan/draft.js'
+import { shapeAtPoint, shapeOfValue } from '../plan/infer.js'
+import { knownPath } from '../plan/resolve.js'
+import { explicit } from '../plan/steps.js'
+import { conform } from './conform.js'
+import { clashes, kindsOf, showKinds } from './kinds.js'
+import { LIMITS } from './limits.js'
+import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
+import { ROUTE } from './schema.js'
+import { attempt, expressionAt, pathAt, type Reader } from './unit.js'
+import { viaAt } from './via.js'
+
+export const routeTo = (to: Pattern, from: Point, checks: ReadonlyArray<Check>, role?: Route['role']): Route => ({
+  ...explicit(from, checks, [], role),
+  to: pathPoint(to),
+})
+
+export const constantCheck = (value: unknown): Check =>
+  applied({ name: 'constant', gives: shapeOfValue(value, true) }, snapshot(value))
+
+/** A path that one side has. */
+export const knownAt = (
+  { faults }: Reader,
+  sides: Sides,
+  side: keyof Sides,
+  place: Place,
+  text: string,
+): Pattern | undefined => {
+  const path = pathAt(faults, place, text)
+  return path && attempt(faults, place, () => knownPath(side, sides[side], path))
+}
+
+/** The `groups` and `when` of a route or a fragment. Groups come first, so that no test runs for a group that is off. */
+export const conditionsAt = (
+  reader: Reader,
+  { source = UNKNOWN }: Sides,
+  { entries }: Node,
+): ReadonlyArray<Condition> => {
+  const [groups, when] = [entries.get('groups'), entries.get('when')]
+  const test = when && expressionAt(reader, when, { source, context: UNKNOWN }, true)
+  return [
+    ...(groups ? [{ kind: 'group', names: listOf(groups).map(textOf) } as const] : []),
+    // A test at fault still makes its route conditional, so that the route is not reported as a rival as well.
+    ...(when ? [{ kind: 'when', test: test?.run ?? (() => false), source: WHOLE } as const] : []),
+  ]
+}
+
+interface Start extends Pick<Route, 'from' | 'checks' | 'role'> {
+  readonly shape: Shape
+}
+
+/** A route at fault still claims its field, so that the field is not reported as well. */
+const AT_FAULT: Start = { from: WHOLE, checks: [], role: 'route', shape: UNKNOWN }
+
+const reading = (reader: Reader, sides: Sides, node: Node): Start => {
+  const paths = listOf(node).map((one) => knownAt(reader, sides, 'source', one, textOf(one)))
+  if (!paths.every((path) => path !== undefined)) return AT_FAULT
+  const points = paths.map(pathPoint)
+  const from: Point = points.length === 1 && points[0] ? points[0] : { kind: 'firstOf', points }
+  return { from, checks: [], role: 'route', shape: shapeAtPoint(from, sides.source ?? UNKNOWN) }
+}
+
+const startOf = (reader: Reader, sides: Sides, node: Node): Start => {
+  if (node.type !== 'object') return reading(reader, sides, node)
+  const [first, second] = [...node.entries].filter(([key]) => ['from', 'value', 'expression'].includes(key))
+  if (second) reader.faults.add(keyOf(second[1]), 'a route has just one of "from", "value" and "expression"')
+  if (!first && !node.isDamaged) reader.faults.add(node, 'a route needs one of "from", "value" and "expression"')
+  if (!first || second) return AT_FAULT
+  const [key, given] = first
+  if (key === 'from') return reading(reader, sides, given)
+  if (key === 'value') {
+    const value = dataOf(given)
+    return { from: NONE, checks: [constantCheck(value)], role: 'constant', shape: shapeOfValue(value, true) }
+  }
+  const found = expressionAt(reader, given, { source: sides.source ?? UNKNOWN, context: UNKNOWN })
+  if (!found) return AT_FAULT
+  const check: Check = { kind: 'apply', name: 'expression', user: true, withContext: true, fn: found.run }
+  return { from: WHOLE, checks: [check], role: 'compute', shape: found.shape }
+}
+
+/** Why a constant can never be a value of a field that lists its values. */
+const objectionToConstant = (value: unknown, field: Shape): string | undefined => {
+  const members = membersOf(field).map(outline)
+  if (!members.every((member) => member.kind === 'literal')) return undefined
+  const known: ReadonlyArray<unknown> = members.flatMap((member) => member.values).filter((one) => one !== undefined)
+  return known.includes(value)
+    ? undefined
+    : `is not one of the field's values${suggest(String(value), known.map(String))}`
+}
+
+const routeAt = (reader: Reader, sides: Sides, written: Node, to: Pattern | undefined): Route => {
+  const node = conform(written, ROUTE, reader.faults)
+  const { from, checks, role, shape: value } = node ? startOf(reader, sides, node) : AT_FAULT
+  const field = to && sides.target && !to.includes(WILD) ? shapeRead(sides.target, to) : undefined
+  const via = viaAt(node?.entries.get('via'), { reader, value, source: sides.source ?? UNKNOWN, field })
+  const constant = node?.entries.has('via') ? undefined : node?.entries.get('value')
+  // With no source codec, the field's codec decodes what it is brought.
+  if (to && field && !node?.isDamaged && (sides.source || role === 'constant' || !converts(field))) {
+    const objection = constant && constant.type !== 'broken' && objectionToConstant(dataOf(constant), field)
+    if (objection) reader.faults.add(constant, objection)
+    else if (clashes(via.shape, field)) {
+      const gives = `the route gives ${showKinds(kindsOf(via.shape))}, but ${showPath(to) || 'the target'}`
+      reader.faults.add(written, `${gives} is ${describe(field)}; convert it under "via"`)
+    }
+  }
+  return {
+    ...routeTo(to ?? [], from, [...checks, ...via.checks], role),
+    conditions: node ? conditionsAt(reader, sides, node) : [],
+  }
+}
+
+export const routesAt = (reader: Reader, sides: Sides, table: Node | undefined): ReadonlyArray<Route> =>
+  [...(table?.entries ?? [])].flatMap(([key, node]) => {
+    const { faults, unit } = reader
+    unit.routes += listOf(node).length
+    if (faults.isFull || unit.routes > LIMITS.routes) return []
+    const to = knownAt(reader, sides, 'target', keyOf(node), key)
+    const [items, isList] = [listOf(node), node.type === 'array']
+    if (items.length === 0) faults.add(node, 'must not be empty')
+    const routes = items.map((item) => routeAt(reader, sides, item, to))
+    const [, rival] = items.filter((_, index) => routes[index]?.conditions.length === 0)
+    if (isList && rival) {
+      faults.add(
+        rival,
+        'only one route of a field may lack "when" and "groups"; for alternative keys write from: [a, b]',
+      )
+    }
+    if (to) unit.writes.push([to, keyOf(node)])
+    return !to ? [] : rival || items.length === 0 ? [routeTo(to, WHOLE, [])] : routes
+  })

@@ -1,0 +1,188 @@
+// The grammar of a mapping file. Editors get it as a JSON Schema, and the reader checks each part by the same objects.
+
+export type JsonType = 'object' | 'array' | 'string' | 'number' | 'integer' | 'boolean' | 'null'
+
+/** The part of JSON Schema that the format needs. The alternatives of an `anyOf` differ in their type. */
+export type Form = {
+  readonly description?: string
+  readonly type?: JsonType
+  readonly enum?: ReadonlyArray<string | number>
+  readonly properties?: Readonly<Record<string, Form>>
+  readonly required?: ReadonlyArray<string>
+  readonly additionalProperties?: Form | false
+  readonly items?: Form
+  readonly minItems?: 1
+  readonly anyOf?: ReadonlyArray<Form>
+  readonly $ref?: string
+}
+
+const ANY: Form = {}
+const TEXT: Form = { type: 'string' }
+const NUMBER: Form = { type: 'number' }
+const INTEGER: Form = { type: 'integer' }
+const BOOLEAN: Form = { type: 'boolean' }
+
+const about = (description: string, form: Form): Form => ({ description, ...form })
+const either = (...forms: ReadonlyArray<Form>): Form => ({ anyOf: forms.flatMap((form) => form.anyOf ?? form) })
+const listOf = (items: Form): Form => ({ type: 'array', items })
+const oneOrMore = (form: Form): Form => either(form, { ...listOf(form), minItems: 1 })
+const tableOf = (form: Form): Form => ({ type: 'object', additionalProperties: form })
+const choice = (...texts: ReadonlyArray<string>): Form => ({ type: 'string', enum: texts })
+const ref = (name: string): Form => ({ $ref: `#/definitions/${name}` })
+const record = (properties: Readonly<Record<string, Form>>, ...required: ReadonlyArray<string>): Form => ({
+  type: 'object',
+  properties,
+  ...(required.length > 0 && { required }),
+  additionalProperties: false,
+})
+
+const PATH = either(TEXT, INTEGER)
+const VIA = ref('via')
+const SIDE = choice('earlier', 'later')
+const DATES = either(
+  TEXT,
+  record({ pattern: TEXT, zone: TEXT, locale: TEXT, ambiguous: SIDE, nonexistent: SIDE }, 'pattern'),
+)
+
+/** The check points that are written by their name alone. */
+export const PLAIN = [
+  ...['required', 'blankToAbsent', 'toOption', 'flatten', 'json'],
+  ...['toNumber', 'toInt', 'toBigInt', 'toBoolean', 'toText', 'isoDate'],
+  ...['trim', 'upper', 'lower', 'capitalize', 'titleCase', 'escapeHtml'],
+  ...['nonEmpty', 'email', 'url', 'uuid'],
+] as const
+
+/** The check points that are written as `{ name: argument }`. */
+export const ARGUMENTS = {
+  orElse: about('Replaces an absent or null value.', ANY),
+  annotate: about('Data for Lineage to show.', { type: 'object' }),
+  at: about('The item at an index; a negative one counts from the end.', INTEGER),
+  split: about('Splits text at this separator.', TEXT),
+  join: about('Joins texts with this separator.', TEXT),
+  toNumber: about('Reads a numeral with these separators.', record({ decimal: TEXT, grouping: TEXT })),
+  fromEpoch: about('Reads a count since 1970 as a Date.', choice('seconds', 'milliseconds')),
+  parseDate: about('Reads text in a pattern as a Date.', DATES),
+  formatDate: about('Writes a Date in a pattern.', DATES),
+  lookup: about("Gives the table's value for a key.", record({ table: { type: 'object' }, fallback: ANY }, 'table')),
+  ranges: about(
+    'Gives the value of the first band that holds a number.',
+    record({ bands: listOf(record({ min: NUMBER, max: NUMBER, value: ANY }, 'value')), fallback: ANY }, 'bands'),
+  ),
+  minLength: about('The fewest characters or items.', INTEGER),
+  maxLength: about('The most characters or items.', INTEGER),
+  min: about('The least number, or the earliest ISO 8601 date.', either(NUMBER, TEXT)),
+  max: about('The greatest number, or the latest ISO 8601 date.', either(NUMBER, TEXT)),
+  oneOf: about('Refuses any other value.', { ...listOf(either(TEXT, NUMBER, BOOLEAN, { type: 'null' })), minItems: 1 }),
+  matches: about(
+    'Refuses text in which a regular expression finds no match.',
+    either(TEXT, record({ pattern: TEXT, flags: TEXT, message: TEXT }, 'pattern')),
+  ),
+  expression: about('Gives the value of a CEL expression over value, source and context.', TEXT),
+  filter: about('Keeps the items for which an expression holds.', TEXT),
+  keepIf: about('Makes the value absent unless an expression holds.', TEXT),
+  refine: about(
+    'Refuses a value unless an expression holds.',
+    record({ test: TEXT, message: TEXT, path: PATH }, 'test', 'message'),
+  ),
+  chain: about('Runs check points in order.', VIA),
+  each: about('Runs check points on each item of a list.', VIA),
+  values: about('Runs check points on each value of a record.', VIA),
+  ifPresent: about('Runs check points unless the value is absent or null.', VIA),
+  concat: about('Runs each on the same value, and joins the lists that they give.', listOf(VIA)),
+  twoWay: about('Check points for each direction.', record({ forth: VIA, back: VIA }, 'forth', 'back')),
+  nested: about('Runs a mapping, named or written here, on a decoded value.', either(TEXT, { type: 'object' })),
+  decode: about('Decodes wire data by a codec or a mapping.', TEXT),
+  load: about('Asks a source in the environment, with the value as its key.', TEXT),
+  lazy: about('Gives a TaskEither that runs these check points when it is first run.', VIA),
+} as const
+
+const CONDITIONS = {
+  when: about('A CEL condition over source and context.', TEXT),
+  groups: about('Runs only when one of these groups is configured.', oneOrMore(TEXT)),
+}
+
+export const ROUTE: Form = either(
+  PATH,
+  record({
+    from: about('A source path, or a list of paths of which the first that has a value is read.', oneOrMore(PATH)),
+    value: about('A constant.', ANY),
+    expression: about('A CEL expression over source and context.', TEXT),
+    via: about('The check points that the value goes through.', VIA),
+    ...CONDITIONS,
+  }),
+)
+
+export const INCLUDE: Form = either(
+  TEXT,
+  record(
+    {
+      mapping: TEXT,
+      from: about('The object in the source that the fragment reads.', PATH),
+      to: about('The object in the target that it fills.', PATH),
+      prefix: about('Stands before each source key that the fragment reads.', TEXT),
+      ...CONDITIONS,
+    },
+    'mapping',
+  ),
+)
+
+export const MAPPING_KEYS: Readonly<Record<string, Form>> = {
+  source: about('The name of the source codec. Without one, any input is read.', TEXT),
+  target: about('The name of the target codec. Without one, the routes make the target.', TEXT),
+  extends: about('The mapping whose codecs, routes and hooks this one starts from.', TEXT),
+  include: about('Mappings whose routes are added.', ref('includes')),
+  auto: about('Routes the other fields by name.', either(BOOLEAN, record({ using: oneOrMore(TEXT) }, 'using'))),
+  routes: about('For each target path, its route or a list of routes.', tableOf(ref('routes'))),
+  ignore: about('Optional target fields that stay absent.', either(PATH, listOf(PATH))),
+  strict: about('Makes undeclared source keys errors.', BOOLEAN),
+  before: about('Check points for the whole source.', VIA),
+  after: about('Check points for the whole target.', VIA),
+}
+
+const DESCRIPTION = about('A note for people.', TEXT)
+
+export const MAPPING: Form = record({ description: DESCRIPTION, ...MAPPING_KEYS })
+
+export const FILE: Form = record(
+  {
+    $schema: TEXT,
+    version: about('The version of the format.', { type: 'integer', enum: [1] }),
+    ...MAPPING.properties,
+    mappings: about('Further mappings, by name.', tableOf(ref('mapping'))),
+  },
+  'version',
+)
+
+const oneOfKeys = (...keys: ReadonlyArray<string>): object => ({
+  oneOf: keys.map((key) => ({ properties: { [key]: ANY }, required: [key] })),
+})
+
+/** What the reader checks in code, and what it leaves to the environment, is added here. */
+export const schemaOf = (): Readonly<Record<string, unknown>> => ({
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  title: 'routelens mapping file',
+  ...FILE,
+  definitions: {
+    mapping: MAPPING,
+    includes: either(INCLUDE, listOf(INCLUDE)),
+    routes: { anyOf: [ref('route'), { ...listOf(ref('route')), minItems: 1 }] },
+    route: {
+      anyOf: ROUTE.anyOf?.map((form) =>
+        form.type === 'object' ? { ...form, ...oneOfKeys('from', 'value', 'expression') } : form,
+      ),
+    },
+    via: { anyOf: [ref('checkPoint'), listOf(ref('checkPoint'))] },
+    checkPoint: {
+      anyOf: [
+        choice(...PLAIN),
+        about('A check point in the environment.', TEXT),
+        {
+          type: 'object',
+          minProperties: 1,
+          maxProperties: 1,
+          properties: { ...ARGUMENTS, nested: { ...ARGUMENTS.nested, ...either(TEXT, ref('mapping')) } },
+        },
+      ],
+    },
+  },
+})
