@@ -302,6 +302,31 @@ describe('a source with no codec', () => {
     ])
   })
 
+  it('is not decoded again after C.decode', () => {
+    const Cents = new t.Type('Cents', t.number.is, (value) => t.success(value / 100), t.identity)
+    const mapping = pipe(
+      M.to(t.type({ a: Cents, b: Cents })),
+      M.route('n', 'a'),
+      M.route('n', C.decode(Cents), 'b'),
+      M.build,
+    )
+    expect(right(mapping.decode({ n: 100 }))).toEqual({ a: 1, b: 1 })
+  })
+
+  it('refuses under `strict` the keys that no route reads', () => {
+    const { password, ...clean } = input
+    const mapping = pipe(M.to(Target), M.auto(), M.route('meta.note', 'note'), M.strict, M.build)
+    expect(right(mapping.decode({ ...clean, meta: {} }))).toStrictEqual(expected)
+    expect(faults(mapping.decode({ ...input, meta: { password } }))).toEqual([
+      'unknown_key password',
+      'unknown_key meta.password',
+    ])
+    expect(faults(mapping.decode({ ...clean, tags: [{ tag_name: 'a', password }] }))).toEqual([
+      'unknown_key tags.0.password',
+    ])
+    expect(right(pipe(M.extend(mapping), M.route('password', 'note'), M.build).decode(input)).note).toBe(password)
+  })
+
   it('goes to an open target under any keys, at any depth', () => {
     const mapping = pipe(M.from(t.UnknownRecord), M.discover(F.convention('camel')), M.ignore('password'), M.build)
     expect(right(mapping.decode(input))).toStrictEqual({ ...expected, createdAt: '1970-01-01' })

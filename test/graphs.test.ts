@@ -209,3 +209,20 @@ it('maxDepth cuts a recursive value that a route only passes on', () => {
   )
   expect(left(mapping.decode(family()))[0]).toMatchObject({ code: 'cycle', source: ['kids', 0, 'next'] })
 })
+
+it('alternatives that fail late do not make recursion exponential', () => {
+  const Link = t.recursion('Link', () =>
+    t.union([t.type({ next: K.nullable(Link), a: t.number }), t.type({ next: K.nullable(Link), b: t.number })]),
+  )
+  const option = (key) =>
+    pipe(
+      M.from(t.type({ next: K.nullable(Link), [key]: t.number })),
+      M.route('next', C.ifPresent(C.nested(M.lazy(() => either))), 'next'),
+      M.route(key, 'n'),
+      M.build,
+    )
+  const either = M.firstOf(option('a'), option('b'))
+  const links = (last) => Array.from({ length: 60 }).reduce((next) => ({ next, b: 1 }), last)
+  expect(right(either.decode(links(null))).next.n).toBe(1)
+  expect(faults(either.decode(links('end')))).toEqual(['no_match'])
+})

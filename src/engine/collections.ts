@@ -1,5 +1,6 @@
 // Lists, Sets, records and Maps, for codecs and for check points alike.
 import { writeKey, type Bag } from '../model/access.js'
+import { UNKNOWN_KEY } from '../model/error.js'
 import { leaf, RECORD } from '../model/shape.js'
 import { apply, branch, chain, closure, SAME, type Node } from './program.js'
 import { catching, FAIL, quietly, report, ROOT, type Site } from './run.js'
@@ -25,8 +26,6 @@ export const overSet = (item: Node, site: Site, other: Node): Node =>
     ),
     other,
   )
-
-export const UNKNOWN_KEY = { code: 'unknown_key', message: 'is not a declared key', lands: null } as const
 
 /** As in io-ts, a key that `key` refuses is left out, unless the record is `closed`. */
 export const overRecord = (key: Node, item: Node, site: Site, other: Node, closed = false): Node =>

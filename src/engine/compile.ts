@@ -1,11 +1,11 @@
 // A program as generated source, which must do exactly what the interpreter does.
 // Users' keys enter the source only through `quote`; their values and functions stay outside it, as constants.
 import { defineKey, isInherited, readKey, readMember } from '../model/access.js'
-import { failed, Refusal } from '../model/error.js'
+import { failed, LONGEST, Refusal, TOO_LONG } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
 import { LEAF_TESTS, type Simple } from '../model/shape.js'
 import { interpret, interpretEntry } from './interpret.js'
-import { LONGEST, SAME, TOO_LONG, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
+import { SAME, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
 import { catching, crashed, FAIL, refusing, ROOT, start, type Op } from './run.js'
 
 const quote = JSON.stringify

@@ -1,9 +1,9 @@
 // A program as closures. This engine is complete, and defines what each node means.
 import { defineKey, isArray, isInherited, readKey, readMember, type Bag } from '../model/access.js'
-import { failed, Refusal, right } from '../model/error.js'
+import { failed, LONGEST, Refusal, right, TOO_LONG } from '../model/error.js'
 import { memo } from '../model/memo.js'
 import { LEAF_TESTS, type Leaf, type Simple } from '../model/shape.js'
-import { LONGEST, SAME, TOO_LONG, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
+import { SAME, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
 import { catching, crashed, FAIL, refusing, ROOT, start, type Op, type Place, type Run } from './run.js'
 
 type Slots = Array<unknown>

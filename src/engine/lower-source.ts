@@ -12,7 +12,7 @@ import { backFrom, targetOf } from '../plan/trace.js'
 import { isRecursive, plansOnRoute } from '../plan/verify.js'
 import type { Env, Via } from './env.js'
 import { lowerChecks, siteOfFirst } from './lower-checks.js'
-import { openSource, tracesByInput, type Readers } from './open-source.js'
+import { readSource, tracesByInput, type Readers } from './read-source.js'
 import { apply, closure, NO_VALUE, operation, run, type Expr, type Node, type Read } from './program.js'
 import { IS_PRESENT } from './read.js'
 import { cutting } from './recursion.js'
@@ -61,7 +61,7 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
     return recurs ? cutting(node, wanted, env) : node
   }
 
-  const { opened, shape, isFused, isSole } = openSource(
+  const { opened, shape, isFused, isSole } = readSource(
     readers,
     via,
     { env: plain, site: readSite, slots, isInsideCall: isRecursive(plan) },

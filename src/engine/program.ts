@@ -120,10 +120,6 @@ export const miss = (expected: string, site: Site, isOfKind?: (value: unknown) =
   })
 }
 
-/** Past this length an array is sparse in practice, and a copy of it would exhaust memory. */
-export const LONGEST = 2 ** 25
-export const TOO_LONG: Refusal = /* @__PURE__ */ refuse('has more elements than a list can hold', 'too_large')
-
 const refusalOf = (result: unknown): Refusal => {
   if (isObject(result) && result['_tag'] === 'Left') return new Refusal(...problemsOf(result['left']).slice(0, 10_000))
   settled(result)

@@ -1,6 +1,6 @@
 // Shape -> node: reading a value by its codec. The result is a copy that holds only what the codec declares.
 import type { Bag } from '../model/access.js'
-import { mismatch, Refusal, settled } from '../model/error.js'
+import { mismatch, Refusal, settled, UNKNOWN_KEY } from '../model/error.js'
 import { fieldOf } from '../model/shape-path.js'
 import {
   ABSENT,
@@ -26,7 +26,7 @@ import {
   type Struct,
 } from '../model/shape.js'
 import { isScalar } from '../plan/infer.js'
-import { fork, overArray, overMap, overRecord, overSet, UNKNOWN_KEY } from './collections.js'
+import { fork, overArray, overMap, overRecord, overSet } from './collections.js'
 import type { Env } from './env.js'
 import {
   apply,

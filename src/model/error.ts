@@ -54,6 +54,12 @@ export const mismatch = (expected: string, value: unknown, code: Code = 'invalid
   return { code, message: `expected ${expected}, received ${other}${received}`, expected, received }
 }
 
+/** Past this length an array is sparse in practice, and a copy of it would exhaust memory. */
+export const LONGEST = 2 ** 25
+export const TOO_LONG: Refusal = /* @__PURE__ */ refuse('has more elements than a list can hold', 'too_large')
+
+export const UNKNOWN_KEY: Problem = { code: 'unknown_key', message: 'is not a declared key', lands: null }
+
 const PROMISED = 'returned a promise, but a mapping is synchronous; use routelens/Async'
 
 /** Lets through what a user's function returned, unless it is a promise: then it throws, for `thrown` to report. */

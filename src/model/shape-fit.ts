@@ -3,6 +3,7 @@ import { entryOf } from './memo.js'
 import { fieldOf } from './shape-path.js'
 import {
   admits,
+  literal,
   membersOf,
   passes,
   shapeOfField,
@@ -65,12 +66,13 @@ export const fits = (from: Shape, to: Shape, certainty: Certainty): boolean => {
       if (certainty === 'exactly') return false
       return wanted.members.every((member) => fit(given, member))
     }
+    if (given.kind === 'leaf' && given.type === 'boolean') return fit(literal(true, false), wanted)
     if (given.kind === 'literal') {
       const members = membersOf(wanted).map(solid)
       const takes = (member: Solid, value: unknown): boolean =>
         member.kind === 'leaf' || member.kind === 'literal'
           ? passes(member, value)
-          : member !== wanted && fit({ kind: 'literal', values: [value] }, member)
+          : member !== wanted && fit(literal(value), member)
       return given.values.every((value) => members.some((member) => takes(member, value)))
     }
     if (wanted.kind === 'union' && membersOf(wanted).some((member) => fit(given, member))) return true

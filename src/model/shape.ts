@@ -2,6 +2,7 @@
 import type * as t from 'io-ts'
 import { isArray, isObject, isRecord, type Bag } from './access.js'
 import { fault, Faulty } from './error.js'
+import { memo } from './memo.js'
 
 /** A value that is checked by one test and passes by reference. `array`, `record` and `object` hold anything. */
 export interface Leaf {
@@ -152,13 +153,18 @@ export const union = (shapes: ReadonlyArray<Shape>): Shape => {
   return members.length > 1 ? { kind: 'union', members } : (members[0] ?? literal())
 }
 
-/** The alternatives of a shape: itself, unless it is a union. A recursive member stays recursive. */
+const recursive = /* @__PURE__ */ memo((shape: Shape) => lazy(() => shape))
+
+/** The alternatives of a shape: itself, unless it is a union. Those of a recursive union are each marked as recursive. */
 export const membersOf = (shape: Shape, seen: Set<Shape> = new Set()): ReadonlyArray<Shape> => {
   const found = solid(shape)
   if (found.kind !== 'union') return [shape]
   if (seen.has(found)) return []
   seen.add(found)
-  return found.members.flatMap((member) => membersOf(member, seen))
+  const members = found.members.flatMap((member) => membersOf(member, seen))
+  return found === shape
+    ? members
+    : members.map((member) => (isSimple(member) || member.kind === 'lazy' ? member : recursive(member)))
 }
 
 /** A field's shape, with absence where it is optional. */

@@ -1,5 +1,5 @@
 // Discovery on a source that has no codec: the finder sees the keys of each input.
-import { isObject, isPlain, isRecord, readMember, readPath, writeKey, type Bag } from '../model/access.js'
+import { isPlain, isRecord, readMember, readPath, writeKey, type Bag } from '../model/access.js'
 import { applied } from '../model/check.js'
 import { problemsOf, Refusal, refuse, type Problem } from '../model/error.js'
 import { once } from '../model/memo.js'
@@ -27,10 +27,10 @@ const keysOf = (object: object): ReadonlyArray<string> => {
   return [...keys]
 }
 
-const fieldsIn = (value: unknown): ReadonlyArray<Field> =>
+const fieldsIn = (value: unknown, onLook?: () => void): ReadonlyArray<Field> =>
   isRecord(value) && !(value instanceof Date)
     ? keysOf(value).map((name) => {
-        const fields = once(() => fieldsIn(readMember(value, name)))
+        const fields = once(() => (onLook?.(), fieldsIn(readMember(value, name))))
         return {
           name,
           get fields() {
@@ -45,8 +45,20 @@ const prefixed = (path: Path, problems: ReadonlyArray<Problem>, lands: Path): Re
 
 /** A check that gives an input's values under the names that a finder has for them. With no `target`, it goes to any depth. */
 export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined): Check => {
+  // Inputs mostly come with the same keys again, and a finder is pure. The last few answers that rest on keys alone are kept.
+  let known: ReadonlyArray<readonly [keys: ReadonlyArray<string>, ReturnType<Finder>]> = []
+  const ask = (object: object): ReturnType<Finder> => {
+    const keys = keysOf(object)
+    const same = known.find(([seen]) => seen.length === keys.length && seen.every((key, index) => key === keys[index]))
+    if (same) return same[1]
+    let looked = false
+    const answer = finder({ source: fieldsIn(object, () => (looked = true)), target })
+    if (!looked && keys.length <= 1000) known = [[keys, answer], ...known.slice(0, 7)]
+    return answer
+  }
+
   const rename = (object: Bag, seen: Map<unknown, unknown>): unknown => {
-    const result = finder({ source: fieldsIn(object), target })
+    const result = ask(object)
     if (result._tag === 'Left') {
       return new Refusal(...problemsOf(result.left).map(({ path, ...problem }) => ({ ...problem, lands: path })))
     }
@@ -82,7 +94,7 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
   }
 
   const locate = (path: Path, input?: unknown): Path => {
-    const result = finder({ source: isObject(input) ? fieldsIn(input) : [], target })
+    const result = ask(isRecord(input) ? input : {})
     const routes: ReadonlyArray<Found> = result._tag === 'Right' ? result.right : []
     const found = routes.findLast(({ to }) => startsWith(path, to))
     return found ? [...found.from, ...path.slice(found.to.length)] : path

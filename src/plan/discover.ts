@@ -18,6 +18,8 @@ import { without } from './select.js'
 interface Search {
   readonly finder: Finder
   readonly using: ReadonlyArray<Definition>
+  /** Nested objects that have no codec refuse unread keys too. */
+  readonly strict?: boolean
   /** The mappings made for pairs of nested objects. A recursive pair finds its own here. */
   readonly made: Map<Shape | undefined, Map<Shape | undefined, Definition>>
 }
@@ -93,7 +95,7 @@ const implicit = (
 ): Definition => {
   const make = (): Definition => {
     const sides = { source, target: target && taken.length > 0 ? without(target, taken) : target }
-    const steps = [() => ({ discoveries: [discovery(search, sides)] })]
+    const steps = [() => ({ discoveries: [discovery(search, sides)], closed: search.strict && !source ? [[]] : [] })]
     return { ...definitionOfDraft({ sides: () => sides, steps }), lazy: source?.kind === 'lazy' }
   }
   if (taken.length > 0) return make()
@@ -188,9 +190,9 @@ const perInput = (search: Search, { target }: Sides, taken: ReadonlyArray<Patter
 
 const discovery =
   (search: Search, sides: Sides): Discovery =>
-  ({ taken: allTaken, note, self }) => {
+  ({ taken: allTaken, note, strict, self }) => {
     if (allTaken.some((path) => path.length === 0)) return []
-    if (!sides.source || isOpen(sides.source)) return perInput(search, sides, allTaken)
+    if (!sides.source || isOpen(sides.source)) return perInput({ ...search, strict }, sides, allTaken)
     const root = sides.source
     // Where a recursive type comes round to the root again, so does the mapping: that is what keeps a cycle's identity.
     if (self && search.made.size === 0) {

@@ -17,6 +17,7 @@ export type Discovery = (known: {
   readonly taken: ReadonlyArray<Pattern>
   /** Keeps the reason why a field was passed over, for the fault that it may become. */
   readonly note: (path: Pattern, why: string) => void
+  readonly strict: boolean
   /** The mapping itself, if this discovery is all that it does. */
   readonly self: Definition | undefined
 }) => ReadonlyArray<Route>

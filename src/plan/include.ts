@@ -210,7 +210,10 @@ export const inherited = (definition: Definition, sides: Sides): Parts => {
   return {
     routes,
     closed,
-    before: plan.before.map((hook) => (sameSource ? hook : keepingOthers(hook, plan.source))),
+    // The parent's refusal of unread keys knows only the parent's routes; `closed` makes a new one.
+    before: plan.before
+      .slice(plan.strict && plan.open === 'source' ? 1 : 0)
+      .map((hook) => (sameSource ? hook : keepingOthers(hook, plan.source))),
     after: plan.after.map((hook) => (sameTarget ? hook : keepingOthers(hook, plan.target))),
   }
 }

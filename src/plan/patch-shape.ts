@@ -38,7 +38,11 @@ const patcher = (lists: boolean): ((shape: Shape) => Shape) => {
     if (shape.kind === 'union' && membersOf(shape).filter(isStruct).length > 1) {
       // A patch must say which member it is for. With no tag to say it by, it is a whole member.
       const tags = tagsOf(membersOf(shape))
-      const member = (part: Shape): Shape => (isStruct(part) ? patchStruct(outline(part) as Struct, tags) : patch(part))
+      const member = (part: Shape): Shape => {
+        if (!isStruct(part)) return patch(part)
+        const make = once(() => patchStruct(outline(part) as Struct, tags))
+        return part.kind === 'lazy' ? lazy(make) : make()
+      }
       return tags.length > 0 ? { ...shape, members: membersOf(shape).map(member) } : shape
     }
     const isWhole =

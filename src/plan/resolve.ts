@@ -1,17 +1,17 @@
 // Draft -> Plan.
-import { allChecks, reading } from '../model/check.js'
 import { define } from '../model/definition.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { suggest } from '../model/names.js'
-import { indexOf, showPath, WILD, type Pattern } from '../model/path.js'
+import { showPath, type Pattern } from '../model/path.js'
 import type { Definition, Point, Route, RoutesPlan } from '../model/plan.js'
 import { pathPoint } from '../model/point.js'
-import { closeAt } from '../model/shape-build.js'
-import { childOf, fieldsOf, normalise, shapeRead } from '../model/shape-path.js'
-import { describe, leaf, outline, present, RECORD, UNKNOWN, type Shape } from '../model/shape.js'
+import { close, closeAt } from '../model/shape-build.js'
+import { childOf, fieldsOf, normalise } from '../model/shape-path.js'
+import { describe, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
 import { gapsIn } from './coverage.js'
 import { merged, type Draft, type Sides } from './draft.js'
 import { inferTarget } from './infer.js'
+import { decodedByTarget, inferSource, refusingUnread } from './open-source.js'
 import { contest, isAlways, isBlind, treeOf } from './tree.js'
 
 /** A path as a shape spells it. Throws `Faulty`, with its neighbours, if the shape has no such place. */
@@ -43,23 +43,6 @@ export const knownPoint = (source: Shape | undefined, point: Point): Point => {
 const isClass = (shape: Shape = UNKNOWN): boolean => {
   const found = outline(shape)
   return found.kind === 'struct' && found.class !== undefined
-}
-
-/** With no source codec, the target's codecs decode what the routes bring them. */
-const decodedByTarget = (route: Route, target: Shape): Route => {
-  const last = allChecks(route.checks.slice(-1)).at(-1)
-  const isTyped = route.role === 'constant' || route.role === 'ignore' || last?.kind === 'mapping'
-  const shape = route.to.kind === 'path' && !isTyped && route.origin !== 'included' && shapeRead(target, route.to.path)
-  return shape ? { ...route, checks: [...route.checks, reading(shape, last ? 'either' : 'wire')] } : route
-}
-
-/** What an input must be, when no codec says: an object, if a route looks inside it. */
-const openSource = (routes: ReadonlyArray<Route>, discovers: boolean): Shape => {
-  const heads = routes
-    .flatMap(({ from }) => (from.kind === 'firstOf' ? from.points : [from]))
-    .flatMap((from) => (from.kind === 'path' ? from.path.slice(0, 1) : []))
-  if (heads.some((key) => key === WILD || indexOf(key) !== undefined)) return leaf('object')
-  return heads.length > 0 || discovers ? RECORD : UNKNOWN
 }
 
 export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
@@ -95,14 +78,15 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const notes = new Map<string, string>()
   const note = (path: Pattern, why: string): void => void notes.set(showPath(path), why)
   const before = faults.length
+  const strict = parts.closed.some((path) => path.length === 0)
   const isAlone = stated.length + parts.before.length + parts.after.length + parts.discoveries.length === 1
   const found = parts.discoveries.flatMap((discovery) =>
-    attempt(() => discovery({ taken, note, self: isAlone ? self : undefined })),
+    attempt(() => discovery({ taken, note, strict, self: isAlone ? self : undefined })),
   )
   const complete = !unreadable && faults.length === before
   const won = contest([...stated, ...found], faults)
 
-  const declared = sides.source ?? openSource(won, parts.discoveries.length > 0)
+  const declared = sides.source ?? inferSource(won, parts.discoveries.length > 0)
   const source = parts.closed.reduce(closeAt, declared)
   const tree = treeOf(won)
   const target = sides.target ?? (won.some(isBlind) ? UNKNOWN : inferTarget(tree, declared))
@@ -113,10 +97,10 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
     kind: 'routes',
     source,
     target,
-    routes: sides.source ? won : won.map((route) => decodedByTarget(route, target)),
-    before: parts.before,
+    routes: sides.source ? won : won.map((route) => decodedByTarget(route, strict ? close(target) : target)),
+    before: strict && !sides.source ? [refusingUnread(won), ...parts.before] : parts.before,
     after: parts.after,
-    strict: parts.closed.some((path) => path.length === 0),
+    strict,
     open: sides.source ? (sides.target ? undefined : 'target') : 'source',
     faults,
   }

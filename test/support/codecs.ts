@@ -13,6 +13,10 @@ const date = fc.date({ min: new Date('0001-01-01'), max: new Date('9999-12-31'),
 const Chain = t.recursion('Chain', () => t.intersection([t.type({ a: t.number }), t.partial({ b: Chain })]))
 const Json = t.recursion('Json', () => t.union([t.null, t.number, t.array(Json), t.record(t.string, Json)]))
 
+const Term = t.recursion('Term', () =>
+  t.union([t.type({ tag: t.literal('x') }), t.type({ tag: t.literal('y'), a: K.nullable(Term) })]),
+)
+
 const scalars = [
   sample(t.string, fc.string({ maxLength: 3 })),
   sample(t.number, fc.double()),
@@ -42,6 +46,7 @@ const scalars = [
   sample(T.withFallback(t.number, 0), fc.constantFrom(1, 'x', undefined)),
   sample(T.fromNullable(t.string, 'none'), fc.constantFrom('x', null, undefined)),
   sample(Chain, fc.constantFrom({ a: 1 }, { a: 1, b: { a: 2, b: { a: 3 } } })),
+  sample(Term, fc.constantFrom({ tag: 'x' }, { tag: 'y', a: { tag: 'y', a: null } })),
   sample(Json, fc.constantFrom(1, [null, { a: [1] }])),
 ]
 

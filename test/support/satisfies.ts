@@ -16,5 +16,9 @@ export const satisfies = (codec, value) => {
         hasOwnProperty.call(object, key) ? Reflect.getOwnPropertyDescriptor(object, key) : present,
     })
   }
-  return codec.is(lenient(value))
+  // An object of any class may stand at the root, when it is the existing target of `into`.
+  return (
+    codec.is(lenient(value)) ||
+    (!isPlain(value) && !Array.isArray(value) && value instanceof Object && codec.is(lenient({ ...value })))
+  )
 }

@@ -6,7 +6,19 @@ import type { List, Nullish } from '../../types/tools.js'
 import type { Bag } from '../access.js'
 import { applied, builtIn, chained, checkOf, described } from '../check.js'
 import { define, emptyPlan } from '../definition.js'
-import { failed, errorOf, mismatch, misused, problemsOf, Refusal, refuse, settled, thrown } from '../error.js'
+import {
+  failed,
+  errorOf,
+  LONGEST,
+  mismatch,
+  misused,
+  problemsOf,
+  Refusal,
+  refuse,
+  settled,
+  thrown,
+  TOO_LONG,
+} from '../error.js'
 import { WILD, type Path } from '../path.js'
 import type { Check, Route } from '../plan.js'
 import { pathPoint, WHOLE } from '../point.js'
@@ -17,10 +29,6 @@ import { readJson, writeJson } from './json.js'
 import { ARRAY, checkFunction, fromArguments, refuseArguments, typed, type Taking } from './support.js'
 
 type Item<L> = unknown extends L ? unknown : L extends List<infer A> ? A : never
-
-/** Past this length an array is sparse in practice, and a copy of it would exhaust memory. */
-const LONGEST = 2 ** 25
-const TOO_LONG = /* @__PURE__ */ refuse('has more elements than a list can hold', 'too_large')
 
 const itemOf = (shape: Shape): Shape => childOf(shape, WILD) ?? UNKNOWN
 

@@ -25,7 +25,7 @@ const fallbackIn = (options: unknown): ReadonlyArray<unknown> => Object.values(c
 
 const shapeOfResults = (values: ReadonlyArray<unknown>): Shape | undefined => {
   const all = [...new Set(values)]
-  if (all.length === 2 && all.every((value) => typeof value === 'boolean')) return BOOLEAN
+
   return all.every(isLiteral) ? { kind: 'literal', values: all } : undefined
 }
 

@@ -94,7 +94,7 @@ const plucking = (shape: Shape, rest: Pattern, reading: Reading, site: Site): No
 export const tracesByInput = ({ from }: Flow): boolean =>
   allPoints(from).some((point) => point.kind === 'derived' && allChecks(point.checks).some((check) => check.locate))
 
-export interface OpenSource {
+export interface ReadSource {
   readonly opened: Opened
   /** The shape that the source was read by. */
   readonly shape: Shape
@@ -105,7 +105,7 @@ export interface OpenSource {
 }
 
 /** `fusing` decides on a route that could be fused, and gives `fuse` the site of its first check. */
-export const openSource = (
+export const readSource = (
   { base, routes, hooks }: Readers,
   via: Via,
   {
@@ -115,7 +115,7 @@ export const openSource = (
     isInsideCall,
   }: { readonly env: Env; readonly site: Site; readonly slots: { count: number }; readonly isInsideCall: boolean },
   fusing: (route: Route, fuse: (site: Site) => Node | undefined) => Node | undefined,
-): OpenSource => {
+): ReadSource => {
   const root: Demand = { whole: false, children: new Map() }
   const readers = new Map<Demand, number>()
   const demandAt = (path: Pattern): ReadonlyArray<Demand> => {

@@ -1,0 +1,52 @@
+// A source that has no codec: the routes say what it must be.
+import { isPlain, readKey } from '../model/access.js'
+import { allChecks, applied, reading } from '../model/check.js'
+import { Refusal, UNKNOWN_KEY, type Problem } from '../model/error.js'
+import { indexOf, meets, WILD, type Path, type Pattern } from '../model/path.js'
+import type { Guarded, Route } from '../model/plan.js'
+import { allPoints, WHOLE } from '../model/point.js'
+import { shapeRead } from '../model/shape-path.js'
+import { leaf, RECORD, UNKNOWN, type Shape } from '../model/shape.js'
+import { backFrom } from './trace.js'
+
+/** The paths that a route names. The whole source is none. */
+const pathsOf = ({ from }: Route): ReadonlyArray<Pattern> =>
+  allPoints(from).flatMap((point) => (point.kind === 'path' && point.path.length > 0 ? [point.path] : []))
+
+/** What an input must be: an object, if a route looks inside it. */
+export const inferSource = (routes: ReadonlyArray<Route>, discovers: boolean): Shape => {
+  const heads = routes.flatMap(pathsOf).flatMap((path) => path.slice(0, 1))
+  if (heads.some((key) => key === WILD || indexOf(key) !== undefined)) return leaf('object')
+  return heads.length > 0 || discovers ? RECORD : UNKNOWN
+}
+
+/** The target's codecs decode what the routes bring them, unless a codec or a mapping on the route has. */
+export const decodedByTarget = (route: Route, target: Shape): Route => {
+  const last = allChecks(route.checks.slice(-1)).at(-1)
+  const isTyped =
+    route.role === 'constant' || route.role === 'ignore' || last?.kind === 'mapping' || last?.kind === 'read'
+  const shape = route.to.kind === 'path' && !isTyped && route.origin !== 'included' && shapeRead(target, route.to.path)
+  return shape ? { ...route, checks: [...route.checks, reading(shape, last ? 'either' : 'wire')] } : route
+}
+
+const unread = (value: unknown, paths: ReadonlyArray<Pattern>, at: Path): ReadonlyArray<Problem> => {
+  if (paths.some((path) => path.length === 0) || !(isPlain(value) || Array.isArray(value))) return []
+  return Object.keys(value).flatMap((name) => {
+    const key = Array.isArray(value) ? Number(name) : name
+    const tails = paths.flatMap(([head, ...tail]) => (head !== undefined && meets(head, key) ? [tail] : []))
+    if (tails.length > 0) return unread(readKey(value, key), tails, [...at, key])
+    return Array.isArray(value) ? [] : [{ ...UNKNOWN_KEY, path: [...at, key] }]
+  })
+}
+
+/** `M.strict`: the keys that the routes read count as declared. */
+export const refusingUnread = (routes: ReadonlyArray<Route>): Guarded => {
+  const stated = routes.flatMap(pathsOf)
+  const discovered = routes.filter(({ from }) => from.kind === 'within')
+  const check = applied({ name: '', role: 'validate' }, (input) => {
+    const found = discovered.map(({ from }) => backFrom(from, [], input)).filter((path) => path.length > 0)
+    const problems = unread(input, [...stated, ...found], [])
+    return problems.length > 0 ? new Refusal(...problems.slice(0, 10_000)) : input
+  })
+  return { checks: [check], conditions: [], source: WHOLE }
+}

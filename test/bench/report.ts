@@ -1,0 +1,118 @@
+// npm run bench -- [speed] [features] [scale] [size] [--only=hand,routelens] [--rounds=7]
+import { execFileSync } from 'node:child_process'
+import { cpus } from 'node:os'
+import { fileURLToPath } from 'node:url'
+import { parseArgs } from 'node:util'
+import { workloads } from './workloads.js'
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: 'string' }, rounds: { type: 'string', default: '7' } },
+})
+const wanted = (name) => values.only?.split(',').includes(name) ?? true
+
+const measure = (script, args, flags = []) =>
+  JSON.parse(
+    execFileSync(process.execPath, [...flags, fileURLToPath(new URL(`${script}.js`, import.meta.url)), ...args], {
+      encoding: 'utf8',
+    }),
+  )
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
+
+/** Runs each job once a round, in a new order each time, and gives the medians of what they measured. */
+const rounds = (script, jobs, flags) => {
+  const samples = new Map(jobs.map((job) => [job.join(), []]))
+  for (let round = 0; round < Number(values.rounds); round++) {
+    const shuffled = jobs.map((job) => [Math.random(), job]).sort(([a], [b]) => a - b)
+    for (const [, job] of shuffled) samples.get(job.join()).push(measure(script, job, flags))
+  }
+  return (job, what = 'time') =>
+    samples.has(job.join()) ? median(samples.get(job.join()).map((sample) => sample[what])) : undefined
+}
+
+const ratio = (a, b) => (a === undefined ? '' : (a / b).toFixed(a / b < 10 ? 2 : 0))
+const duration = (ns) =>
+  ns < 1e3 ? `${ns.toFixed(0)} ns` : ns < 1e6 ? `${(ns / 1e3).toFixed(1)} µs` : `${(ns / 1e6).toFixed(1)} ms`
+const table = (title, head, rows) =>
+  console.log(
+    [`\n${title}\n`, ...[head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`)].join('\n'),
+  )
+
+const sections = {
+  speed: () => {
+    const validating = ['hand', 'routelens', 'interpreted', 'arktype', 'sury', 'zod', 'valibot', 'io-ts']
+    const names = [...validating, 'automapper', 'class-transformer'].filter((name) => name === 'hand' || wanted(name))
+    const loads = Object.keys(workloads)
+    const time = rounds(
+      'speed',
+      names.flatMap((name) =>
+        loads.filter((load) => load !== 'errors' || validating.includes(name)).map((load) => [name, load]),
+      ),
+    )
+    table(
+      'Time, relative to hand-written',
+      ['', ...loads],
+      [
+        ['hand-written takes', ...loads.map((load) => duration(time(['hand', load])))],
+        ...names
+          .slice(1)
+          .map((name) => [name, ...loads.map((load) => ratio(time([name, load]), time(['hand', load])))]),
+      ],
+    )
+  },
+
+  features: () => {
+    const names = ['decode', 'reverse', 'into', 'putBack', 'file', 'configure', 'define', 'define-interpreted'].filter(
+      (name) => name === 'decode' || wanted(name),
+    )
+    const time = rounds(
+      'features',
+      names.map((name) => [name]),
+    )
+    table(
+      'Other operations on the issue',
+      ['', 'time', 'relative to decode'],
+      names.map((name) => [name, duration(time([name])), ratio(time([name]), time(['decode']))]),
+    )
+  },
+
+  scale: () => {
+    const sizes = { lines: 1000, rows: 1000, fields: 10, errors: 100 }
+    const kinds = Object.keys(sizes).filter(wanted)
+    const job = (kind, times) => [kind, String(sizes[kind] * times)]
+    const cost = rounds(
+      'scale',
+      kinds.flatMap((kind) => [job(kind, 1), job(kind, 10)]),
+      ['--expose-gc'],
+    )
+    table(
+      'Ten times as many',
+      ['', 'from', 'time', 'memory'],
+      kinds.map((kind) => [
+        kind,
+        sizes[kind],
+        ...['time', 'memory'].map((what) => ratio(cost(job(kind, 10), what), cost(job(kind, 1), what))),
+      ]),
+    )
+    if (!wanted('stream')) return
+    const { heaps } = measure('stream', [], ['--expose-gc'])
+    table(
+      'Live heap while 10,000,000 rows stream',
+      ['rows', 'relative to the first million'],
+      [0, 4, 9].map((index) => [`${index + 1},000,000`, ratio(heaps[index], heaps[0])]),
+    )
+  },
+
+  size: () =>
+    table(
+      'Added to a bundle that has io-ts, minified and gzipped',
+      ['', 'kB'],
+      Object.entries(measure('size', [])).map(([name, bytes]) => [name, (bytes / 1000).toFixed(1)]),
+    ),
+}
+
+console.log(
+  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; medians of ${values.rounds} shuffled rounds`,
+)
+for (const name of positionals.length > 0 ? positionals : Object.keys(sections)) sections[name]()
