@@ -14,12 +14,10 @@ export const namesOf = (checks: ReadonlyArray<Check>): ReadonlyArray<string> =>
     return 'check' in check && inner.length > 0 ? `${check.name}(${inner.join(', ')})` : check.name
   })
 
+const escaped = (one: string): string => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`
+
 /** Escapes what would break a line, steer a terminal, or not show. */
-const visible = (text: string): string =>
-  text.replace(
-    /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+const visible = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, escaped)
 
 const placeOf = (path: Pattern): string => showPath(path) || '(whole)'
 
@@ -62,7 +60,7 @@ export const cellsOf = (link: Link): ReadonlyArray<string> => [
 
 /** Anything but plain words goes in a code span: GitHub makes links of addresses and mentions even in escaped text. */
 const markdown = (text: string): string => {
-  if (/^[a-z ,()]*$/i.test(text)) return text
+  if (/^[a-z\d ,()]*$/i.test(text)) return text
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0)
   const fence = '`'.repeat(longest + 1)
   const pad = longest > 0 ? ' ' : ''
@@ -87,9 +85,20 @@ export const tableOf = (rows: ReadonlyArray<ReadonlyArray<string>>, isMarkdown: 
     .join('\n')
 }
 
-/** Mermaid reads Markdown, HTML, maths, icons and directives in a label. An entity code is none of them. */
-const label = (text: string): string =>
-  `"${visible(text).replace(/[^\p{L}\p{M}\p{N} ,.()[\]=-]|^[-.\d ]|(?<=\])\(|[ﬂ]/gu, (one) => `#${one.codePointAt(0)};`)}"`
+/**
+ * Mermaid reads Markdown, HTML, maths, icons and directives in a label, and takes any line with `direction TB` in it
+ * for a statement. An entity code is none of these.
+ */
+const MERMAID_SYNTAX =
+  /[^\p{L}\p{M}\p{N} ,.()[\]=_-]|^[-\d ]|(?<=\])\(|(?<=direction) |(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu
+
+/** Its own stand-ins for `&` and `;`, which it replaces even where an entity code gave them. */
+const MERMAID_MARKS = /\ufb02(?=\u00b0)|\u00b6(?=\u00df)/g
+
+const label = (text: string): string => {
+  const shown = visible(text).replace(MERMAID_MARKS, escaped)
+  return `"${shown.replace(MERMAID_SYNTAX, (one) => `#${one.codePointAt(0)};`)}"`
+}
 
 export const messageDiagram = (text: string): string => `flowchart LR\n  fault[${label(text)}]`
 

@@ -3,7 +3,7 @@ import { allChecks, checksIn, readsSource } from '../model/check.js'
 import { commonPrefix, overlaps, startsWith, WILD, type Pattern } from '../model/path.js'
 import type { Check, Condition, Ends, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
-import { UNKNOWN, type Shape } from '../model/shape.js'
+import { contains, UNKNOWN, type Shape } from '../model/shape.js'
 import { distinct, into, outOf, through, type Patterns } from './lineage-paths.js'
 import { acrossChecks, acrossPlan, acrossPoint, acrossSink, passesOn, rewrites, traceOf } from './lineage-trace.js'
 
@@ -28,7 +28,7 @@ export interface Link {
 
 interface Walk {
   readonly outer: ReadonlyArray<Plan>
-  /** How many more links may be made before nested mappings are left closed. */
+  /** How many more nested mappings may be opened. The rest stand as single routes. */
   readonly budget: { left: number }
 }
 
@@ -37,9 +37,15 @@ type Move = (path: Pattern) => Patterns
 const backFrom = (point: Point, path: Pattern = []): Patterns => acrossPoint(point, path, traceOf(true))
 const isHook = (link: Link): boolean => link.role === 'before' || link.role === 'after'
 
-/** `discover` and `M.auto` on a source with no codec choose among the keys of each input. */
+const isForeign = (shape: Shape): boolean => shape.kind === 'custom' && !shape.parse
+
+/** Beside users' functions: a custom codec in `C.decode`, and discovery that chooses among the keys of each input. */
 const isOpaque = (checks: ReadonlyArray<Check>): boolean =>
-  allChecks(checks).some((check) => check.user || (check.locate && check.name === 'discover'))
+  allChecks(checks).some(
+    (check) =>
+      check.user ||
+      (check.kind === 'read' ? check.name !== '' && contains(check.shape, isForeign) : check.name === 'discover'),
+  )
 
 const guardOf = (condition: Condition): Guard => {
   if (condition.kind === 'present') return { kind: 'present', source: commonPrefix(backFrom(condition.source)) }
@@ -166,7 +172,7 @@ const linksOfRoute = (route: Route, plan: Ends, walk: Walk): ReadonlyArray<Link>
     opaque: isBlind || isOpaque(all),
     copies: from.kind === 'path' && !isBlind && plans.length === 0 && keepPlaces(checks),
   }
-  walk.budget.left--
+  if (opens) walk.budget.left--
 
   const handedOut = to.kind === 'path' && checks.length === 0 ? linksOfFragment(route, own, plan, walk) : []
   if (handedOut.length > 0) return handedOut
@@ -199,7 +205,7 @@ const linksOfRoutes = (plan: RoutesPlan, walk: Walk): ReadonlyArray<Link> => {
   ]
 }
 
-export const linksOf = (plan: Plan, given: Walk = { outer: [], budget: { left: 20_000 } }): ReadonlyArray<Link> => {
+export const linksOf = (plan: Plan, given: Walk = { outer: [], budget: { left: 1000 } }): ReadonlyArray<Link> => {
   if (given.outer.includes(plan)) return []
   const walk = { ...given, outer: [...given.outer, plan] }
   switch (plan.kind) {

@@ -25,6 +25,7 @@ export const into = (pattern: Pattern, path: Pattern): Patterns =>
 
 /** As `childOf`, and also into the Sets, Maps and records that `C.each` and `C.values` go through. */
 export const partOf = (shape: Shape, key: Segment): Shape | undefined => {
+  if (shape.kind === 'struct') return childOf(shape, key)
   const parts = membersOf(shape).flatMap((member) => {
     const found = outline(member)
     if (found.kind === 'dict') return found.value
@@ -38,7 +39,7 @@ export const partOf = (shape: Shape, key: Segment): Shape | undefined => {
 const isConverted = (shape: Shape): boolean =>
   membersOf(shape)
     .map(solid)
-    .some((found) => (found.kind === 'refined' ? isConverted(found.base) : found.kind === 'custom' && !found.like))
+    .some((found) => (found.kind === 'refined' ? isConverted(found.base) : found.kind === 'custom'))
 
 /** The path, if a codec lets it through. When it `decodes`, the path ends at a custom codec, which may move any part. */
 export const through = (shape: Shape, path: Pattern, decodes = false): Patterns => {

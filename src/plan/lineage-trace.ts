@@ -26,7 +26,7 @@ export const traceOf = (back: boolean, declared = false): Trace => ({
   back,
   declared,
   open: [],
-  budget: 20_000,
+  budget: 2000,
   seen: false,
 })
 

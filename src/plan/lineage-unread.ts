@@ -16,14 +16,15 @@ const keysOf = (shape: Shape): ReadonlyArray<Segment> =>
 
 /** The topmost parts of the source that reach no field, function or condition. A recursive type is walked once. */
 export const unreadIn = (plan: Plan, declared: boolean): Patterns => {
-  let budget = 20_000
+  const trace = { ...traceOf(false, declared), budget: 20_000 }
   const below = (shape: Shape, path: Pattern, outer: ReadonlyArray<Shape>): Patterns => {
     const members = membersOf(shape).map(solid)
     const fresh = members.filter((member) => !outer.includes(member))
     return [...new Set(fresh.flatMap(keysOf))].flatMap((key) => {
       const at: Pattern = [...path, key]
-      const [part, trace] = [partOf(shape, key), traceOf(false, declared)]
-      if (!part || --budget < 0) return []
+      const part = partOf(shape, key)
+      if (!part || trace.budget < 0) return []
+      trace.seen = false
       return acrossPlan(plan, at, trace).length === 0 && !trace.seen ? [at] : below(part, at, [...outer, ...members])
     })
   }
