@@ -15,7 +15,7 @@ import type {
 } from './types/checks.js'
 import type { Failure } from './types/error.js'
 import type { AnyMapping, Blueprint, NeedsOf } from './types/mapping.js'
-import type { Fixed, Lacks, Nullish, Probing } from './types/tools.js'
+import type { Fixed, Lacks, Probing } from './types/tools.js'
 
 export type { CheckPoint, Scope } from './types/check-point.js'
 export type { Failure } from './types/error.js'
@@ -64,13 +64,12 @@ export const orElse: <const B, A = Fallible<B>>(fallback: B) => CheckPoint<A, Fi
   floor.orElse as never
 
 /** Runs a check point on a value, and lets `null` and absence by. */
-export const ifPresent: <A, B, Sees, N, I = Nullish>(
+export const ifPresent: <A, B, Sees, N, I = null | undefined>(
   checkPoint: CheckPoint<A, B, Sees, N>,
-) => CheckPoint<Probing<I, A | Nullish>, B | Fixed<Lacks<I>>, Sees, N> = floor.ifPresent as never
+) => CheckPoint<Probing<I, A | null | undefined>, B | Fixed<Lacks<I>>, Sees, N> = floor.ifPresent as never
 
 /** Runs a mapping on a value that is already decoded. */
-export const nested: <S, T, N>(mapping: Blueprint<S, T, N>) => CheckPoint<Fixed<S>, Fixed<T>, unknown, Fixed<N>> =
-  floor.nested as never
+export const nested: <S, T, N>(mapping: Blueprint<S, T, N>) => CheckPoint<S, T, unknown, N> = floor.nested as never
 
 /** Runs a check point on each element of an array or Set, and gives the same kind back. */
 export const each: <A, B, Sees, N, I>(

@@ -11,19 +11,7 @@ import * as twoWay from './engine/two-way.js'
 import * as discovery from './plan/discover.js'
 import * as steps from './plan/steps.js'
 import type { CheckPoint } from './types/check-point.js'
-import type {
-  Feeding,
-  IntoOptions,
-  Listed,
-  NarrowedKind,
-  Options,
-  Selecting,
-  Supplying,
-  Tagged,
-  Unmet,
-  Updated,
-  Whole,
-} from './types/combine.js'
+import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Updated, Whole } from './types/combine.js'
 import type { Discovered } from './types/discover.js'
 import type { Draft, Filling, Growing, Next, SharedStep, Sometimes } from './types/draft.js'
 import type { MappingErrors } from './types/error.js'
@@ -46,7 +34,7 @@ import type { PathFinder } from './types/path-finder.js'
 import type { Parse, PathIn, PathText, Read } from './types/path.js'
 import type { Point } from './types/point.js'
 import type { End, Route, Seen, Sink, Table, Tabled } from './types/route.js'
-import type { Narrowed, Patch } from './types/select.js'
+import type { Patch } from './types/select.js'
 import type { JsonSchema } from './types/standard.js'
 import type {
   Complete,
@@ -63,7 +51,7 @@ import type {
 } from './types/steps.js'
 import type { Fixed, List, Primitive } from './types/tools.js'
 
-export type { IntoOptions, Options, Updated } from './types/combine.js'
+export type { Composing, Configuring, IntoOptions, Options, Updated } from './types/combine.js'
 export type { Discovered } from './types/discover.js'
 export type { Draft, Growing, Routed, SharedStep, Step } from './types/draft.js'
 export type {
@@ -235,17 +223,10 @@ export const configure: <
   const Except extends List<PathText> | undefined = undefined,
 >(
   options: Options<R, Only, Except>,
-) => <S, T, N, W, K>(
-  mapping: Blueprint<S, T, N, W, K> & Fixed<Supplying<R, N> & Selecting<T, Only | Except>>,
-) => Fixed<Built<S, Narrowed<T, Only, Except>, Unmet<R, N>, W, NarrowedKind<K, Only, Except>>> =
-  mappings.configure as never
+) => Configuring<R, Only, Except> = mappings.configure as never
 
 /** Runs `first`, then `next` on its result. Errors from either point into the input of `first`. */
-export const compose: <B, T, Needs>(
-  next: Blueprint<B, T, Needs>,
-) => <S, A, N, W>(
-  first: (Blueprint<S, A, N, W> & Fixed<Feeding<A, B>>) | Blueprint<S, B, N, W>,
-) => Fixed<Built<S, T, N & Needs, W>> = combine.compose as never
+export const compose: <B, T, Needs>(next: Blueprint<B, T, Needs>) => Composing<B, T, Needs> = combine.compose as never
 
 /**
  * Chooses a mapping by the value of a tag in the source.
@@ -285,7 +266,7 @@ export const into: <T, K, E extends Whole<T, K> | Patch<Whole<T, K>>>(
   mapping: Mapping<never, T, unknown, K>,
   existing: E,
   options?: IntoOptions,
-) => (input: unknown) => Either<MappingErrors, Fixed<Updated<Whole<T, K>, E>>> = merging.into as never
+) => (input: unknown) => Either<MappingErrors, Updated<Whole<T, K>, E>> = merging.into as never
 
 /** The mapping back to wire data, or the source fields that it would lose. `fill` is a step that supplies those. */
 export const reverse: <S, T, N, W, More, Needs>(

@@ -1,9 +1,9 @@
 // The inputs and results of the check points that hold other things. `I` is the whole input, which the route supplies.
 import type { Blueprint } from './mapping.js'
 import type { StandardSchema } from './standard.js'
-import type { List, Nullish, Probing, Thawed } from './tools.js'
+import type { Lacks, Probing, Thawed } from './tools.js'
 
-export type EachInput<I, A> = Probing<I, [I] extends [ReadonlySet<unknown>] ? ReadonlySet<A> : List<A>>
+export type EachInput<I, A> = Probing<I, [I] extends [ReadonlySet<unknown>] ? ReadonlySet<A> : ReadonlyArray<A>>
 
 export type EachResult<I, B> = [I] extends [ReadonlySet<unknown>] ? Set<B> : Array<B>
 
@@ -19,21 +19,21 @@ export type ValuesResult<I, B> = [I] extends [ReadonlyMap<infer K, unknown>]
     : { -readonly [K in keyof NonNullable<I>]: B }
 
 /** What `C.orElse` takes when no route says. */
-export type Fallible<B> =
-  | (B extends string
-      ? string
-      : B extends number
-        ? number
-        : B extends boolean
-          ? boolean
-          : B extends readonly []
-            ? List
-            : Thawed<B>)
-  | Nullish
+export type Fallible<B> = [B] extends [unknown] ? Widened<B> | null | undefined : never
+
+type Widened<B> = B extends string
+  ? string
+  : B extends number
+    ? number
+    : B extends boolean
+      ? boolean
+      : B extends readonly []
+        ? ReadonlyArray<unknown>
+        : Thawed<B>
 
 /** A fallback that is of the input's type adds nothing to it. */
 export type OrElse<A, B> = unknown extends A
-  ? NonNullable<unknown> | Extract<B, Nullish>
+  ? NonNullable<unknown> | Lacks<B>
   : NonNullable<A> | ([B] extends [A & {}] ? never : [Thawed<B>] extends [A & {}] ? never : Thawed<B>)
 
 /** What `C.decode` takes. */

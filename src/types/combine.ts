@@ -1,8 +1,18 @@
 // The parameters and results of the functions that take whole mappings.
-import type { AnyMapping, Awaitable, ContextOf, Inferred, NeedsAsync, PatchOf, SourceOf } from './mapping.js'
+import type {
+  AnyMapping,
+  Awaitable,
+  Blueprint,
+  Built,
+  ContextOf,
+  Inferred,
+  NeedsAsync,
+  PatchOf,
+  SourceOf,
+} from './mapping.js'
 import type { Instead, Parse, PathText, Read } from './path.js'
 import type { Narrowed } from './select.js'
-import type { Complaint, Lax, List, Thawed } from './tools.js'
+import type { Complaint, Fixed, Lax, List, Thawed } from './tools.js'
 
 /** `unknown` if one mapping's result can go to the next. A result of unknown type is checked when it runs. */
 export type Feeding<A, B> = unknown extends A
@@ -77,6 +87,21 @@ export type NarrowedKind<K, Only, Except> = [Only | Except] extends [undefined]
   ? K
   : (K extends PatchOf<infer T> ? PatchOf<Narrowed<T, Only, Except>> : K extends Inferred ? Inferred : unknown) &
       (K extends Awaitable ? Awaitable : unknown)
+
+/** What `M.configure` gives: a function from a mapping to the same with those options. */
+export interface Configuring<R, Only, Except> {
+  <S, T, N, W, K>(
+    mapping: Blueprint<S, T, N, W, K> & Fixed<Supplying<R, N> & Selecting<T, Only | Except>>,
+  ): Fixed<Built<S, Narrowed<T, Only, Except>, Unmet<R, N>, W, NarrowedKind<K, Only, Except>>>
+}
+
+/** What `M.compose` gives: a function that puts a mapping from `B` to `T` after another. */
+export interface Composing<B, T, Needs> {
+  // The second form is for generic code, where `Feeding` cannot be decided.
+  <S, A, N, W>(
+    first: (Blueprint<S, A, N, W> & Fixed<Feeding<A, B>>) | Blueprint<S, B, N, W>,
+  ): Fixed<Built<S, T, N & Needs, W>>
+}
 
 /** The whole target of a mapping, which may be a patch of it. */
 export type Whole<T, K> = K extends PatchOf<infer Full> ? Full : T

@@ -70,15 +70,20 @@ export type Overlaid<A, B, Depth extends List = []> = unknown extends A
     : unknown extends B
       ? ''
       : never
-  : [Names<B>] extends [Names<A>]
-    ? [A] extends [Lax<B>]
+  : GoesByField<A, B, Depth> extends true
+    ? ByField<A, B, Depth>
+    : [A] extends [Lax<B>]
       ? ''
       : ByField<A, B, Depth>
-    : [IsStruct<NonNullable<A>>, IsStruct<NonNullable<B>>] extends [true, true]
-      ? ByField<A, B, Depth>
-      : [A] extends [Lax<B>]
-        ? ''
-        : ByField<A, B, Depth>
+
+/** A fragment's own fields land one by one, and so do those of an object in it that lacks some of the outer one's. */
+type GoesByField<A, B, Depth> = [IsStruct<NonNullable<A>>, IsStruct<NonNullable<B>>] extends [true, true]
+  ? Depth extends []
+    ? true
+    : [Names<B>] extends [Names<A>]
+      ? false
+      : true
+  : false
 
 type ByField<
   A,

@@ -43,7 +43,7 @@ export type At<T, P> = P extends [infer Head, ...infer Rest]
 /** What may be written at a path. A field inside an object that may be left out may be absent itself. */
 export type Write<T, P, Spare = never> = P extends [infer Head, ...infer Rest]
   ? Head extends '*'
-    ? List<Write<Item<T>, Rest>> | Write<Item<T>, Rest> | Spare | Absence<T>
+    ? ReadonlyArray<Write<Item<T>, Rest>> | Write<Item<T>, Rest> | Spare | Absence<T>
     : Write<Child<T, Head, never>, Rest, Spare | Absence<T>>
   : Lax<T> | Spare
 

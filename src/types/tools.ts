@@ -9,7 +9,7 @@ export type Probing<Probe, T> = [Probe] extends [unknown] ? T : Probe
 
 export type Nullish = null | undefined
 
-export type Primitive = string | number | boolean | bigint | symbol | Nullish
+export type Primitive = string | number | boolean | bigint | symbol | null | undefined
 
 export type List<A = unknown> = ReadonlyArray<A>
 
@@ -18,7 +18,7 @@ export type Opaque =
   Primitive | Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | ((...args: never) => unknown)
 
 /** Which of `null` and `undefined` a type admits. */
-export type Lacks<T> = unknown extends T ? Nullish : Extract<T, Nullish>
+export type Lacks<T> = unknown extends T ? null | undefined : Extract<T, null | undefined>
 
 export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never
 

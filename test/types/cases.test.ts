@@ -27,9 +27,11 @@ describe.each([...texts].map(([path, text]) => ({ name: basename(path), path, te
 
   for (const { line, words } of expected) {
     it(`says ${words} (line ${line + 1})`, () => {
-      const [first] = errorsIn(service, path).filter((found) => found.line === line)
-      for (const part of words.split(' && ')) expect(first?.message).toContain(part)
-      expect(first?.message).not.toContain('No overload matches')
+      const said = errorsIn(service, path)
+        .flatMap((found) => (found.line === line ? found.message : []))
+        .join('\n')
+      for (const part of words.split(' && ')) expect(said).toContain(part)
+      expect(said).not.toContain('No overload matches')
     })
   }
 })

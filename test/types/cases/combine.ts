@@ -52,7 +52,7 @@ pipe(toLabel, M.compose(greeting)).decode({})
 M.firstOf(toLabel, M.partial(M.lazy(() => greeting))).decode({})
 // @ts-expect-error Unconfigured
 pipe(greeting, M.configure({ groups: ['a'] })).decode({})
-// @ts-expect-error Unconfigured
+// @ts-expect-error NeedsContext<Viewer> && decode
 export const unready: M.Mapping<Label, Label> = greeting
 // @ts-expect-error the context given is && the mapping needs
 pipe(greeting, M.configure({ context: { role: 'root', scopes: [] } }))
@@ -104,7 +104,7 @@ export const back = M.reverse(toPost)
 expectTypeOf(resultOf(rightOf(back))).toEqualTypeOf<Wire>()
 expectTypeOf(resultOf(rightOf(M.reverse(patch))).at).toEqualTypeOf<string | undefined>()
 M.reverse(some, M.compute((view) => new Date(view.author.name), 'at'))
-// @ts-expect-error 'string' is not assignable to type 'number'
+// @ts-expect-error 'string' is not assignable to parameter of type 'number'
 M.reverse(some, M.constant('one', 'id'))
 expectTypeOf(M.putBack(toLabel, { name: 'a', other: 1 })({ name: 'b' })).toEqualTypeOf<Result<{ name: string; other: number }>>()
 expectTypeOf(rightOf(M.toCodec(toPost)).encode(post)).toEqualTypeOf<Wire>()
@@ -134,6 +134,7 @@ M.match('kind', { card, cash: card })
 M.match('knd', { card, cash })
 
 // Composition and recursion.
+export const thenLabel = M.compose(toLabel)
 export const composed = pipe(card, M.compose(toLabel))
 // @ts-expect-error the first mapping gives && the next mapping needs
 pipe(card, M.compose(cash))

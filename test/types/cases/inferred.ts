@@ -102,7 +102,7 @@ pipe(start, M.route('body', C.ifPresent(C.trim), 'body'))
 // @ts-expect-error string
 pipe(start, M.route('labels', C.each(C.trim), 'labels.*.name'))
 // @ts-expect-error 'number' is not assignable to type 'string'
-C.chain(C.toNumber, C.trim)
+C.chain(C.toInt, C.trim)
 
 // Ranks, overrides and removal.
 const User = t.type({ user_id: t.number, secret: t.string, home: t.type({ zip_code: t.string, city: t.string }) })

@@ -71,7 +71,7 @@ pipe(start, M.route('assignee.login', 'body'))
 // @ts-expect-error 'string | null' is not assignable to type 'string'
 pipe(start, M.route('body', C.trim, 'body'))
 // @ts-expect-error 'number' is not assignable to type 'string'
-pipe(start, M.route('html_url', C.trim, C.toNumber, 'body'))
+pipe(start, M.route('html_url', C.trim, C.toInt, 'body'))
 // @ts-expect-error "closed" && "open"
 pipe(start, M.constant('merged', 'state'))
 // @ts-expect-error 'number' is not assignable to type 'string'
@@ -109,12 +109,19 @@ pipe(home, M.include(toAddress, { prefix: 'work', to: 'work' }), M.build)
 // @ts-expect-error no route to work.city
 pipe(home, M.include(toAddress, { from: 'last', to: 'work' }), M.build)
 pipe(M.between(Row, t.partial({ last: Address })), M.include(toAddress, { from: 'last', to: 'last' }), M.build)
+pipe(M.between(Row, t.type({ last: K.nullable(Address) })), M.include(toAddress, { from: 'last', to: 'last' }), M.build)
 // @ts-expect-error the fragment reads job_city
 pipe(places, M.include(toAddress, { prefix: 'job_', to: 'work' }))
 // @ts-expect-error the fragment reads city && 'the source gives': number
 pipe(places, M.include(toAddress, { from: 'n', to: 'work' }))
 // @ts-expect-error "work"
 pipe(places, M.include(toAddress, { prefix: 'work', to: 'wrk' }))
+
+const Deep = t.type({ a: t.type({ x: t.string }) })
+const deep = pipe(M.between(Deep, t.type({ a: t.intersection([Deep.props.a, t.partial({ y: t.string })]) })), M.include(pipe(M.between(Deep, Deep), M.auto(), M.build)))
+pipe(deep, M.ignore('a.y'), M.build)
+// @ts-expect-error no route to a.y
+pipe(deep, M.build)
 
 // Extending.
 const Colored = t.type({ name: t.string, color: t.string })
@@ -142,7 +149,7 @@ pipe(
 pipe(M.to(Label), M.build)
 pipe(M.to(Label), M.route('a', C.required, C.trim, 'name'), M.build)
 // @ts-expect-error 'number' is not assignable to type 'string'
-pipe(M.to(Label), M.route('a', C.toNumber, C.trim, 'name'))
+pipe(M.to(Label), M.route('a', C.toInt, C.trim, 'name'))
 export const custom = M.custom(Raw, Label, (raw) => E.right({ name: raw.user.login }))
 // @ts-expect-error 'number' is not assignable to type 'string'
 M.custom(Raw, Label, (raw) => E.right({ name: raw.number }))
