@@ -126,7 +126,10 @@ export const jsonSchemaOf = (root: Plan, isInput: boolean, isOld = false): JsonS
         })
       }
       case 'literal': {
-        const values = found.values.filter((value) => value !== undefined && typeof value !== 'bigint')
+        const values = found.values.filter(
+          (value) =>
+            value === null || Number.isFinite(value) || typeof value === 'string' || typeof value === 'boolean',
+        )
         const [only] = values
         return values.length > 1
           ? { enum: values }

@@ -233,6 +233,10 @@ describe('toJsonSchema', () => {
     expect(schemas(M.configure({ only: ['n'] })(one('a'))).output.required).toEqual(['n'])
   })
 
+  it('leaves out a literal that JSON cannot hold', () => {
+    expect(sides(t.union([t.literal(Infinity), t.literal(1), t.undefined]))).toEqual([{ const: 1 }, { const: 1 }])
+  })
+
   it('keeps __proto__ as a key', () => {
     const { input } = schemas(same(t.type({ ['__proto__']: t.string })))
     expect(JSON.stringify(input.properties)).toBe('{"__proto__":{"type":"string"}}')
