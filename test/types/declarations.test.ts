@@ -30,7 +30,7 @@ it('lets a consumer export every mapping, draft, step and check point in the cas
     join(cases, name),
     readFileSync(join(cases, name), 'utf8')
       .replace(/^const /gm, 'export const ')
-      .replace(/^pipe\(/gm, (_, offset: number) => `export const unnamed${offset} = pipe(`),
+      .replace(/(?<!@ts-expect-error.*\n)^pipe\(/gm, (_, offset: number) => `export const unnamed${offset} = pipe(`),
   ])
   const service = serviceOf(
     new Map([

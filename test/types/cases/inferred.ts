@@ -101,7 +101,7 @@ pipe(M.between(t.type({ n: t.number }), Label), M.route('n', C.chain(withUrl, C.
 pipe(start, M.route('body', C.ifPresent(C.trim), 'body'))
 // @ts-expect-error string
 pipe(start, M.route('labels', C.each(C.trim), 'labels.*.name'))
-// @ts-expect-error 'number' is not assignable to type 'string'
+// @ts-expect-error 'Int' is not assignable to type 'string'
 C.chain(C.toInt, C.trim)
 
 // Ranks, overrides and removal.

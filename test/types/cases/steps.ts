@@ -70,7 +70,7 @@ pipe(start, M.route('user.id', 'author.name'))
 pipe(start, M.route('assignee.login', 'body'))
 // @ts-expect-error 'string | null' is not assignable to type 'string'
 pipe(start, M.route('body', C.trim, 'body'))
-// @ts-expect-error 'number' is not assignable to type 'string'
+// @ts-expect-error 'Int' is not assignable to type 'string'
 pipe(start, M.route('html_url', C.trim, C.toInt, 'body'))
 // @ts-expect-error "closed" && "open"
 pipe(start, M.constant('merged', 'state'))
@@ -148,7 +148,7 @@ pipe(
 // @ts-expect-error no route to name
 pipe(M.to(Label), M.build)
 pipe(M.to(Label), M.route('a', C.required, C.trim, 'name'), M.build)
-// @ts-expect-error 'number' is not assignable to type 'string'
+// @ts-expect-error 'Int' is not assignable to type 'string'
 pipe(M.to(Label), M.route('a', C.toInt, C.trim, 'name'))
 export const custom = M.custom(Raw, Label, (raw) => E.right({ name: raw.user.login }))
 // @ts-expect-error 'number' is not assignable to type 'string'
