@@ -93,6 +93,12 @@ describe.each(Object.entries(mappings))('%s', (_, mapping) => {
     ])
   })
 
+  it('still checks what maxDepth cuts', () => {
+    expect(left(under({ maxDepth: 1 }).decode(node('a', [node('b', [node('c', [node(1)])])])))).toMatchObject([
+      { source: ['kids', 0, 'kids', 0, 'kids', 0, 'name'] },
+    ])
+  })
+
   it('goes as deep as the limit, and no deeper', () => {
     right(mapping.decode(chain(512)))
     expect(left(mapping.decode(chain(513))).map(({ code }) => code)).toEqual(['too_deep'])
@@ -225,4 +231,12 @@ it('alternatives that fail late do not make recursion exponential', () => {
   const links = (last) => Array.from({ length: 60 }).reduce((next) => ({ next, b: 1 }), last)
   expect(right(either.decode(links(null))).next.n).toBe(1)
   expect(faults(either.decode(links('end')))).toEqual(['no_match'])
+})
+
+it('maxDepth lets a lazy mapping take input that is deeper than the limit', () => {
+  expect(right(M.configure({ maxDepth: 1 })(recursive()).decode(chain(100_000)))).toEqual({
+    title: 'n',
+    kids: [],
+    next: { title: 'n', kids: [] },
+  })
 })

@@ -15,8 +15,8 @@ const project = (name, test) => ({
   test: { name, testTimeout: 60_000, ...test },
 })
 
-// Types and tools run no mapping of their own, so one run of them is enough.
-const once = ['test/types/**/*.test.ts', 'test/tools/**/*.test.ts']
+// Types, tools and recipes run no mapping in the test's own process, so one run of them is enough.
+const once = ['test/types/**/*.test.ts', 'test/tools/**/*.test.ts', 'test/ecosystem/recipes.test.ts']
 const suite = { include: ['test/**/*.test.ts'], exclude: [...once, '**/node_modules/**'], isolate: false }
 
 export default defineConfig({

@@ -53,23 +53,25 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
       ? siteOf(route, route.to.path)
       : through(siteOf(route, []), ({ source }) => ({ source, target: undefined }))
 
-  const cut = (node: Node, route: Route, wanted: Shape | undefined): Node => {
+  const cut = (node: Node, route: Route, wanted: Shape | undefined, check?: () => Node): Node => {
     if (env.maxDepth === undefined || !wanted || route.role === 'constant') return node
     const inner = plansOnRoute(route)
     const recurs =
       inner.length > 0 ? inner.some(([one]) => isRecursive(one)) : contains(wanted, (part) => part.kind === 'lazy')
-    return recurs ? cutting(node, wanted, env) : node
+    return recurs ? cutting(node, wanted, env, check?.()) : node
   }
 
   const { opened, shape, isFused, isSole } = readSource(
     readers,
     via,
     { env: plain, site: readSite, slots, isInsideCall: isRecursive(plan) },
-    (route, fuse) => {
+    (route, fuse, check) => {
       const [, ...later] = flatten(route.checks)
       if (env.update || env.preserve || (env.maxDepth !== undefined && later.length > 0)) return undefined
       const node = fuse(siteOfFirst(later, routeSite(route)))
-      return node && cut(node, route, route.to.kind === 'path' ? shapeRead(plan.target, route.to.path) : undefined)
+      return (
+        node && cut(node, route, route.to.kind === 'path' ? shapeRead(plan.target, route.to.path) : undefined, check)
+      )
     },
   )
 

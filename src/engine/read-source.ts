@@ -104,7 +104,7 @@ export interface ReadSource {
   readonly isSole: (flow: Flow) => boolean
 }
 
-/** `fusing` decides on a route that could be fused, and gives `fuse` the site of its first check. */
+/** `fusing` decides on a route that could be fused, and gives `fuse` the site of its first check. `check` only checks the value. */
 export const readSource = (
   { base, routes, hooks }: Readers,
   via: Via,
@@ -114,7 +114,7 @@ export const readSource = (
     slots,
     isInsideCall,
   }: { readonly env: Env; readonly site: Site; readonly slots: { count: number }; readonly isInsideCall: boolean },
-  fusing: (route: Route, fuse: (site: Site) => Node | undefined) => Node | undefined,
+  fusing: (route: Route, fuse: (site: Site) => Node | undefined, check: () => Node) => Node | undefined,
 ): ReadSource => {
   const root: Demand = { whole: false, children: new Map() }
   const readers = new Map<Demand, number>()
@@ -165,9 +165,12 @@ export const readSource = (
       const rest = from.path.slice(from.path.indexOf(WILD) + 1)
       demand.pluck = (shape, reading, at) => (env.preserve ? undefined : plucking(shape, rest, reading, at))
     } else if (first && conditions.length === 0 && to.kind === 'path') {
-      demand.fuse = (shape, reading, mayLack) => {
+      demand.fuse = (shape, reading, own, mayLack) => {
+        const check = (): Node => readShape(shape, { ...reading, discard: true, isCut: true }, own)
         const node =
-          mayLack && first.kind !== 'ifPresent' ? undefined : fusing(route, (at) => fused(first, shape, reading, at))
+          mayLack && first.kind !== 'ifPresent'
+            ? undefined
+            : fusing(route, (at) => fused(first, shape, reading, at), check)
         if (node) done.add(route)
         return node
       }

@@ -54,6 +54,8 @@ export interface Reading {
   readonly discard?: boolean
   /** The value is a mapping's result: a plain object becomes the class that is declared, and `maxDepth` cuts it. */
   readonly isTarget?: boolean
+  /** `maxDepth` has cut the value off. It is checked down to the depth limit, and being deeper is no error. */
+  readonly isCut?: boolean
   /** An instance is made anew, and not passed by reference. */
   readonly rebuild?: boolean
   /** The mapping that reads is itself recursive, and counts the depth. */
@@ -61,8 +63,10 @@ export interface Reading {
 }
 
 const calleeFor = (shape: Solid, reading: Reading): Callee => {
-  const { env, mode, discard, isTarget, rebuild } = reading
-  return calleeOf(env, shape, [mode, !discard, !isTarget, !rebuild].join(), () => readSolid(shape, reading, ROOT))
+  const { env, mode, discard, isTarget, rebuild, isCut } = reading
+  return calleeOf(env, shape, [mode, !discard, !isTarget, !rebuild, !isCut].join(), () =>
+    readSolid(shape, reading, ROOT),
+  )
 }
 
 const cyclesIn = ({ env, isTarget }: Reading): 'error' | 'preserve' | 'cut' =>
@@ -80,6 +84,7 @@ export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
       deepens: recurs,
       isLevel: recurs && cycles === 'cut',
       isCheck: reading.mode === 'typed',
+      stopsAtLimit: reading.isCut,
     }
     return guarded(calleeFor(found, cycles === 'preserve' ? { ...reading, discard: false } : reading), site, guard)
   }
@@ -215,7 +220,7 @@ export interface Demand {
   whole: boolean
   readonly children: Map<string, Demand>
   /** Reads the value in a way of its own, if it can: a nested mapping that checks and maps in one pass. */
-  fuse?: (shape: Shape, reading: Reading, mayLack: boolean) => Node | undefined
+  fuse?: (shape: Shape, reading: Reading, site: Site, mayLack: boolean) => Node | undefined
   /** Reads a list to just the part of each element that is needed, if it can. */
   pluck?: (shape: Shape, reading: Reading, site: Site) => Node | undefined
 }
@@ -273,7 +278,7 @@ export const openStruct = (
       opened = openStruct(full, inner, reading, at, slots, need, mayLack || lacks.length > 0)
     } else {
       const plucked = need.pluck?.(full, reading, at)
-      const fused = plucked ?? need.fuse?.(full, reading, mayLack || lacks.length > 0)
+      const fused = plucked ?? need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
       const node =
         fused ?? readField(field, object, { ...reading, discard: !need.whole && need.children.size === 0 }, at)
       opened = {

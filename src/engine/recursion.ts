@@ -4,7 +4,7 @@ import type { Problem } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
 import { admits, outline, partsOf, present, type Shape } from '../model/shape.js'
 import type { Env } from './env.js'
-import { closure, type Node } from './program.js'
+import { closure, SAME, type Node } from './program.js'
 import { FAIL, halt, report, ROOT, type Op, type Place, type Run, type Site } from './run.js'
 
 /** A part of a program that is lowered and built once, on first use, however many sites call it. */
@@ -109,10 +109,14 @@ export interface Guard {
   readonly isLevel: boolean
   /** Its results are fit to be its inputs, and then come back as they are. */
   readonly isCheck?: boolean
+  /** At the depth limit it gives its input back, and no error. */
+  readonly stopsAtLimit?: boolean
 }
 
+const depthLimit = (run: Run): number => run.call.limits?.depth ?? 512
+
 const deeper = (site: Site, place: Place | undefined, run: Run): void => {
-  const limit = run.call.limits?.depth ?? 512
+  const limit = depthLimit(run)
   if (++run.depth > limit)
     halt({ code: 'too_deep', message: `is nested more than ${limit} levels deep` }, site, place, run)
 }
@@ -123,7 +127,7 @@ const levels = /* @__PURE__ */ memo((_: Callee) => new Map<number, object>())
 export const guarded = (
   callee: Callee,
   site: Site,
-  { cycles, result: shape, deepens, isLevel, isCheck }: Guard,
+  { cycles, result: shape, deepens, isLevel, isCheck, stopsAtLimit }: Guard,
 ): Node =>
   calling(callee, site, (op) => {
     const descend: Op = (value, place, run) => {
@@ -135,6 +139,7 @@ export const guarded = (
       return result
     }
     return (value, place, run) => {
+      if (stopsAtLimit && run.depth >= depthLimit(run)) return value
       if (!isObject(value)) return descend(value, place, run)
       if (cycles === 'preserve' && isCheck && visitsOf(run, SHELLS).has(value)) return value
       const visits = visitsOf(
@@ -175,8 +180,8 @@ export const marking = (callee: Callee, site: Site, deepens: boolean): { readonl
   },
 })
 
-/** Under `maxDepth`, runs a node only above the last level. There it gives what the shape allows for "nothing". */
-export const cutting = (node: Node, shape: Shape, { maxDepth = Infinity }: Env): Node => {
+/** Under `maxDepth`, runs a node only above the last level. There it runs `check`, and gives what the shape allows for "nothing". */
+export const cutting = (node: Node, shape: Shape, { maxDepth = Infinity }: Env, check: Node = SAME): Node => {
   const found = outline(shape)
   const nothing = (): unknown => {
     if (admits(shape, undefined)) return undefined
@@ -194,7 +199,10 @@ export const cutting = (node: Node, shape: Shape, { maxDepth = Infinity }: Env):
   }
   if (nothing() === FAIL) return node
   return closure((build) => {
-    const op = build(node)
-    return (value, place, run) => (run.level >= maxDepth ? nothing() : op(value, place, run))
+    const [op, checked] = [build(node), build(check)]
+    return (value, place, run) => {
+      if (run.level < maxDepth) return op(value, place, run)
+      return checked(value, place, run) === FAIL ? FAIL : nothing()
+    }
   })
 }

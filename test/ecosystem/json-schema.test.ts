@@ -275,3 +275,14 @@ describe('Standard JSON Schema', () => {
     ).toThrow('no route')
   })
 })
+
+it('exports a pattern only if it means the same as a Unicode one', () => {
+  const patternOf = (pattern) => M.toJsonSchema(M.custom(t.string, t.string, C.matches(pattern))).right.input.pattern
+  expect([/^..$/, /^[^a]{2}$/, /\S\S/, /^..$/u, /^\d+\.\d$/].map(patternOf)).toEqual([
+    undefined,
+    undefined,
+    undefined,
+    '^..$',
+    '^\\d+\\.\\d$',
+  ])
+})

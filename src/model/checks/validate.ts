@@ -99,7 +99,9 @@ export function max(limit: Ordered): Validator<Ordered> {
 /** JSON Schema's patterns have no flags, and are read as Unicode ones. */
 const patternKeyword = ({ source, flags }: RegExp): Record<string, string> => {
   try {
-    return /[imsv]/.test(flags) ? {} : { pattern: new RegExp(source, 'u').source }
+    // Without `u`, a dot or a negated class matches half of a surrogate pair, and `\p` and `\u` mean other things.
+    const differs = !flags.includes('u') && /[.\\\ud800-\udfff]|\[\^/.test(source.replace(/\\[^DSWpPu]/g, ''))
+    return differs || /[imsv]/.test(flags) ? {} : { pattern: new RegExp(source, 'u').source }
   } catch {
     return {}
   }
