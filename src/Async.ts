@@ -27,7 +27,7 @@ import type { CheckPoint } from './types/check-point.js'
 import type { Draft } from './types/draft.js'
 import type { Failure, MappingErrors } from './types/error.js'
 import type { Target } from './types/grow.js'
-import type { AsyncMapping, Awaitable, Blueprint, Built, NeedsAsync } from './types/mapping.js'
+import type { Awaitable, Blueprint, Built, NeedsAsync } from './types/mapping.js'
 import type { Complete, KindOf } from './types/steps.js'
 import type { Fixed, Lacks, Nullish, Probing } from './types/tools.js'
 

@@ -22,9 +22,10 @@ type KeyFault<S, P> = P extends Maker
       : { [F in keyof P]: From<S, P[F]> }
 
 /** The parameter for a key. */
-type KeyIn<S, N, P> =
-  | ([KeyFault<S, P>] extends [never] ? P : Fixed<KeyFault<S, P>>)
-  | ((source: Fixed<S>, context: Fixed<ContextOf<N>>) => unknown)
+type KeyIn<S, P> = [KeyFault<S, P>] extends [never] ? P : Fixed<KeyFault<S, P>>
+
+/** Stands beside `KeyIn` to type a function's parameters. An alias for the two would hide the paths that messages offer. */
+type KeyBy<S, N> = (source: Fixed<S>, context: Fixed<ContextOf<N>>) => unknown
 
 /** The value of a key. One that is wrong gives `never`, so that it causes no second error. */
 type KeyOf<S, P> = [KeyFault<S, P>] extends [never]
@@ -40,7 +41,7 @@ type Serving<S, P, K, V, R> = Source<K, V, R> &
   Fixed<[NonNullable<KeyOf<S, P>>] extends [Lax<K>] ? unknown : { 'the key is': KeyOf<S, P>; 'the source takes': K }>
 
 /** What a load gives: a null or absent key passes by. */
-type Loaded<S, P, V> = Fixed<V> | Fixed<Lacks<KeyOf<S, P>>>
+type Loaded<S, P, V> = Fixed<Fixed<V> | Lacks<KeyOf<S, P>>>
 
 type Field<Later, A> = Later extends true ? Lazy<A> : A
 
@@ -58,25 +59,25 @@ type Fitting<Later, S, T, A, Q> = [A] extends [Goal<Later, S, T, Q, unknown>]
 /** The signatures of `A.load` and, with `Later`, of `A.lazy`: one for each number of check points. */
 export interface Load<Later extends boolean> {
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R>(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     to: Fitting<Later, S, T, Loaded<S, P, V>, Q>,
   ): Next<S, T, D, N, W, Filling<T, Q, Field<Later, Loaded<S, P, V>>>, Waiting<R>>
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, Z, N1>(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     a: Slot<S, N, Probing<I, Loaded<S, P, V>>, Goal<Later, S, T, Q, Z>, N1>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1>
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, Z, N1, N2>(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
     b: Slot<S, N, B1, Goal<Later, S, T, Q, Z>, N2>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2>
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, Z, N1, N2, N3>(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
     b: Slot<S, N, B1, B2, N2>,
@@ -84,7 +85,7 @@ export interface Load<Later extends boolean> {
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3>
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, B3, Z, N1, N2, N3, N4>(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
     b: Slot<S, N, B1, B2, N2>,
@@ -93,7 +94,7 @@ export interface Load<Later extends boolean> {
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4>
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, B3, B4, Z, N1, N2, N3, N4, N5>(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
     b: Slot<S, N, B1, B2, N2>,
@@ -127,7 +128,7 @@ export interface Load<Later extends boolean> {
     N5,
     N6,
   >(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
     b: Slot<S, N, B1, B2, N2>,
@@ -159,7 +160,7 @@ export interface Include {
     const To extends PathText = [],
     Optional extends boolean = false,
   >(
-    key: KeyIn<S, N, P>,
+    key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     fragment: M & Fixed<Reading<V, SourceOf<M>>>,
     options?: {

@@ -263,7 +263,7 @@ describe('a cache', () => {
 
   it('shares nothing mutable with a result', async () => {
     const mapping = nameBy(table('dates', K.date, () => new Date(0), { cache: A.cache() }).source)
-    for (const _ of range(3)) {
+    for (let turns = 0; turns < 3; turns++) {
       const { name } = right(await mapping.decode({ id: 1 })())
       expect(name).toEqual(new Date(0))
       name.setTime(5)
@@ -277,7 +277,7 @@ describe('a cache', () => {
       set: async (key, value) => texts.set(key, JSON.stringify(value)),
     }
     const { source, calls } = table('days', K.isoDate, () => '2024-01-02', { cache })
-    for (const _ of range(2))
+    for (let turns = 0; turns < 2; turns++)
       expect(right(await nameBy(source).decode({ id: 1 })())).toEqual({ name: new Date('2024-01-02') })
     expect(calls).toHaveLength(1)
   })
@@ -350,7 +350,7 @@ describe('a lazy field', () => {
     )
     let node = right(await mapping.decode({ next: 1 })())
     const ids = []
-    for (const _ of range(5)) ids.push((node = right(await node.next())).id)
+    for (let turns = 0; turns < 5; turns++) ids.push((node = right(await node.next())).id)
     expect([ids, calls]).toEqual([
       [2, 1, 2, 1, 2],
       [[1], [2]],

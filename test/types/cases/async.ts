@@ -20,10 +20,10 @@ const start = M.between(Order, View)
 const grow = M.from(Order)
 
 const one = A.source({ name: 'one', codec: Customer, load: (id: number) => TE.right({ id }) })
-const many = A.batchSource({ name: 'many', codec: Customer, load: (ids: ReadonlyArray<number>, { signal }) => TE.right(new Map(ids.map((id) => [id, signal.aborted]))) })
+export const many = A.batchSource({ name: 'many', codec: Customer, load: (ids: ReadonlyArray<number>, { signal }) => TE.right(new Map(ids.map((id) => [id, signal.aborted]))) })
 const countries = A.source({ name: 'countries', key: t.string, codec: t.string, load: (code) => TE.right(code.toUpperCase()) })
 const prices = A.source({ name: 'prices', codec: t.number, load: (key: { id: number; shop: string }) => TE.right(key.id) })
-const own = A.source({ name: 'own', codec: t.string, load: (id: number, { context }: A.Loading<{ tenant: string }>) => TE.right(context.tenant + id) })
+export const own = A.source({ name: 'own', codec: t.string, load: (id: number, { context }: A.Loading<{ tenant: string }>) => TE.right(context.tenant + id) })
 expectTypeOf(one).toEqualTypeOf<A.Source<number, Customer>>()
 expectTypeOf(many).toEqualTypeOf<A.Source<number, Customer | undefined>>()
 expectTypeOf(countries).toEqualTypeOf<A.Source<string, string>>()
@@ -47,7 +47,7 @@ pipe(start, A.load('id', one, C.map((c) => c.name), C.trim, C.map((s) => s.lengt
 pipe(start, A.load(P.firstOf('agent', 'customer'), one, 'customer'), M.when((order) => order.id > 1, A.load('id', many, 'customer')))
 
 const contact = pipe(M.from(Customer), M.route('name', 'name'), M.build)
-const grown = pipe(
+export const grown = pipe(
   grow,
   A.load('customer', one, 'customer'),
   A.load('agent', one, 'agent'),
@@ -70,13 +70,13 @@ expectTypeOf<Grown['name']>().toEqualTypeOf<string>()
 expectTypeOf<Grown['seller']>().toEqualTypeOf<{ name?: string }>()
 expectTypeOf<Grown['tags']>().toEqualTypeOf<Array<Customer>>()
 expectTypeOf<Grown['id']>().toEqualTypeOf<string>()
+export const extended = pipe(M.extend(grown), M.route('id', 'more'), A.build)
 expectTypeOf<M.TargetOf<typeof extended>['more']>().toEqualTypeOf<number>()
-const extended = pipe(M.extend(grown), M.route('id', 'more'), A.build)
 
 // It stays async under configure, and runs once it has its context.
-const narrow = pipe(toView, M.configure({ only: ['id'] }), A.supervise({ signal: AbortSignal.abort() }), M.configure({ groups: 'a' }))
+export const narrow = pipe(toView, M.configure({ only: ['id'] }), A.supervise({ signal: AbortSignal.abort() }), M.configure({ groups: 'a' }))
 expectTypeOf(narrow.decodeAll([])).toEqualTypeOf<TE.TaskEither<MappingErrors, Array<{ id: number }>>>()
-const needy = pipe(grow, M.context<{ user: number }>(), A.load((_, context) => context.user, own, 'name'), A.build)
+export const needy = pipe(grow, M.context<{ user: number }>(), A.load((_, context) => context.user, own, 'name'), A.build)
 pipe(needy, M.configure({ context: { tenant: 'a', user: 1 } })).decode(0)
 // @ts-expect-error Property 'decode' does not exist
 needy.decode(0)
@@ -90,7 +90,7 @@ interface Chain { name: string; boss: Chain | null }
 const Person = t.type({ name: t.string, boss: t.union([t.number, t.null]) })
 const people = A.source({ name: 'people', codec: Person, load: (id: number) => TE.right(id) })
 export const toChain: A.AsyncMapping<t.TypeOf<typeof Person>, Chain> = pipe(M.from(Person), M.route('name', 'name'), A.load('boss', people, C.ifPresent(C.nested(M.lazy(() => toChain))), 'boss'), A.build)
-const composed = pipe(toView, M.compose(pipe(M.from(t.type({ id: t.number })), M.route('id', 'n'), M.build)))
+export const composed = pipe(toView, M.compose(pipe(M.from(t.type({ id: t.number })), M.route('id', 'n'), M.build)))
 expectTypeOf(pipe(composed, A.build).decode(0)).toEqualTypeOf<TE.TaskEither<MappingErrors, { n: number }>>()
 expectTypeOf(A.stream(composed)([])).toEqualTypeOf<AsyncIterable<E.Either<MappingErrors, { n: number }>>>()
 A.build(M.partial(toView)).decode({})
@@ -119,9 +119,9 @@ pipe(start, A.load({ id: 'id', shop: 'shop.cod' }, prices, 'price'))
 pipe(start, A.load('shop.code', one, 'customer'))
 // @ts-expect-error the key is && the source takes
 pipe(start, A.load({ id: 'id' }, prices, 'price'))
-// @ts-expect-error the load gives && the target needs
+// @ts-expect-error the load gives && country: string && the target needs
 pipe(M.between(Order, t.type({ customer: Customer })), A.load('id', many, 'customer'))
-// @ts-expect-error the load gives && the target needs
+// @ts-expect-error the load gives && country: string && the target needs
 pipe(start, A.lazy('id', one, 'customer'))
 // @ts-expect-error the fragment needs
 pipe(grow, A.include('shop.code', countries, contact))
@@ -131,3 +131,5 @@ pipe(countries, A.fallback(A.source({ name: 'n', codec: t.number, load: (code: s
 A.fallback(one, { isBad: (found) => found === undefined })(many)
 // @ts-expect-error the key is && the source takes
 pipe(start, A.load((order) => order.shop.code, one, 'customer'))
+export const draft = pipe(grow, A.load('agent', own, 'name'), A.lazy('id', many, 'later'))
+export const looking = [A.lookup(own), A.task(Customer), A.fallback(one)(many)] as const
