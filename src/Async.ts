@@ -29,7 +29,7 @@ import type { Failure, MappingErrors } from './types/error.js'
 import type { Target } from './types/grow.js'
 import type { Awaitable, Blueprint, Built, NeedsAsync } from './types/mapping.js'
 import type { Complete, KindOf } from './types/steps.js'
-import type { Fixed, Lacks, Nullish, Probing } from './types/tools.js'
+import type { Fixed, Lacks, Probing } from './types/tools.js'
 
 export type {
   BatchSourceOptions,
@@ -99,7 +99,7 @@ export const include: Include = steps.include as never
  */
 export const lookup: <K, V, R, I = never>(
   source: Source<K, V, R>,
-) => CheckPoint<Probing<I, Fixed<K> | Nullish>, Fixed<V> | Fixed<Lacks<I>>, unknown, Fixed<Waiting<R>>> =
+) => CheckPoint<Probing<I, Fixed<K> | null | undefined>, Fixed<V> | Fixed<Lacks<I>>, unknown, Fixed<Waiting<R>>> =
   checks.lookup as never
 
 /**
