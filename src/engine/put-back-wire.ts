@@ -4,6 +4,7 @@ import { edited, isInstance, mapItems, ofFields, setting, type Edit } from '../m
 import { encode, membersFor } from '../model/encode.js'
 import { equal, itemsOf, partOf, shapeOfPart } from '../model/equal.js'
 import { WILD, type Path } from '../model/path.js'
+import { intersect } from '../model/shape-build.js'
 import {
   admits,
   membersOf,
@@ -47,6 +48,8 @@ const layoutOf = (shape: Shape, edit: Edit): Solid => {
   const found = solid(shape)
   if (found.kind === 'refined') return layoutOf(found.base, edit)
   if (found.kind === 'custom' && found.like && !found.parse) return layoutOf(found.like, edit)
+  if (found.kind === 'intersection')
+    return solid(found.members.map((one): Shape => layoutOf(one, edit)).reduce(intersect))
   if (found.kind !== 'union') return found
   const all = present(found)
   const members =

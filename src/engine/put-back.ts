@@ -8,7 +8,7 @@ import { isObject } from '../model/access.js'
 import { once } from '../model/memo.js'
 import { showPath, type Key, type Path } from '../model/path.js'
 import type { Definition, Plan } from '../model/plan.js'
-import { UNKNOWN, type Mode, type Shape } from '../model/shape.js'
+import { outline, UNKNOWN, type Mode, type Shape } from '../model/shape.js'
 import { sourceOf } from '../plan/trace.js'
 import { passagesTo } from '../plan/writable.js'
 import { mappingOf } from './mapping.js'
@@ -34,16 +34,10 @@ export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: 
   const visit = (shape: Shape, a: unknown, b: unknown, path: Path, edit: Edit | undefined): void => {
     if ((!edit || edit.kind === 'set') && equal(shape, a, b)) return
     if (typeof a === 'string' && tidied(plan, path, a) === b) return
-    const own = shapeFor(shape, a)
+    const own = shapeFor(shape, a) === shapeFor(shape, b) ? shapeFor(shape, a) : outline(shape)
     const [left, right] = [itemsOf(a), itemsOf(b)]
-    const keys =
-      left || right
-        ? left?.length === right?.length
-          ? left?.keys()
-          : undefined
-        : isObject(a) && isObject(b)
-          ? keysOf(own, a, b)
-          : undefined
+    const isComparable = isObject(a) && isObject(b) && left?.length === right?.length
+    const keys = isComparable ? (left?.keys() ?? keysOf(own, a, b)) : undefined
     if (!keys) return void misses.push(path)
     if (entered.has(a)) return
     entered.add(a)

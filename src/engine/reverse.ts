@@ -4,9 +4,8 @@ import { define, definitionOf, derive } from '../model/definition.js'
 import { failed, faultsOf, right, type MappingErrors } from '../model/error.js'
 import { memo } from '../model/memo.js'
 import type { Definition, Plan } from '../model/plan.js'
-import { patchOf } from '../plan/partial.js'
 import { encoded } from '../plan/reverse-checks.js'
-import { reversed } from '../plan/reverse.js'
+import { patchPlanOf, reversed } from '../plan/reverse.js'
 import { faultsIn } from '../plan/verify.js'
 import { configured, mappingOf, type Mapping } from './mapping.js'
 
@@ -27,7 +26,8 @@ export const withSound = <A>(
 const turned = ({ base, settings = {}, ...own }: Definition, fill: unknown): Definition => {
   const forth = base ?? own
   // `only` and `except` hide that a plan is for patches, but its definition still says so.
-  const { plan, errors } = reversed((forth.patchOf ? patchOf(forth.patchOf) : forth).plan(), settings, fill)
+  const given = forth.patchOf ? patchPlanOf(forth.patchOf.plan(), fill !== undefined) : forth.plan()
+  const { plan, errors } = reversed(given, settings, fill)
   const result: Plan = errors.length > 0 ? { ...plan, faults: errors } : plan
   return define(() => result)
 }

@@ -5,7 +5,7 @@ import { settled } from './error.js'
 import { memo } from './memo.js'
 import type { Check } from './plan.js'
 import { mapParts } from './shape-build.js'
-import { contains, membersOf, passes, solid, UNKNOWN, type Shape, type Struct } from './shape.js'
+import { contains, isSimple, membersOf, passes, solid, UNKNOWN, type Shape, type Struct } from './shape.js'
 
 /** Whether wire data of a shape differs from its decoded values. */
 export const encodes: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: Shape) =>
@@ -17,6 +17,11 @@ export const wireOf: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shap
   if (!encodes(shape)) return shape
   if (shape.kind === 'custom') return shape.wire ?? UNKNOWN
   if (shape.kind === 'refined') return wireOf(shape.base)
+  // An unknown part would let one member take the values of another, and strip what only that one declares.
+  const isShared =
+    (shape.kind === 'union' || shape.kind === 'intersection') &&
+    shape.members.filter((one) => !isSimple(one)).length > 1
+  if (isShared && contains(shape, (part) => part.kind === 'custom' && !part.wire)) return UNKNOWN
   const parts = mapParts(shape, (part) => wireOf(part))
   if (parts.kind === 'dict') return { ...parts, key: wireOf(parts.key) }
   return parts.kind === 'struct' ? { ...parts, class: undefined, members: undefined } : parts

@@ -31,8 +31,10 @@ export const shapeOfPart = (shape: Shape, key: unknown): Shape | undefined =>
 export const keysOf = (shape: Shape, a: object, b: object): ReadonlyArray<unknown> | undefined => {
   if (a instanceof Map || b instanceof Map)
     return a instanceof Map && b instanceof Map ? [...new Set([...a.keys(), ...b.keys()])] : undefined
-  if (shape.kind === 'struct' || fieldsOf(shape).length > 0) return fieldsOf(shape).map((field) => field.key)
-  return isPlain(a) && isPlain(b) ? [...new Set([...Object.keys(a), ...Object.keys(b)])] : undefined
+  const declared = fieldsOf(shape).map((field) => field.key)
+  if (shape.kind === 'struct') return declared
+  if (isPlain(a) && isPlain(b)) return [...new Set([...declared, ...Object.keys(a), ...Object.keys(b)])]
+  return declared.length > 0 ? declared : undefined
 }
 
 /** Whether two decoded values are the same in all that their shape declares. Absent equals `undefined`. */

@@ -1,8 +1,8 @@
 // What the way back cannot restore, as paths.
-import { WILD, type Pattern, type Segment } from '../model/path.js'
+import { showPath, WILD, type Pattern, type Segment } from '../model/path.js'
 import type { Plan } from '../model/plan.js'
 import { childOf, fieldsOf, isList } from '../model/shape-path.js'
-import { isSimple, membersOf, outline, present, solid, UNKNOWN, type Shape } from '../model/shape.js'
+import { isSimple, membersOf, outline, present, union, UNKNOWN, type Shape } from '../model/shape.js'
 import { itemOf } from './infer.js'
 
 /** A part of an input that its output does not give back. */
@@ -69,27 +69,32 @@ export const splitAt = (shape: Shape, loss: Loss, path: Pattern): ReadonlyArray<
   return keys?.flatMap((one) => splitAt(shape, { ...loss, source: [...loss.source, one] }, path)) ?? [loss]
 }
 
-/** The paths that `given` declares and that reading its values by `wanted` strips. */
+const alternatives = (shape: Shape): ReadonlyArray<Shape> =>
+  membersOf(outline(shape)).flatMap((member) =>
+    outline(member).kind === 'union' ? alternatives(member) : outline(member),
+  )
+
+const isCollection = (shape: Shape): boolean => isList(shape) || shape.kind === 'dict'
+
+/** The paths that `given` declares and that reading its values by `wanted` strips. A recursion counts once. */
 export const stripped = (given: Shape, wanted: Shape, above: ReadonlyArray<Shape> = []): ReadonlyArray<Pattern> => {
-  const [from, into] = [solid(given), solid(wanted)]
-  if (from === into || above.some((one, at) => at % 2 === 0 && one === from && above[at + 1] === into)) return []
-  const under = (key: Segment, a: Shape, b: Shape): ReadonlyArray<Pattern> =>
-    stripped(a, b, [...above, from, into]).map((path) => [key, ...path])
-  const members = (shape: Shape): ReadonlyArray<Shape> => membersOf(present(outline(shape))).map(outline)
-  if (members(into).some((one) => one.kind === 'custom' || (isSimple(one) && childOf(one, '')))) return []
-  const isCollection = (one: Shape): boolean => isList(one) || one.kind === 'dict'
-  const items = (shape: Shape): Shape | undefined => {
-    const lists = members(shape).filter(isCollection)
-    return lists.length > 0 ? itemOf({ kind: 'union', members: lists }) : undefined
-  }
-  const [item, kept] = [items(from), items(into)]
-  return [
-    ...(item && kept ? under(WILD, item, kept) : []),
-    ...fieldsOf(from).flatMap(({ key, shape }) => {
-      const twin = childOf(present(into), key)
-      return twin ? under(key, shape, twin) : [[key]]
-    }),
-  ]
+  const takers = alternatives(wanted)
+  if (takers.some((one) => one.kind === 'custom' || (isSimple(one) && childOf(one, '')))) return []
+  const paths = alternatives(given).flatMap((from): ReadonlyArray<Pattern> => {
+    if (takers.includes(from) || above.includes(from)) return []
+    const under = (key: Segment, own: Shape, twins: ReadonlyArray<Shape>): ReadonlyArray<Pattern> =>
+      twins.length > 0 ? stripped(own, union(twins), [...above, from]).map((path) => [key, ...path]) : [[key]]
+    const lists = takers.filter(isCollection)
+    if (isCollection(from)) return lists.length > 0 ? under(WILD, itemOf(from), lists.map(itemOf)) : []
+    return fieldsOf(from).flatMap(({ key, shape }) =>
+      under(
+        key,
+        shape,
+        takers.flatMap((one) => childOf(one, key) ?? []),
+      ),
+    )
+  })
+  return [...new Map(paths.map((path) => [showPath(path), path])).values()]
 }
 
 /** Whether a patch may leave out the part at a path: lists are replaced whole. */

@@ -46,12 +46,18 @@ const fillOf = (step: unknown, plan: Plan): Fill => {
 /** A plan as one of routes, so that more routes can join it. */
 const asRoutes = (plan: Plan, source = plan.source): RoutesPlan =>
   plan.kind === 'routes' && !wholeOf(plan)
-    ? { ...plan, source }
+    ? source === plan.source
+      ? plan
+      : { ...plan, source }
     : planOf(
         source,
         running(() => plan),
         plan.target,
       )
+
+/** The plan for patches of a plan. A fill must join the whole plan, and become a part of the patch with it. */
+export const patchPlanOf = (plan: Plan, isFilled: boolean): Plan =>
+  patchOf(define(() => (isFilled ? asRoutes(plan) : plan))).plan()
 
 /** The values that a case of `match` can give to a field of its target, if they can be listed. */
 const tagsAt = (plan: Plan, key: string, tag: Path, own: ReadonlyArray<string>): ReadonlyArray<string> => {

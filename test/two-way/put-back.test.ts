@@ -95,6 +95,11 @@ describe('putBack', () => {
     ])
   })
 
+  it('sees the keys that a record adds to an object', () => {
+    const forth = from({ a: t.intersection([t.type({ n: number }), t.record(string, number)]) }, M.route('a', 'x'))
+    expect(put(forth, { a: { n: 1 } }, { x: { n: 1, more: 2 } })).toEqual({ a: { n: 1, more: 2 } })
+  })
+
   it('rebuilds an instance with private state, on either side', () => {
     class Money {
       #n

@@ -6,6 +6,7 @@ import { fromTraversable, Iso, Lens, Optional } from 'monocle-ts'
 import * as A from 'fp-ts/lib/Array.js'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
+import * as Lineage from 'routelens/Lineage'
 import * as M from 'routelens/Mapping'
 import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
@@ -78,6 +79,45 @@ describe('reverse', () => {
       t.null,
     ])
     returns(from({ e: Event }, M.route('e', 'x')), { e: { k: 'a', v: ISO } }, { e: { k: 'b', v: '2' } }, { e: null })
+  })
+
+  it('keeps the fields of a union member beside one whose wire form is unknown', () => {
+    const Either = t.union([t.strict({ n: NumberFromString }), t.type({ s: string })])
+    returns(from({ e: Either }, M.route('e', 'x')), { e: { s: 'a' } }, { e: { n: '1' } })
+  })
+
+  it('copies a recursive value under a nullable field', () => {
+    const Chain = t.recursion('Chain', () => t.type({ at: K.isoDate, next: K.nullable(Chain) }))
+    const forth = mapping(
+      M.between(t.type({ a: K.nullable(Chain) }), t.type({ b: t.union([Chain, t.null, string]) })),
+      M.route('a', 'b'),
+    )
+    returns(forth, { a: { at: ISO, next: { at: ISO, next: null } } })
+  })
+
+  it('is a mapping like any other, which nests, updates and has lineage', () => {
+    const forth = from({ l: Label, at: K.isoDate }, M.route('l', C.nested(toLabel), 'tag'), M.route('at', 'when'))
+    expect(Lineage.sourcesOf(back(forth), 'l.label_id')).toEqual([['tag', 'id']])
+    const existing = { l: label, at: ISO }
+    expect(right(M.into(M.partial(back(forth)), existing)({ tag: { id: 2 } }))).toEqual({
+      l: { ...label, label_id: 2 },
+      at: ISO,
+    })
+    const outer = from(
+      { tags: t.array(t.type({ name: string, id: number })) },
+      M.route('tags', C.each(C.nested(back(toLabel))), 'labels'),
+    )
+    expect(right(outer.decode({ tags: [{ name: 'bug', id: 1 }] }))).toEqual({ labels: [label] })
+  })
+
+  it('takes a fragment and the context in a fill', () => {
+    const fill = M.include(
+      from(
+        { name: string },
+        M.compute((_, context) => context.id, 'label_id'),
+      ),
+    )
+    expect(there(M.configure({ context: { id: 7 } })(toName), label, fill)).toEqual({ ...label, label_id: 7 })
   })
 
   it('drops constants and computed fields, and restores a literal from its codec', () => {
@@ -376,6 +416,15 @@ describe('patches on the way back', () => {
       'l.*.label_id',
     ])
     expect(lost(M.partial(from({ a: string }, M.route('a', size, 'n'))))).toEqual(['a -> n'])
+  })
+
+  it('drops the constants of a fill, whatever the mapping is made of', () => {
+    const composed = pipe(toName, M.compose(from({ name: string }, M.auto())))
+    for (const one of [toName, composed]) {
+      const fill = M.constant(1, 'label_id')
+      for (const patches of [back(M.partial(one), fill), M.partial(back(one, fill))])
+        expect(right(patches.map({ name: 'x' }))).toStrictEqual({ label_name: 'x' })
+    }
   })
 
   it('refuses a null that the source cannot say', () => {
