@@ -81,6 +81,7 @@ export const patch = M.partial(toUser)
 export const back = M.reverse(toUser)
 export const codec = M.toCodec(toUser)
 export const tidy = C.chain(C.orElse(''), C.trim, C.toNumber)
+export const parts = [C.orElse([]), C.ifPresent(C.isoDate), C.each(C.trim), C.toNumber] as const
 export const name: Lens<t.TypeOf<typeof Row>, string> = P.lens('profile.name')
 export const registry = Registry.of(toUser, toCard)
 export const users = Rows.partition(toUser)([{}])
