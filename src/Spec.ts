@@ -5,6 +5,7 @@ import { asyncMappingOf } from './async/mapping.js'
 import type { Source } from './async/types.js'
 import * as dates from './Dates.js'
 import { mappingOf } from './engine/mapping.js'
+import { fresh } from './model/access.js'
 import type { Definition } from './model/plan.js'
 import * as expressions from './spec/expression.js'
 import { parseObject } from './spec/object.js'
@@ -115,4 +116,4 @@ export const evaluate: <A>(text: string, env?: Pick<Env, 'functions'>) => CheckP
   expressions.evaluate as never
 
 /** The JSON Schema (draft-07) of the file format, for editors. The package also has it as `routelens/spec.schema.json`. */
-export const jsonSchema: JsonSchema = /* @__PURE__ */ schemaOf()
+export const jsonSchema: JsonSchema = /* @__PURE__ */ fresh(/* @__PURE__ */ schemaOf())

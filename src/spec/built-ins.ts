@@ -30,13 +30,13 @@ const regExpOf = (pattern: string, flags = ''): RegExp => {
   }
 }
 
-export const FROM_DATA = {
+const makers = {
   orElse: C.orElse,
   annotate: C.annotate,
   at: C.at,
   split: C.split,
   join: C.join,
-  toNumber: C.toNumber,
+  toNumber: (separators: object): unknown => C.toNumber(separators),
   fromEpoch: C.fromEpoch,
   lookup: ({ table, ...options }: { readonly table: object }): unknown => C.lookup(table, options),
   ranges: ({ bands, ...options }: { readonly bands: Array<{ value: unknown }> }): unknown => C.ranges(bands, options),
@@ -49,4 +49,6 @@ export const FROM_DATA = {
     const { pattern, flags, message } = spread(given)
     return C.matches(regExpOf(pattern, flags), message)
   },
-} satisfies Partial<Record<keyof typeof ARGUMENTS, (argument: never) => unknown>>
+} satisfies Partial<Record<keyof typeof ARGUMENTS, unknown>>
+
+export const FROM_DATA: Readonly<Record<keyof typeof makers, (argument: never) => unknown>> = makers

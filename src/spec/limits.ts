@@ -1,7 +1,7 @@
 /** What a file, template or expression may hold. A later release may raise these, and never lowers one. */
 export const LIMITS = {
   bytes: 2 * 1024 * 1024,
-  /** Levels of a document, keys of a path, items of a list of check points, and mappings built on one another. */
+  /** Levels of a document, keys of a path, alternative paths, check points in a list, and mappings built on one another. */
   depth: 64,
   /** Each alias counts as all that it stands for. */
   values: 100_000,

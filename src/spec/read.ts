@@ -4,7 +4,7 @@ import { checkOptions } from '../model/checks/support.js'
 import { failed, faultsOf, misused, right, type MappingError, type MappingErrors } from '../model/error.js'
 import { startsWith, WILD, type Pattern } from '../model/path.js'
 import type { Definition, Plan } from '../model/plan.js'
-import { faultsIn, plansOnRoute } from '../plan/verify.js'
+import { faultsOfRun, plansOnRoute } from '../plan/verify.js'
 import { namesIn, type Dates } from './env.js'
 import { checkSizes, reach } from './graph.js'
 import { link, type Linked } from './link.js'
@@ -54,6 +54,8 @@ const checkPlans = ({ units, foreign }: Linked, faults: Faults): void => {
   for (const [index, unit] of units.entries()) if (plans[index]) visit(unit, plans[index], [])
 }
 
+const mustWait = (twin: string): string => `has to be waited for, so read this mapping with ${twin}`
+
 export interface Request {
   readonly env: unknown
   readonly mapping: string | undefined
@@ -70,13 +72,15 @@ export const readDocument = (
   try {
     const linked = link(document, mapping, { names: namesIn(env), dates, faults })
     const { chosen, units } = linked
-    for (const place of twin && chosen ? [...reach(chosen)].flatMap((unit) => unit.waits) : []) {
-      faults.add(place, `has to be waited for, so read this mapping with ${twin}`)
-    }
+    if (twin && chosen)
+      for (const { waits } of reach(chosen)) for (const place of waits) faults.add(place, mustWait(twin))
     if (!faults.isFull && checkSizes(units, faults)) checkPlans(linked, faults)
     if (chosen?.built && faults.count === 0) {
       const { definition } = chosen.built
-      for (const error of faultsIn(definition.plan())) relay(faults, chosen.node, error)
+      // What the environment's own check points hold shows only in the whole plan.
+      const waits = faultsOfRun(definition.plan(), false).length > 0
+      for (const error of faultsOfRun(definition.plan(), true)) relay(faults, chosen.node, error)
+      if (twin && waits && faults.count === 0) faults.add(chosen.node, mustWait(twin))
       if (faults.count === 0) return right(definition)
     }
   } catch (cause) {

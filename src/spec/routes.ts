@@ -62,6 +62,9 @@ interface Start extends Pick<Route, 'from' | 'checks' | 'role'> {
 const AT_FAULT: Start = { from: WHOLE, checks: [], role: 'route', shape: UNKNOWN }
 
 const reading = (reader: Reader, sides: Sides, node: Node): Start => {
+  if (node.items.length > LIMITS.depth) {
+    return reader.faults.add(node, `has more than ${LIMITS.depth} alternatives`, 'too_large') ?? AT_FAULT
+  }
   const paths = listOf(node).map((one) => knownAt(reader, sides, 'source', one, textOf(one)))
   if (!paths.every((path) => path !== undefined)) return AT_FAULT
   const points = paths.map(pathPoint)

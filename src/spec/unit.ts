@@ -48,7 +48,10 @@ export interface Reader {
 
 /** The core's advice names its steps; a file's reader knows them by their keys. */
 const reworded = (message: string): string =>
-  message.replace('name it in M.ignore', 'list it under "ignore"').replace('put it under M.when', 'give it a "when"')
+  message
+    .replace('name it in M.ignore', 'list it under "ignore"')
+    .replace('put it under M.when', 'give it a "when"')
+    .replace(/^M\.lazy must .*/, 'too many mappings lead from one to the next')
 
 /** Reports a fault that the core found, at a place in the document. */
 export const relay = (faults: Faults, { path, position }: Place, error: MappingError): void =>

@@ -194,9 +194,8 @@ const named = (name: string, argument: Node | undefined, place: Place, flow: Flo
   const given = conform(argument, ARGUMENTS[name], faults)
   if (!given) return undefined
   if (!isIn(FROM_DATA, name)) return FROM_NODES[name](given, flow)
-  const make: (argument: never) => unknown = FROM_DATA[name]
   // The data has the form that its function takes.
-  return { check: checkOf(make(dataOf(given) as never)) }
+  return { check: checkOf(FROM_DATA[name](dataOf(given) as never)) }
 }
 
 const checkAt = (node: Node, flow: Flow): Made => {

@@ -19,7 +19,7 @@ const LAYOUT: ReadonlyArray<string | null> = ['space', 'newline', 'comment']
 /** Feeds the parser token by token, so that a limit stops it before it has built the whole tree. */
 const tokensOf = (text: string, parser: Parser, locate: Locate): ReadonlyArray<CST.Token> => {
   const tokens: Array<CST.Token> = []
-  const isJson = /^\s*\{/.test(text)
+  const isJson = /^\s*(?:\{|\/[/*])/.test(text)
   const counts = new Map<string | null, number>()
   for (const lexeme of new Lexer().lex(text)) {
     if (isJson && /^\/[/*]/.test(lexeme))
@@ -46,10 +46,17 @@ const SYNTAX: Partial<Record<YAMLError['code'], string>> = {
   NON_STRING_KEY: `a key must be text; ${QUOTE_IT}`,
 }
 
+/** What pasting leaves behind, which the parser notices only lines later. They are looked for once it has failed. */
+const PASTED: ReadonlyArray<readonly [RegExp, string]> = [
+  [/^```/m, 'the line is a Markdown fence; remove it, and the one that closes it'],
+  [/^[ -]*[^\s"'#:-][^\s:]*:\xa0/m, 'the colon is followed by a no-break space (U+00A0); use a plain space'],
+]
+
 /** Why a scalar may not mean what its writer thought. */
 const doubtAbout = ({ type, source, value }: Scalar.Parsed): string | undefined => {
   if (type !== 'PLAIN') return undefined
   if (source === '') return 'has no value; write one, or null, and put text that has "#" or "," in quotes'
+  if (/^(?:NaN|-?Infinity|undefined)$/.test(source)) return `is no value in YAML or JSON; if it is text, ${QUOTE_IT}`
   if (typeof value !== 'number') return undefined
   if (/^[+-]?0\d/.test(source)) return `is a number with a leading zero; drop the zero, or ${QUOTE_IT}`
   const isExact = /^[+-]?\d+$|^0[xo]/.test(source) ? Number.isSafeInteger(value) : Number.isFinite(value)
@@ -139,6 +146,10 @@ const documentOf = (text: string, file: string | undefined): Document => {
   const [first, second] = composer.compose(tokens, true, text.length)
   const faults = new Faults()
 
+  for (const [pattern, message] of first?.errors.length ? PASTED : []) {
+    const found = pattern.exec(text)
+    if (found) giveUp(locate(found.index), message)
+  }
   // One slip sets off several errors on its line. After a tab, what the parser says of other lines is noise too.
   const tabs = first?.errors.filter(({ code }) => code === 'TAB_AS_INDENT') ?? []
   const told = new Set<number>()

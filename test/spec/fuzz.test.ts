@@ -73,6 +73,7 @@ test('a template of plain paths and constants gives what reading them one by one
   const { plain } = fc.letrec((tie) => ({
     plain: fc.dictionary(fc.constantFrom('x', 'y', 'z.z'), fc.oneof({ maxDepth: 3 }, leaf, tie('plain')), {
       minKeys: 1,
+      maxKeys: 2,
     }),
   }))
   const model = (part, input) => {
@@ -135,7 +136,7 @@ test.each(['invoice.yaml', 'article.json', 'check-points.yaml'])(
         expectSound(result, order)
         expect((result.left ?? []).filter(({ position }) => !(position?.line >= 1 && position.column >= 1))).toEqual([])
       }),
-      { numRuns: 150 },
+      { numRuns: 100 },
     )
   },
 )

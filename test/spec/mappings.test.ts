@@ -189,6 +189,9 @@ describe('loads', () => {
     expect(faultsOf('extends: loads', { mappings: { loads } })).toEqual([
       '2:10 has to be waited for, so read this mapping with Spec.parseAsync',
     ])
+    expect(faultsOf('routes: { a: { from: a, via: inner } }', { checkPoints: { inner: C.nested(loads) } })).toEqual([
+      '1:1 has to be waited for, so read this mapping with Spec.parseAsync',
+    ])
     const mapping = right(Spec.parseAsync('version: 1\nextends: loads', { mappings: { loads } }))
     expect(right(await mapping.decode({ id: 7 })())).toEqual({ customer: { name: 'n7', city: 'c7' } })
   })
