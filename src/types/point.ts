@@ -54,8 +54,8 @@ interface MayGet<in S, out A> {
   readonly getOption: (whole: S) => Option<A>
 }
 
-/** Both of monocle-ts's APIs give a traversal the same `modifyF`. */
-type Traverses<S, A> = Pick<Traversal<S, A>, 'modifyF'>
+/** The whole and the focus of a traversal. Both of monocle-ts's APIs give it the same `modifyF`. */
+type Traversed<P> = P extends Pick<Traversal<infer S, infer A>, 'modifyF'> ? [S, A] : never
 
 type Optic = Gets<never, unknown> | MayGet<never, unknown> | { readonly modifyF: unknown }
 
@@ -65,20 +65,9 @@ export type Point = PathText | Optic | FirstOf<List> | Method<string> | Setter<s
 /** The path of a point that has one. */
 export type PathOf<P> = P extends PathText ? P : P extends Located<infer Path> ? Path : never
 
-type WholeOf<P> = P extends Gets<infer S, unknown> | MayGet<infer S, unknown>
-  ? S
-  : P extends Traverses<infer S, infer _A>
-    ? S
-    : never
+type WholeOf<P> = P extends Gets<infer S, unknown> | MayGet<infer S, unknown> ? S : Traversed<P>[0]
 
-type FocusOf<P> =
-  P extends Gets<never, infer A>
-    ? A
-    : P extends MayGet<never, infer A>
-      ? A
-      : P extends Traverses<infer _S, infer A>
-        ? A
-        : never
+type FocusOf<P> = P extends Gets<never, infer A> ? A : P extends MayGet<never, infer A> ? A : Traversed<P>[1]
 
 type Methods<T, Arguments extends List> = {
   [K in keyof T]-?: T[K] extends (...args: Arguments) => unknown ? K : never

@@ -22,7 +22,7 @@ const textOf = ({ source, target, steps = '', using = '' }: Case): string =>
 
 const path = join(import.meta.dirname, 'cases/table.ts')
 const preamble = imports + recursive
-const service = serviceOf(new Map([[path, preamble + table.map(textOf).join('\n')]]))
+const found = errorsIn(serviceOf(new Map([[path, preamble + table.map(textOf).join('\n')]])), path)
 const firstLine = preamble.split('\n').length - 1
 
 const named = (text: string): ReadonlyArray<string> =>
@@ -30,7 +30,7 @@ const named = (text: string): ReadonlyArray<string> =>
 
 describe.each(table.map((one, index) => ({ ...one, line: firstLine + index })))('$name', (one) => {
   it('for the compiler', () => {
-    const errors = errorsIn(service, path).filter(({ line }) => line === one.line)
+    const errors = found.filter(({ line }) => line === one.line)
     expect(errors).toHaveLength(Math.min(one.missing.length, 1))
     expect(named(errors[0]?.message ?? '')).toEqual(one.missing)
   })

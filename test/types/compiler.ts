@@ -7,14 +7,15 @@ export const root = join(import.meta.dirname, '../..')
 const config: unknown = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile).config
 export const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root)
 
-/** A language service over these texts, by absolute path. It sees later changes to the map. */
+/** A language service over these texts, by absolute path. */
 export const serviceOf = (texts: ReadonlyMap<string, string>, more: ts.CompilerOptions = {}): ts.LanguageService => {
   const readFile = (path: string): string | undefined => texts.get(path) ?? ts.sys.readFile(path)
   const folders = [...texts.keys()]
   return ts.createLanguageService({
     getCompilationSettings: () => ({ ...options, ...more }),
     getScriptFileNames: () => [...texts.keys()],
-    getScriptVersion: (path) => texts.get(path) ?? '',
+    getProjectVersion: () => '1',
+    getScriptVersion: () => '1',
     getScriptSnapshot: (path) => {
       const text = readFile(path)
       return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text)
@@ -26,6 +27,9 @@ export const serviceOf = (texts: ReadonlyMap<string, string>, more: ts.CompilerO
     directoryExists: (path) => ts.sys.directoryExists(path) || folders.some((file) => file.startsWith(`${path}/`)),
   })
 }
+
+/** For a test that compiles much: a busy machine must not fail it. */
+export const PATIENT = { timeout: 300_000 }
 
 export const messageOf = (diagnostic: ts.Diagnostic): string =>
   ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n')

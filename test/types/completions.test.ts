@@ -2,22 +2,8 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { serviceOf } from './compiler.js'
 
-const path = join(import.meta.dirname, 'cases/editing.ts')
-const texts = new Map([[path, '']])
-const service = serviceOf(texts)
-
-/** What an editor offers where the step has a `|`. */
-const offered = (step: string): ReadonlyArray<string> => {
-  const text = `import { pipe } from 'fp-ts/lib/function.js'
-    import * as C from 'routelens/CheckPoint'
-    import * as M from 'routelens/Mapping'
-    import { start, toLabel } from './codecs.js'
-    pipe(start, M.route('html_url', 'htmlUrl'), ${step})`
-  texts.set(path, text.replace('|', ''))
-  return service.getCompletionsAtPosition(path, text.indexOf('|'), {})?.entries.map(({ name }) => name) ?? []
-}
-
-it.each([
+/** Steps with a `|` for the cursor, and some of what an editor must offer there. */
+const table: ReadonlyArray<readonly [string, ReadonlyArray<string>]> = [
   [`M.route('|')`, ['html_url', 'user', 'labels']],
   [`M.route('|', 'body')`, ['html_url', 'user', 'labels']],
   [`M.route('user.|', 'body')`, ['user.login', 'user.id']],
@@ -31,6 +17,22 @@ it.each([
   [`M.constant('x', 'author.|')`, ['author.name']],
   [`M.ignore('|')`, ['note', 'closedAt']],
   [`M.include(toLabel, { from: 'labels.0', to: '|' })`, ['author']],
-])('completes %s', (step, names) => {
-  expect(offered(step)).toEqual(expect.arrayContaining(names))
+]
+
+const textOf = (step: string): string => `import { pipe } from 'fp-ts/lib/function.js'
+  import * as C from 'routelens/CheckPoint'
+  import * as M from 'routelens/Mapping'
+  import { start, toLabel } from './codecs.js'
+  pipe(start, M.route('html_url', 'htmlUrl'), ${step})`
+
+const files = table.map(([step, names], index) => ({
+  step,
+  names,
+  path: join(import.meta.dirname, `cases/editing-${index}.ts`),
+}))
+const service = serviceOf(new Map(files.map(({ path, step }) => [path, textOf(step).replace('|', '')])))
+
+it.each(files)('completes $step', ({ step, names, path }) => {
+  const offered = service.getCompletionsAtPosition(path, textOf(step).indexOf('|'), {})?.entries.map(({ name }) => name)
+  expect(offered).toEqual(expect.arrayContaining([...names]))
 })

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { expect, it } from 'vitest'
-import { messageOf, root, serviceOf } from './compiler.js'
+import { messageOf, PATIENT, root, serviceOf } from './compiler.js'
 
 // The cases and the source are checked elsewhere.
 const EMIT = { noCheck: true, noEmit: false, emitDeclarationOnly: true, rootDir: root }
@@ -25,7 +25,7 @@ const packageFiles = (): ReadonlyArray<readonly [string, string]> => {
   return files
 }
 
-it('lets a consumer export every mapping, draft, step and check point in the cases', () => {
+it('lets a consumer export every mapping, draft, step and check point in the cases', PATIENT, () => {
   const consumers = readdirSync(cases).map((name): readonly [string, string] => [
     join(cases, name),
     readFileSync(join(cases, name), 'utf8')

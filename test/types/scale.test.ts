@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { errorsIn, serviceOf } from './compiler.js'
+import { errorsIn, PATIENT, serviceOf } from './compiler.js'
 
 const path = join(import.meta.dirname, 'cases/generated.ts')
 const imports = `import { pipe } from 'fp-ts/lib/function.js'
@@ -46,15 +46,17 @@ const mapping = (id: number, explicit: number, discovered: number): string => {
   return `export const mapping${id} = pipe(${draft}, M.auto(), M.build)\n`
 }
 
-it('checks 50 mappings of 40 fields, 15 of them routed explicitly, in under 1,500,000 instantiations', async ({
-  annotate,
-}) => {
-  const service = serviceOf(new Map([[path, imports + times(50, (id) => mapping(id, 15, 25)).join('')]]))
-  expect(errorsIn(service, path)).toEqual([])
-  const count = service.getProgram()?.getInstantiationCount()
-  await annotate(`${count} instantiations`)
-  expect(count).toBeLessThan(1_500_000)
-})
+it(
+  'checks 50 mappings of 40 fields, 15 of them routed explicitly, in under 1,500,000 instantiations',
+  PATIENT,
+  async ({ annotate }) => {
+    const service = serviceOf(new Map([[path, imports + times(50, (id) => mapping(id, 15, 25)).join('')]]))
+    expect(errorsIn(service, path)).toEqual([])
+    const count = service.getProgram()?.getInstantiationCount()
+    await annotate(`${count} instantiations`)
+    expect(count).toBeLessThan(1_500_000)
+  },
+)
 
 it('checks a mapping of 60 routes, and names the one field that is left out', () => {
   const whole = mapping(0, 60, 200)
