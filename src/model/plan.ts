@@ -164,6 +164,8 @@ export interface RoutesPlan extends Resolved {
   readonly strict: boolean
   /** The side that has no codec, if one has none. Its shape is then inferred from the routes. */
   readonly open?: 'source' | 'target'
+  /** Neither side has a codec, as a file may have it. `open` is then `'source'`. */
+  readonly isBare?: boolean
 }
 
 export type Plan =

@@ -5,8 +5,8 @@ import { Refusal, UNKNOWN_KEY, type Problem } from '../model/error.js'
 import { indexOf, meets, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Guarded, Route } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
-import { shapeRead } from '../model/shape-path.js'
-import { leaf, RECORD, UNKNOWN, type Shape } from '../model/shape.js'
+import { shapeAt, shapeRead } from '../model/shape-path.js'
+import { leaf, list, RECORD, union, UNKNOWN, type Shape } from '../model/shape.js'
 import { backFrom } from './trace.js'
 
 /** The paths that a route names. The whole source is none. */
@@ -20,12 +20,21 @@ export const inferSource = (routes: ReadonlyArray<Route>, discovers: boolean): S
   return heads.length > 0 || discovers ? RECORD : UNKNOWN
 }
 
+/** What a route may bring to a path. Under a wildcard that its source lacks, one value may stand for every item's. */
+const broughtTo = (target: Shape, to: Pattern, route: Route): Shape | undefined => {
+  const lists = (path: Pattern): number => path.filter((key) => key === WILD).length
+  const [whole, one] = [shapeRead(target, to), shapeAt(target, to)]
+  if (!whole || !one || lists(to) <= Math.max(0, ...pathsOf(route).map(lists))) return whole
+  return to.reduce((inner, key) => (key === WILD ? union([list(inner), one]) : inner), one)
+}
+
 /** The target's codecs decode what the routes bring them, unless a codec or a mapping on the route has. */
 export const decodedByTarget = (route: Route, target: Shape): Route => {
   const last = allChecks(route.checks.slice(-1)).at(-1)
   const isTyped =
     route.role === 'constant' || route.role === 'ignore' || last?.kind === 'mapping' || last?.kind === 'read'
-  const shape = route.to.kind === 'path' && !isTyped && route.origin !== 'included' && shapeRead(target, route.to.path)
+  const shape =
+    route.to.kind === 'path' && !isTyped && route.origin !== 'included' && broughtTo(target, route.to.path, route)
   return shape ? { ...route, checks: [...route.checks, reading(shape, last ? 'either' : 'wire')] } : route
 }
 

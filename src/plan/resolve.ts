@@ -102,6 +102,7 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
     after: parts.after,
     strict,
     open: sides.source ? (sides.target ? undefined : 'target') : 'source',
+    isBare: !sides.source && !sides.target,
     faults,
   }
 }

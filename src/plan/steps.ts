@@ -28,7 +28,7 @@ export const extend = (mapping: unknown, codecs?: { readonly source?: unknown; r
     const side = (name: keyof Sides): Sides[keyof Sides] =>
       codecs?.[name] !== undefined
         ? shapeOf(codecs[name])
-        : open === name
+        : open === name || (plan.kind === 'routes' && plan.isBare)
           ? undefined
           : (definition.base ?? definition).ends()[name]
     return { source: side('source'), target: side('target') }

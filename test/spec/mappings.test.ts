@@ -55,6 +55,28 @@ routes:
     expect(right(wider.decode({ tag_name: 'ab' }))).toStrictEqual({ text: 'ab', size: 2 })
   })
 
+  test('that code can extend, though it has no codecs', () => {
+    const wider = pipe(M.extend(mappingOf('routes: { a: a }')), M.route('b', 'b'), M.build)
+    expect(right(wider.decode({ a: 1, b: 2 }))).toStrictEqual({ a: 1, b: 2 })
+  })
+
+  test('that is strict about the keys it reads, with no source codec', () => {
+    expect(faults(mappingOf('strict: true\nroutes: { a: b.c }').decode({ b: { c: 1, d: 2 } }))).toEqual([
+      'unknown_key b.d',
+    ])
+  })
+
+  test.each(['', 'target: Lines\n'])('that gives one value to every item, with no source codec (%j)', (target) => {
+    const Lines = t.type({ lines: t.array(t.type({ sku: t.string, shop: t.string })) })
+    const mapping = mappingOf(`${target}routes: { lines.*.sku: skus, lines.*.shop: shop }`, { codecs: { Lines } })
+    expect(right(mapping.decode({ skus: ['a', 'b'], shop: 's' })).lines).toEqual([
+      { sku: 'a', shop: 's' },
+      { sku: 'b', shop: 's' },
+    ])
+    if (target)
+      expect(faults(mapping.decode({ skus: ['a', 1], shop: 's' }))).toEqual(['invalid_type skus.1 -> lines.1.sku'])
+  })
+
   test('in which keys are data', () => {
     const mapping = mappingOf('routes: { __proto__.polluted: constructor, toString: toString }')
     const result = right(mapping.decode({ constructor: 1 }))
@@ -111,6 +133,13 @@ mappings:
     expect(faultsOf('source: Order\nextends: common\nmappings:\n  common: { routes: { a: qyt } }')).toEqual([
       '3:10 the source has no qyt; did you mean "qty"?',
     ])
+  })
+
+  test('do not decode again what a source codec has decoded', () => {
+    const mapping = mappingOf(
+      'extends: base\nsource: Event\nmappings: { base: { target: Event, routes: { at: at, count: count } } }',
+    )
+    expect(right(mapping.decode({ at: '2024-05-17', count: 1 }))).toEqual({ at: new Date('2024-05-17'), count: 1 })
   })
 
   test('inherit strictness, unless they turn it off', () => {
