@@ -5,7 +5,6 @@ import { memo, once } from '../model/memo.js'
 import { suggest } from '../model/names.js'
 import type { Definition } from '../model/plan.js'
 import { UNKNOWN, type Shape } from '../model/shape.js'
-import type { Sides } from '../plan/draft.js'
 import { extend } from '../plan/steps.js'
 import { faultsIn, faultsOfRun } from '../plan/verify.js'
 import { conform } from './conform.js'
@@ -29,9 +28,6 @@ export interface Linked {
   /** The mappings of the environment that are used. */
   readonly foreign: ReadonlySet<Definition>
 }
-
-/** A plan can say that one side has no codec, but not that both have none. */
-const sidesOfFiles = new WeakMap<Definition, Sides>()
 
 const isFileName = (name: string): boolean => /^\.\.?\//.test(name)
 
@@ -116,7 +112,7 @@ export const link = (
       if (faultsIn(plan).length > 0) throw new Faulty(...faultsIn(plan))
       if (faultsOfRun(plan, false).length > 0) unit.waits.push(node)
       foreign.add(definition)
-      return { definition, sides: sidesOfFiles.get(definition.base ?? definition) ?? extend(mapping).sides() }
+      return { definition, sides: extend(mapping).sides() }
     })
 
   const readerOf = (unit: Unit, document: Document): Reader => {
@@ -195,7 +191,6 @@ export const link = (
     const { sides, definition } = buildUnit(readerOf(unit, homes.get(unit) ?? first))
     const made = { sides, definition: watched(unit, definition) }
     building.pop()
-    sidesOfFiles.set(made.definition, made.sides)
     return (unit.built = made)
   }
 

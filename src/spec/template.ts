@@ -45,7 +45,7 @@ const joined = (parts: ReadonlyArray<unknown>, depth: number): unknown => {
   )
 }
 
-// The source is stated, since with none the target's shape would decode each value, and refuse one that goes to every item.
+// The source is stated, since with none the target's shape would decode each value, and a template checks nothing.
 const definitionOf = ({ routes, shape }: Part, source: Shape): Definition =>
   definitionOfDraft({ sides: () => ({ source, target: shape }), steps: [() => ({ routes })] })
 

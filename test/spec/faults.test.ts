@@ -96,7 +96,6 @@ routes:
     ['target: Label\nignore: text', '3:9 text is required, so it cannot be ignored'],
     ['source: Post\ntarget: Article\nauto: true\nignore: draft', '4:1 no route to text'],
     ['source: Order\ninclude: stamps', '3:10 the fragment reads created_at, which the source does not have'],
-    ['strict: true', '2:9 strict needs a source codec'],
     ['extends: ./base.yaml', '2:10 only SpecFile follows references to other files'],
     ['extends: base.yaml', '2:10 there is no mapping "base.yaml"; start the name of a file with "./"'],
     [
