@@ -86,6 +86,19 @@ describe('include', () => {
     expect(decoded).toBe(2)
   })
 
+  it('does not let M.to decode what a source codec has', () => {
+    const Cents = new t.Type('Cents', t.number.is, (value) => t.success(value / 100), t.identity)
+    const Sale = t.type({ price: Cents, at: K.isoDate })
+    const open = pipe(M.to(Sale), M.routes({ price: 'price', at: 'at' }), M.build)
+    for (const draft of [
+      M.extend(open, { source: Sale }),
+      M.include(open)(M.from(Sale)),
+      M.route([], C.nested(open), [])(M.from(Sale)),
+    ]) {
+      expect(right(M.build(draft).decode({ price: 100, at: '1970-01-01' }))).toEqual({ price: 1, at: new Date(0) })
+    }
+  })
+
   it('holds the fragment to its own codecs, where the outer ones are laxer', () => {
     const inner = pipe(M.between(t.type({ n: K.finite }), t.type({ n: t.Int })), M.route('n', 'n'), M.build)
     const outer = pipe(M.between(t.type({ n: t.number }), t.type({ n: t.number })), M.include(inner), M.build)

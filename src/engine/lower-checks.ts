@@ -52,7 +52,10 @@ const lowerRead = (
   env: Env,
   rebuild: boolean,
 ): Node => {
-  const { shape, mode, isTarget } = check
+  const { shape, isTarget } = check
+  // `M.to` decodes by the target's codec, but not a value that a source codec has decoded to that type already.
+  const isDecoded = check.name === '' && converts(input.shape) && fits(input.shape, shape, 'surely')
+  const mode = isDecoded ? 'typed' : check.mode
   const decodes = mode !== 'typed' && converts(shape)
   if (!decodes && isNeedless(input, shape, env)) return SAME
   const read = (as: 'wire' | 'typed'): Node =>

@@ -143,9 +143,17 @@ export const spreadRoutes = (
   }))
 }
 
-const soundPlan = (definition: Definition, to: Pattern): Plan => {
+/** A mapping with no source codec decodes by its target's. Under a source codec, its values may be decoded already. */
+const underCodec = (plan: RoutesPlan): RoutesPlan => {
+  const lenient = (check: Check): Check =>
+    check.kind === 'read' && check.name === '' && check.mode === 'wire' ? { ...check, mode: 'either' } : check
+  return { ...plan, routes: plan.routes.map((route) => ({ ...route, checks: route.checks.map(lenient) })) }
+}
+
+const soundPlan = (definition: Definition, to: Pattern, { source }: Sides): Plan => {
   const plan = definition.plan()
-  if (plan.faults.length === 0) return plan
+  if (plan.faults.length === 0)
+    return source && plan.kind === 'routes' && plan.open === 'source' ? underCodec(plan) : plan
   throw new Faulty(
     ...plan.faults.map((found) => ({
       ...found,
@@ -174,7 +182,7 @@ const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides
 }
 
 export const included = (definition: Definition, placement: Placement, sides: Sides): Parts =>
-  partsOf(soundPlan(definition, placement.to), definition, placement, sides)
+  partsOf(soundPlan(definition, placement.to, sides), definition, placement, sides)
 
 /** A hook written for a smaller type may give only that type's fields back: the others stay as they were. */
 const keepingOthers = (hook: Guarded, own: Shape): Guarded => {
@@ -188,7 +196,7 @@ const keepingOthers = (hook: Guarded, own: Shape): Guarded => {
 
 /** What `M.extend` inherits: as `included`, but hooks and strictness become the new mapping's own. */
 export const inherited = (definition: Definition, sides: Sides): Parts => {
-  const plan = soundPlan(definition, [])
+  const plan = soundPlan(definition, [], sides)
   if (plan.kind !== 'routes') return partsOf(plan, definition, AT_ROOT, sides)
   const closed = plan.strict ? [[]] : []
   const sameSource = !sides.source || fits(sides.source, plan.source, 'exactly')

@@ -3,7 +3,7 @@ import { mappingOf } from '../engine/mapping.js'
 import { fault, faultsOf, Faulty } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import { startsWith, type Pattern } from '../model/path.js'
-import type { Check, Guarded, Route } from '../model/plan.js'
+import type { Guarded, Route } from '../model/plan.js'
 import { NONE, WHOLE } from '../model/point.js'
 import { shapeOf } from '../model/shape-of.js'
 import { isUnknown, present, UNKNOWN, type Shape } from '../model/shape.js'
@@ -27,14 +27,6 @@ const unreadable = (): never => {
   throw new Faulty({ ...fault('a mapping that it uses cannot be read before it; give both a target'), cause: REPORTED })
 }
 
-/** A mapping with no source codec decodes by its target's. Under a source codec, its values may be decoded already. */
-const decodedOnce = (parts: Parts, other: Built, { source }: Sides): Parts => {
-  if (other.sides.source || !source) return parts
-  const lenient = (check: Check): Check =>
-    check.kind === 'read' && check.name === '' && check.mode === 'wire' ? { ...check, mode: 'either' } : check
-  return { ...parts, routes: parts.routes?.map((route) => ({ ...route, checks: route.checks.map(lenient) })) }
-}
-
 /** The step that copies another mapping's routes. That mapping's own faults are reported where it is written. */
 const copying =
   (
@@ -44,9 +36,7 @@ const copying =
     copy: (other: Built, sides: Sides) => Parts,
   ): Contribution =>
   (sides) =>
-    (other &&
-      other.definition.plan().faults.length === 0 &&
-      attempt(faults, place, () => decodedOnce(copy(other, sides), other, sides))) ||
+    (other && other.definition.plan().faults.length === 0 && attempt(faults, place, () => copy(other, sides))) ||
     unreadable()
 
 /** A mapping with no source codec could not have its paths checked where it is written, so they are checked here. */
