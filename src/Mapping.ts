@@ -13,7 +13,7 @@ import * as steps from './plan/steps.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Updated, Whole } from './types/combine.js'
 import type { Discovered } from './types/discover.js'
-import type { Draft, Filling, Growing, Next, SharedStep, Sometimes } from './types/draft.js'
+import type { Draft, Filling, Grouped, Growing, Next, SharedStep, Sometimes } from './types/draft.js'
 import type { MappingErrors } from './types/error.js'
 import type { Target } from './types/grow.js'
 import type { Included, Landed, Readable } from './types/include.js'
@@ -53,7 +53,7 @@ import type { Fixed, List, Primitive } from './types/tools.js'
 
 export type { Composing, Configuring, IntoOptions, Options, Updated } from './types/combine.js'
 export type { Discovered } from './types/discover.js'
-export type { Draft, Growing, Routed, SharedStep, Step } from './types/draft.js'
+export type { Draft, Growing, Routed, SharedStep, Step, Ungrouped } from './types/draft.js'
 export type {
   AnyMapping,
   Blueprint,
@@ -177,11 +177,11 @@ export const when: <S, T, D, N, W, More, Needs>(
   step: Inner<S, T, N, W, More, Needs>,
 ) => Next<S, T, D, N, W, Sometimes<More>, Needs> = steps.when as never
 
-/** Runs a step's routes only when one of the groups is configured. By themselves, they cover only optional fields. */
+/** Runs a step's routes only when one of the groups is configured. Otherwise their fields, if optional, are left out. */
 export const group: <S, T, D, N, W, More, Needs>(
   names: string | List<string>,
   step: Inner<S, T, N, W, More, Needs>,
-) => Next<S, T, D, N, W, Sometimes<More>, Needs> = steps.group as never
+) => Next<S, T, D, N, W, Grouped<More>, Needs> = steps.group as never
 
 /** Checks or changes the decoded source before any route reads it. */
 export const before: <S, T, D, N, W, Needs>(

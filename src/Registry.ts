@@ -63,7 +63,7 @@ export const get =
   (registry: Registry): Either<MappingErrors, Mapping<S, T>> =>
     found(() => find(registry, { source, target }))
 
-interface Run {
+type Run = {
   <T>(
     registry: Registry,
     sides: { readonly source?: Side; readonly target: Side<T> },

@@ -108,6 +108,20 @@ describe('a class as the target', () => {
     }
   })
 
+  it('is an error if a field has a getter and no way to set it', () => {
+    class Sealed {
+      #n = 1
+      getN() {
+        return this.#n
+      }
+    }
+    for (const construct of ['setters', 'bare']) {
+      expect(
+        faults(auto(t.type({ n: t.number }), K.instance(Sealed, { n: t.number }, construct)).decode({ n: 2 })),
+      ).toEqual(['threw'])
+    }
+  })
+
   it('takes P.setter once it is built', () => {
     const Codec = K.instance(Account, { id: t.number }, ({ id }) => new Account(id))
     const mapping = pipe(

@@ -207,6 +207,20 @@ describe('a target with no codec', () => {
     ])
   })
 
+  it('puts check points on the routes inside objects, with or without codecs', () => {
+    const Deep = t.type({ a: t.string, o: texts('b'), l: t.array(texts('c')) })
+    for (const draft of [M.between(Deep, Deep), M.to(Deep), M.from(Deep), M.from(t.UnknownRecord)]) {
+      for (const finder of [F.folded, F.exact, F.convention('camel')]) {
+        const mapping = pipe(draft, M.discover(F.withCheckPoints(C.trim)(finder)), M.build)
+        expect(right(mapping.decode({ a: ' 1', o: { b: ' 2' }, l: [{ c: ' 3' }] }))).toEqual({
+          a: '1',
+          o: { b: '2' },
+          l: [{ c: '3' }],
+        })
+      }
+    }
+  })
+
   it('combines finders, the earlier first', () => {
     const finder = F.combine(
       F.byName((name) => (name === 'user_id' ? 'id' : undefined)),
@@ -300,6 +314,16 @@ describe('a source with no codec', () => {
       'invalid_type z -> b',
       'invalid_type z -> c',
     ])
+  })
+
+  it('is decoded by a nested mapping', () => {
+    const inner = pipe(M.from(t.type({ at: K.isoDate })), M.auto(), M.build)
+    const mapping = pipe(
+      M.to(t.type({ all: t.array(t.type({ at: K.date })) })),
+      M.route('list', C.orElse([]), C.each(C.nested(inner)), 'all'),
+      M.build,
+    )
+    expect(right(mapping.decode({ list: [{ at: '1970-01-01' }] }))).toEqual({ all: [{ at: new Date(0) }] })
   })
 
   it('is not decoded again after C.decode', () => {

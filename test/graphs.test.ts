@@ -240,3 +240,10 @@ it('maxDepth lets a lazy mapping take input that is deeper than the limit', () =
     next: { title: 'n', kids: [] },
   })
 })
+
+it('putBack looks at a shared reference once', () => {
+  const mapping = mappings['auto on a recursive codec']
+  const diamond = Array.from({ length: 100 }).reduce((kid) => node('n', [kid, kid]), node('leaf'))
+  const written = right(M.putBack(mapping, diamond)({ ...right(mapping.decode(diamond)), name: 'top' }))
+  expect([written.name, written.kids === diamond.kids]).toEqual(['top', true])
+})

@@ -81,6 +81,49 @@ describe('configure', () => {
     expect(right(M.configure({ except: ['mail'] })(mapping).decode(input))).toEqual({ id: 1 })
   })
 
+  it('leaves out a field below a value that no codec describes', () => {
+    const Loose = t.type({
+      any: t.unknown,
+      byName: t.record(t.string, t.type({ a: t.number, b: t.number })),
+      list: t.array(t.number),
+    })
+    const mapping = pipe(
+      M.from(Loose),
+      M.auto(),
+      M.compute(({ any }) => ({ ...any }), 'copy'),
+      M.build,
+    )
+    const pair = { a: 1, b: 2 }
+    const under = (options) =>
+      right(M.configure(options)(mapping).decode(frozen({ any: pair, byName: { x: pair, y: pair }, list: [1, 2] })))
+    expect(under({ except: ['any.a', 'copy.b', 'byName.x.a', 'list.0'] })).toStrictEqual({
+      any: { b: 2 },
+      copy: { a: 1 },
+      byName: { x: { b: 2 }, y: pair },
+      list: [2],
+    })
+    expect(under({ only: ['copy.b', 'byName.x'] })).toStrictEqual({ copy: { b: 2 }, byName: { x: pair } })
+  })
+
+  it('keeps a grouped field from discovered and inherited routes', () => {
+    const secret = M.group('admin', M.route('mail', 'mail'))
+    const all = pipe(M.from(Source), M.auto(), M.build)
+    for (const draft of [
+      M.auto()(M.from(Source)),
+      M.extend(all),
+      pipe(M.between(Source, Target), M.auto(), M.ignore('viewer')),
+    ]) {
+      const mapping = M.build(secret(draft))
+      expect([[], ['admin']].map((groups) => right(M.configure({ groups })(mapping).decode(input)))).toStrictEqual([
+        base,
+        input,
+      ])
+    }
+    const zipped = pipe(M.extend(all), M.group('admin', M.route('home.zip', 'home.zip')), M.build)
+    expect(right(zipped.decode(input)).home).toStrictEqual({ city: 'c' })
+    expect(faults(M.verify(pipe(M.extend(all), M.group('admin', M.strict), M.build)))).toEqual(['invalid_mapping'])
+  })
+
   it('generates code once for all contexts, and never with `compile: false`', () => {
     const original = globalThis.Function
     let generated = 0

@@ -93,6 +93,14 @@ describe('a mapping', () => {
     ])
   })
 
+  it('does the same for the values of a record', () => {
+    const mapping = one(t.record(t.string, RawLabel), [C.values(C.nested(toTag))], t.record(t.string, Tag))
+    expect(faults(mapping.decode({ a: { x: label(' '), y: label(3) } }))).toEqual([
+      'invalid_value a.x.name -> b.x.title',
+      'invalid_type a.y.name -> b.y.title',
+    ])
+  })
+
   it('checks source fields that no route reads, and gives them no target', () => {
     const bad = { ...raw, user: { login: 'ada' }, labels: [{ name: 'a', color: 1 }] }
     expect(faults(toIssue.decode(bad))).toEqual(['missing user.id', 'invalid_type labels.0.color'])

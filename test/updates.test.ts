@@ -249,6 +249,20 @@ describe('into', () => {
     ).toEqual([9, undefined, undefined])
   })
 
+  it('replaces a list that has no key to merge by, and refuses a key that no list has', () => {
+    const Post = t.type({ lines: t.array(Line), tags: t.array(t.string) })
+    const post = { lines: user.lines, tags: ['a'] }
+    const mapping = pipe(M.between(Post, Post), M.auto(), M.build)
+    expect(right(M.into(mapping, post, { lists: { by: 'id' } })(post))).toEqual(post)
+    expect(faults(M.into(mapping, post, { lists: { by: 'idd' } })(post))).toEqual(['invalid_mapping'])
+  })
+
+  it('blames the patch for a field that neither it nor the existing target has', () => {
+    expect(faults(M.into(M.partial(toUser), { ...user, home: undefined })({ home: { zip: '1' } }))).toEqual([
+      'missing home.city -> home.town',
+    ])
+  })
+
   it('gives no target that its codec rejects', () => {
     expect(faults(M.into(M.partial(toUser), { ...user, name: 1 })({}))).toEqual(['invalid_target first -> name'])
     expect(faults(M.into(toUser, user, { lists: 'merge' })({}))).toEqual(['invalid_mapping'])

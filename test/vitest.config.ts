@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
@@ -22,6 +23,7 @@ const suite = { include: ['test/**/*.test.ts'], exclude: [...once, '**/node_modu
 export default defineConfig({
   root,
   test: {
+    maxWorkers: availableParallelism(),
     projects: [
       project('compiled', { ...suite, setupFiles: ['test/support/seed.ts'] }),
       project('interpreted', { ...suite, setupFiles: ['test/support/seed.ts', 'test/support/forbid-eval.ts'] }),

@@ -2,19 +2,19 @@
 import type { Either } from '#fp-ts/Either'
 import { isPlain, isRecord, readKey, readMember } from '../model/access.js'
 import { definitionOf, derive } from '../model/definition.js'
-import { failed, faultsOf, misused, type MappingErrors } from '../model/error.js'
+import { failed, fault, faultsOf, Faulty, misused, type MappingErrors } from '../model/error.js'
 import { entryOf } from '../model/memo.js'
-import { WILD, type Key, type Path } from '../model/path.js'
+import { showPath, WILD, type Key, type Path } from '../model/path.js'
 import { allPoints } from '../model/point.js'
-import { childOf } from '../model/shape-path.js'
-import { admits, converts, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
+import { childOf, fieldsOf } from '../model/shape-path.js'
+import { admits, contains, converts, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
 import { patchOf } from '../plan/partial.js'
 import { isBlind, type Branch } from '../plan/tree.js'
 import { assembler, callSetter, fieldsFrom, UNROUTED } from './assemble.js'
 import type { Env, Routed, Update } from './env.js'
 import { envOf, lowerPlan } from './lower-plan.js'
 import { beneath, entryFor } from './mapping.js'
-import { Default, merged, Pending, withChanges, type Merging, type Policy } from './merge.js'
+import { Default, hasKeys, merged, Pending, withChanges, type Merging, type Policy } from './merge.js'
 import { chain, closure, type Build, type Node } from './program.js'
 import { readShape } from './read.js'
 import { catching, down, FAIL, quietly, ROOT, whereIs, type Op, type Place, type Run, type Site } from './run.js'
@@ -32,7 +32,8 @@ const mergings = (
     entryOf(readers, shape, () => build(readShape(shape, { env, mode: 'typed', isTarget: true }, ROOT)))
   return (up, run) => ({
     ...policy,
-    copy: (shape, value, path) => reader(shape)(value, { up, site: { ...down(site, path), isTarget: true } }, run),
+    copy: (shape, value, path) =>
+      reader(shape)(value, { up, site: { ...down(site, path), isTarget: 'if present' } }, run),
     isValid: (shape, value) => quietly(reader(shape), value, up, run) !== FAIL,
     attempt: (who, path, make) => {
       try {
@@ -196,6 +197,23 @@ export const into = (
     const call = { ...given.settings, existing }
     return (input) =>
       entryFor(definition, JSON.stringify(policy), (plan, settings): Node => {
+        const { lists: by } = policy
+        const isKeyed = (part: Shape): boolean =>
+          part.kind === 'list' && hasKeys(part.item, by as ReadonlyArray<string>)
+        if (
+          lists &&
+          contains(plan.target, (part) => part.kind === 'list' && fieldsOf(part.item).length > 0) &&
+          !contains(plan.target, isKeyed)
+        ) {
+          throw new Faulty(
+            fault(
+              `no list in the target has elements with ${[by]
+                .flat()
+                .map((key) => showPath([key]))
+                .join(' and ')} to merge by`,
+            ),
+          )
+        }
         const env = { update: updating(policy, whole !== undefined) }
         const finish = closure((build) => {
           const mergingAt = mergings(policy, ROOT, envOf({}), build)

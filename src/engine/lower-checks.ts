@@ -149,7 +149,9 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
         : SAME
     case 'mapping': {
       const plan = check.definition.plan()
-      const isTrusted = check.mode === 'typed' && fits(input.shape, plan.source, 'surely')
+      // Under `M.to`, `C.nested` decodes; but not a value that an outer mapping's codec has.
+      const isTyped = check.mode === 'typed' || (check.name === 'nested' && converts(input.shape))
+      const isTrusted = isTyped && fits(input.shape, plan.source, 'surely')
       return env.nest(
         plan,
         isTrusted ? { shape: input.shape, mode: 'trusted' } : { shape: plan.source, mode: check.mode },

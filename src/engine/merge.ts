@@ -98,6 +98,10 @@ export const withChanges = (
   )
 }
 
+/** Whether the elements of a list can have all of some keys. If not, there is nothing to merge them by. */
+export const hasKeys = (item: Shape, keys: ReadonlyArray<string>): boolean =>
+  keys.every((key) => childOf(item, key) !== undefined)
+
 /** Finds elements by the values of some keys, in constant time. */
 const indexer = (keys: ReadonlyArray<string>): ((item: unknown) => string | undefined) => {
   const ids = new Map<unknown, number>()
@@ -186,7 +190,9 @@ export const merged = (shape: Shape, old: unknown, value: unknown, path: Path, m
   }
 
   if (found.kind === 'list' && (found.set ? value instanceof Set : Array.isArray(value))) {
-    const adds = merging.lists !== 'replace' && isObject(old)
+    const adds =
+      isObject(old) &&
+      (typeof merging.lists === 'string' ? merging.lists === 'append' : hasKeys(found.item, merging.lists))
     if (!adds && isKept) return old
     const before = adds
       ? found.set

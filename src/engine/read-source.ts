@@ -7,8 +7,18 @@ import { allPoints, pointsIn } from '../model/point.js'
 import { closeAt } from '../model/shape-build.js'
 import { fits } from '../model/shape-fit.js'
 import { fieldOf } from '../model/shape-path.js'
-import { admits, describe, literal, membersOf, present, shapeOfField, solid, type Shape } from '../model/shape.js'
-import { overArray } from './collections.js'
+import {
+  admits,
+  describe,
+  literal,
+  membersOf,
+  present,
+  shapeOfField,
+  solid,
+  STRING,
+  type Shape,
+} from '../model/shape.js'
+import { overArray, overRecord } from './collections.js'
 import type { Env, Via } from './env.js'
 import { branch, miss, SAME, type Expr, type Node } from './program.js'
 import { openStruct, readShape, structIn, type Demand, type Opened, type Reading } from './read.js'
@@ -35,6 +45,11 @@ const fused = (check: Check, shape: Shape, reading: Reading, site: Site): Node |
   if (check.kind === 'each') {
     const item = found.kind === 'list' && !found.set && fused(check.check, found.item, reading, ROOT)
     return item ? overArray(item, site, miss(describe(found), site)) : undefined
+  }
+  if (check.kind === 'values') {
+    const item =
+      found.kind === 'dict' && !found.map && found.key === STRING && fused(check.check, found.value, reading, ROOT)
+    return item ? overRecord(SAME, item, site, miss('object', site)) : undefined
   }
   if (check.kind !== 'mapping' || check.mode !== 'typed' || found.kind !== 'struct') return undefined
   const plan = check.definition.plan()

@@ -32,8 +32,8 @@ export interface Site {
   readonly source: Path
   readonly target: Path
   readonly lift: ((where: Where, data: unknown) => Where) | undefined
-  /** A value refused here is the mapping's fault, not the caller's. */
-  readonly isTarget: boolean
+  /** A value refused here is the mapping's fault, not the caller's. In an update, a missing one is the caller's. */
+  readonly isTarget: boolean | 'if present'
 }
 
 /** The part of a position that only a run knows. Sites below it start from `ROOT` again. */
@@ -145,13 +145,13 @@ const outermost = (inner: Where, place: Place | undefined): Where => {
 export const whereIs = (site: Site, place: Place | undefined, path: Path = [], lands: Path | null = path): Where =>
   outermost(lifted({ source: [...path], target: lands ? [...lands] : undefined }, site, undefined, undefined), place)
 
-const blamesTarget = (site: Site, place: Place | undefined): boolean => {
+const INPUT_CODES = ['invalid_type', 'invalid_value', 'unknown_key']
+
+const blamesTarget = ({ code }: Problem, site: Site, place: Place | undefined): boolean => {
   let blames = site.isTarget
   for (let at = place; at && !blames; at = at.up) blames = at.site.isTarget
-  return blames
+  return blames !== false && (code === 'missing' ? blames === true : INPUT_CODES.includes(code))
 }
-
-const INPUT_CODES = ['missing', 'invalid_type', 'invalid_value', 'unknown_key']
 
 export const record = (error: MappingError, run: Run): typeof FAIL => {
   const limit = run.call.limits?.errors ?? 100
@@ -174,7 +174,7 @@ const reportAt = (
   run: Run,
 ): typeof FAIL => {
   const { message, expected, received } = problem
-  const code = blamesTarget(site, place) && INPUT_CODES.includes(problem.code) ? 'invalid_target' : problem.code
+  const code = blamesTarget(problem, site, place) ? 'invalid_target' : problem.code
   // The commonest error is made in one piece.
   if (target?.length && expected !== undefined && received !== undefined && !('cause' in problem)) {
     return record({ code, message, source, target, expected, received }, run)

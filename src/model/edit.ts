@@ -89,7 +89,8 @@ export const diff = (shape: Shape, was: unknown, now: unknown, at: Path, isRoote
       })
       edit = entries ? ofFields(a, path, entries) : whole()
     }
-    pairs.delete(b)
+    // A pair with no edit stays known, so that a shared reference is compared once.
+    if (edit) pairs.delete(b)
     if (edit && isInstance(b)) instances.set(edit, b)
     return edit
   }

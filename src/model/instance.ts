@@ -12,10 +12,18 @@ export interface Constructor {
   readonly prototype: object
 }
 
+const methodOf = (
+  object: object,
+  verbs: ReadonlyArray<string>,
+  key: string,
+): ((value?: unknown) => unknown) | undefined =>
+  verbs.map((verb) => readKey(object, verb + upperFirst(key))).find((found) => typeof found === 'function') as
+    (() => unknown) | undefined
+
 /** Writes a field of an instance that the caller has just made: by `setX()`, an accessor, or else as a property. */
 export const writeMember = (object: object, key: string, value: unknown): void => {
-  const setter = readKey(object, `set${upperFirst(key)}`)
-  if (typeof setter === 'function') setter.call(object, value)
+  const setter = methodOf(object, ['set'], key)
+  if (setter) setter.call(object, value)
   else if (key === '__proto__') defineKey(object, key, value)
   else (object as Bag)[key] = value
 }
@@ -47,7 +55,18 @@ export const classOf = (
     const bare = construct === 'bare'
     const made = (bare ? Object.create(prototype) : new (type as unknown as new () => object)()) as object
     const fill = (fields: Bag): void => {
-      for (const key of Object.keys(fields)) (bare ? defineKey : writeMember)(made, key, fields[key])
+      for (const key of Object.keys(fields)) {
+        const [value, write] = [fields[key], bare ? defineKey : writeMember]
+        const isNew = !Object.hasOwn(made, key)
+        write(made, key, value)
+        // A property that was only added would hide a `getX()` that still gives the old state.
+        const getter = isNew && Object.hasOwn(made, key) ? methodOf(made, ['get', 'is', 'has'], key) : undefined
+        if (getter && !Object.is(getter.call(made), value) && (bare || !methodOf(made, ['set'], key))) {
+          throw new TypeError(
+            `${name} has a getter for ${JSON.stringify(key)} but no setter; give K.instance a factory`,
+          )
+        }
+      }
       checked(made, fields)
     }
     return [made, fill]

@@ -66,8 +66,12 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
     const problems: Array<Problem> = []
     for (const { from, to, checkPoints = [], descend } of result.right) {
       let value = readPath(object, from, readMember)
-      if (descend && !target && checkPoints.length === 0) value = deeply(value, seen)
-      for (const checkPoint of value === undefined ? [] : checkPoints) {
+      const opens =
+        checkPoints.length === 0
+          ? descend === true
+          : descend && (isPlain(value) || (Array.isArray(value) && value.some(isPlain)))
+      if (opens && !target) value = deeply(value, seen)
+      for (const checkPoint of value === undefined || opens ? [] : checkPoints) {
         if (value instanceof Refusal) break
         const checked = (checkPoint as (value: unknown) => Bag)(value)
         value = checked['_tag'] === 'Right' ? checked['right'] : new Refusal(...problemsOf(checked['left']))

@@ -18,6 +18,8 @@ import { without } from './select.js'
 interface Search {
   readonly finder: Finder
   readonly using: ReadonlyArray<Definition>
+  /** Objects are descended into even where both sides have one type. */
+  readonly opens?: boolean
   /** Nested objects that have no codec refuse unread keys too. */
   readonly strict?: boolean
   /** The mappings made for pairs of nested objects. A recursive pair finds its own here. */
@@ -123,6 +125,7 @@ const bridge = (
     wanted &&
     taken.length === 0 &&
     !recurs &&
+    !search.opens &&
     fits(given, wanted, 'exactly') &&
     fits(wanted, given, 'surely')
   )
@@ -212,13 +215,16 @@ const discovery =
         // A built-in finder may name a key that is not there. The field then simply has no route.
         if (descend && !shapeRead(source, ends.from)) return []
         const from = knownPath('source', root, [...fromParent, ...ends.from])
-        if (!descend || checkPoints.length > 0) return [discovered(pathPoint(from), checkPoints.map(checkOf), to)]
         const given = shapeRead(root, from) ?? UNKNOWN
+        // Check points go on the routes inside an object, which the finder is asked for in turn.
+        const opens = checkPoints.length > 0 && contains(given, (part) => part.kind === 'struct')
+        if (!descend || ((checkPoints.length > 0 || descend !== true) && !opens))
+          return [discovered(pathPoint(from), checkPoints.map(checkOf), to)]
         const wanted = target && shapeRead(target, ends.to)
         const inner = below(deep, ends.to)
         const byField =
           wanted && given.kind !== 'lazy' && isStruct(given) && isStruct(present(wanted)) && fieldsOf(wanted).length > 0
-        const checks = bridge(search, given, wanted, inner, to)
+        const checks = bridge({ ...search, opens }, given, wanted, inner, to)
         const [first] = checks ?? []
         if (byField && first?.kind === 'mapping' && !search.using.includes(first.definition))
           return find(from, to, given, present(wanted))

@@ -15,7 +15,8 @@ export interface Found {
   readonly from: Path
   readonly to: Path
   readonly checkPoints?: ReadonlyArray<unknown>
-  readonly descend?: boolean
+  /** A copy has nothing to rename, so it descends only to put check points on the routes inside. */
+  readonly descend?: boolean | 'for check points'
 }
 
 export type Finder = (sides: {
@@ -65,7 +66,7 @@ const tie = (
 })
 
 const copies = (source: ReadonlyArray<Field>): Either<never, ReadonlyArray<Found>> =>
-  right(source.map(({ name }) => ({ from: [name], to: [name] })))
+  right(source.map(({ name }) => ({ from: [name], to: [name], descend: 'for check points' })))
 
 export const folded: Finder = ({ source, target }) => {
   if (!target) return copies(source)

@@ -1,9 +1,9 @@
 // A source that has no codec: the routes say what it must be.
 import { isPlain, readKey } from '../model/access.js'
-import { allChecks, applied, reading } from '../model/check.js'
+import { allChecks, applied, chained, flatten, reading } from '../model/check.js'
 import { Refusal, UNKNOWN_KEY, type Problem } from '../model/error.js'
 import { indexOf, meets, WILD, type Path, type Pattern } from '../model/path.js'
-import type { Guarded, Route } from '../model/plan.js'
+import type { Check, Guarded, Route } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
 import { shapeAt, shapeRead } from '../model/shape-path.js'
 import { leaf, list, RECORD, union, UNKNOWN, type Shape } from '../model/shape.js'
@@ -28,8 +28,18 @@ const broughtTo = (target: Shape, to: Pattern, route: Route): Shape | undefined 
   return to.reduce((inner, key) => (key === WILD ? union([list(inner), one]) : inner), one)
 }
 
+/** Nothing has decoded what a route reads, so the first mapping on it must, unless something before it converts. */
+const onWire = (checks: ReadonlyArray<Check>): ReadonlyArray<Check> => {
+  const [first, ...rest] = flatten(checks)
+  if (first?.kind === 'mapping') return [{ ...first, mode: 'wire' }, ...rest]
+  if (first && 'check' in first)
+    return [{ ...first, check: onWire([first.check]).reduce((a, b) => chained([a, b])) }, ...rest]
+  return first && (first.role === 'validate' || first.kind === 'orElse') ? [first, ...onWire(rest)] : checks
+}
+
 /** The target's codecs decode what the routes bring them, unless a codec or a mapping on the route has. */
-export const decodedByTarget = (route: Route, target: Shape): Route => {
+export const decodedByTarget = (given: Route, target: Shape): Route => {
+  const route = given.origin === 'explicit' ? { ...given, checks: onWire(given.checks) } : given
   const last = allChecks(route.checks.slice(-1)).at(-1)
   const isTyped =
     route.role === 'constant' || route.role === 'ignore' || last?.kind === 'mapping' || last?.kind === 'read'

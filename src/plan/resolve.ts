@@ -2,17 +2,17 @@
 import { define } from '../model/definition.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { suggest } from '../model/names.js'
-import { showPath, type Pattern } from '../model/path.js'
+import { showPath, startsWith, type Pattern } from '../model/path.js'
 import type { Definition, Point, Route, RoutesPlan } from '../model/plan.js'
-import { pathPoint } from '../model/point.js'
+import { NONE, pathPoint } from '../model/point.js'
 import { close, closeAt } from '../model/shape-build.js'
-import { childOf, fieldsOf, normalise } from '../model/shape-path.js'
-import { describe, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
+import { childOf, fieldsOf, normalise, shapeAt } from '../model/shape-path.js'
+import { admits, describe, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
 import { gapsIn } from './coverage.js'
 import { merged, type Draft, type Sides } from './draft.js'
 import { inferTarget } from './infer.js'
 import { decodedByTarget, inferSource, refusingUnread } from './open-source.js'
-import { contest, isAlways, isBlind, treeOf } from './tree.js'
+import { contest, isAlways, isBlind, rankOf, treeOf, type Branch } from './tree.js'
 
 /** A path as a shape spells it. Throws `Faulty`, with its neighbours, if the shape has no such place. */
 export const knownPath = (side: keyof Sides, shape: Shape | undefined, path: Pattern): Pattern => {
@@ -45,6 +45,23 @@ const isClass = (shape: Shape = UNKNOWN): boolean => {
   return found.kind === 'struct' && found.class !== undefined
 }
 
+/** A group adds its fields, so outside it no route of a lower rank may fill them, if they can be left out. */
+const hiding = (routes: ReadonlyArray<Route>, target: Shape | undefined): ReadonlyArray<Route> => {
+  const hidden = (branch: Branch): ReadonlyArray<Route> => {
+    const [best] = branch.routes
+      .filter((route) => route.conditions.some(({ kind }) => kind === 'group'))
+      .sort((a, b) => rankOf(b) - rankOf(a))
+    const hides =
+      best &&
+      branch.children.size === 0 &&
+      !branch.routes.some((route) => isAlways(route) && rankOf(route) >= rankOf(best)) &&
+      (!target || admits(shapeAt(target, branch.path) ?? UNKNOWN, undefined))
+    const own: ReadonlyArray<Route> = hides ? [{ ...best, from: NONE, checks: [], conditions: [], role: 'ignore' }] : []
+    return [...own, ...[...branch.children.values()].flatMap(hidden)]
+  }
+  return hidden(treeOf(routes))
+}
+
 export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const sides = draft.sides()
   const faults: Array<MappingError> = []
@@ -59,7 +76,7 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
 
   const parts = merged(draft.steps.flatMap((step) => attempt(() => [step(sides)])))
   const unreadable = faults.length > 0
-  const stated = parts.routes.flatMap((route) =>
+  const written = parts.routes.flatMap((route) =>
     attempt((): ReadonlyArray<Route> => {
       const to = route.to.kind === 'path' ? pathPoint(knownPath('target', sides.target, route.to.path)) : route.to
       if (to.kind === 'setter' && !isClass(sides.target))
@@ -74,6 +91,8 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
     }),
   )
 
+  const hidden = new Set(hiding(written, sides.target))
+  const stated = [...written, ...hidden]
   const taken = stated.flatMap((route) => (route.to.kind === 'path' && isAlways(route) ? [route.to.path] : []))
   const notes = new Map<string, string>()
   const note = (path: Pattern, why: string): void => void notes.set(showPath(path), why)
@@ -84,7 +103,17 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
     attempt(() => discovery({ taken, note, strict, self: isAlone ? self : undefined })),
   )
   const complete = !unreadable && faults.length === before
-  const won = contest([...stated, ...found], faults)
+  const winners = contest([...stated, ...found], faults)
+  // Having beaten its rivals, such a route is needed only to take its field out of a parent that another route fills.
+  const isBelowRoute = ({ to }: Route): boolean =>
+    winners.some(
+      (other) =>
+        other.to.kind === 'path' &&
+        to.kind === 'path' &&
+        other.to.path.length < to.path.length &&
+        startsWith(to.path, other.to.path),
+    )
+  const won = winners.filter((route) => !hidden.has(route) || isBelowRoute(route))
 
   const declared = sides.source ?? inferSource(won, parts.discoveries.length > 0)
   const source = parts.closed.reduce(closeAt, declared)

@@ -2,7 +2,7 @@
 import { isObject, isRecord, snapshot } from '../model/access.js'
 import { applied, checkOf } from '../model/check.js'
 import { definitionOf } from '../model/definition.js'
-import { misused, settled } from '../model/error.js'
+import { fault, Faulty, misused, settled } from '../model/error.js'
 import { formulaOf } from '../model/formula.js'
 import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
 import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
@@ -102,7 +102,10 @@ const conditional = (condition: (sides: Sides) => Condition, step: unknown): Ste
   stepOf((sides) => {
     const draft = asDraft(functionOf(step)(start(() => sides)))
     draft.sides() // throws if the step gave no draft
-    return under(condition(sides), merged(draft.steps.map((inner) => inner(sides))))
+    const parts = merged(draft.steps.map((inner) => inner(sides)))
+    if (parts.closed.some((path) => path.length === 0))
+      throw new Faulty(fault('M.strict cannot be conditional; make two mappings with M.extend'))
+    return under(condition(sides), parts)
   })
 
 export const when = (test: unknown, step: unknown): Step =>

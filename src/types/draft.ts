@@ -63,6 +63,16 @@ export type Filling<T, Q, Value> = [T] extends [Growing]
       ? Untold
       : Join<Parse<PathOf<Q>>>
 
+/** The value of a field outside its group: absent, unless an explicit route always fills it. */
+export interface Ungrouped {
+  readonly '~ungrouped': true
+}
+
+/** The same, for routes that run only in a group. */
+export type Grouped<Done> =
+  | Sometimes<Done>
+  | (Done extends Routed<infer Path, unknown, infer By, boolean> ? Routed<Path, Ungrouped, By, false> : never)
+
 /** The same, for routes that run only on a condition. */
 export type Sometimes<Done> = Done extends Untold | `sometimes ${string}`
   ? Done

@@ -1,5 +1,5 @@
 // The target of a draft that began with `M.from`: the type-level twin of `inferTarget` in plan/infer.ts.
-import type { Growing, Rank, Routed } from './draft.js'
+import type { Growing, Rank, Routed, Ungrouped } from './draft.js'
 import type { Child, IsOpen, Item, Names } from './fields.js'
 import type { Flat, Lacks, List } from './tools.js'
 
@@ -15,15 +15,19 @@ type Standing<E, Best = RankOf<Here<E, true>>> = Extract<
   { readonly by: 'explicit' extends Best ? 'explicit' : 'included' extends Best ? 'explicit' | 'included' : Rank }
 >
 
-type ValueOf<E> = E extends Any ? E['value'] : never
+type ValueOf<E, Hidden> = E extends Any
+  ? [E['value'], Ungrouped] extends [Ungrouped, E['value']]
+    ? Hidden
+    : E['value']
+  : never
 
 /** Two fragments may each fill a part of one object. */
 type Joint<E> = (E extends Any ? (value: E['value']) => void : never) extends (value: infer All) => void ? All : never
 
 /** `Base` is what a shallower route has put here. */
 type Own<E, Base> = [Here<E, true>] extends [never]
-  ? ValueOf<Here<E>> | Base
-  : ValueOf<Here<E, false>> | Joint<Here<E, true>>
+  ? ValueOf<Here<E>, undefined> | Base
+  : ValueOf<Here<E, false>, 'explicit' extends RankOf<Here<E, true>> ? never : undefined> | Joint<Here<E, true>>
 
 type Heads<E> = E extends Routed<[infer Head extends string, ...List], unknown, Rank, boolean> ? Head : never
 

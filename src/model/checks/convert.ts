@@ -19,7 +19,7 @@ const textMatches =
   (input: Shape): Record<string, string> =>
     isAll(input, 'string') ? { pattern: pattern.source } : {}
 
-interface Separators {
+type Separators = {
   /** What stands before the fraction. The default is `'.'`. */
   readonly decimal?: string
   /** What may stand between groups of three digits. By default nothing may. */
@@ -51,7 +51,7 @@ const numberWith = (options?: Separators): CheckPoint<string | number, number> =
     )
   })
 
-interface ToNumber {
+type ToNumber = {
   (options: Separators): CheckPoint<string | number, number>
   // Inference reads the last signature, so this one makes it a check point as it stands.
   (value: string | number): Either<Failure, number>

@@ -86,7 +86,7 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
   })
 }
 
-interface Band<V> {
+type Band<V> = {
   readonly min?: number
   readonly max?: number
   readonly value: V
