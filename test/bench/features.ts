@@ -4,7 +4,7 @@ import * as M from '../../src/Mapping.js'
 import * as Spec from '../../src/Spec.js'
 import * as hand from './contenders/hand.js'
 import { issueCodecs, issueMapping } from './mappings.js'
-import { timeOf } from './time.js'
+import { offer } from './time.js'
 import { copiesOf, issue } from './workloads.js'
 
 const FILE = `
@@ -52,4 +52,4 @@ const operations = {
 
 const [run, inputs, check] = operations[process.argv[2]]()
 check(run(inputs[0]).right)
-console.log(JSON.stringify({ time: timeOf(run, inputs) }))
+offer(run, inputs)

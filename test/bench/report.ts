@@ -3,33 +3,22 @@ import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
+import { rounds } from './rounds.js'
 import { workloads } from './workloads.js'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: 'string' }, rounds: { type: 'string', default: '7' } },
 })
+const count = Number(values.rounds)
 const wanted = (name) => values.only?.split(',').includes(name) ?? true
 
-const measure = (script, args, flags = []) =>
+const measure = (script, flags = []) =>
   JSON.parse(
-    execFileSync(process.execPath, [...flags, fileURLToPath(new URL(`${script}.js`, import.meta.url)), ...args], {
+    execFileSync(process.execPath, [...flags, fileURLToPath(new URL(`${script}.js`, import.meta.url))], {
       encoding: 'utf8',
     }),
   )
-
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
-
-/** Runs each job once a round, in a new order each time, and gives the medians of what they measured. */
-const rounds = (script, jobs, flags) => {
-  const samples = new Map(jobs.map((job) => [job.join(), []]))
-  for (let round = 0; round < Number(values.rounds); round++) {
-    const shuffled = jobs.map((job) => [Math.random(), job]).sort(([a], [b]) => a - b)
-    for (const [, job] of shuffled) samples.get(job.join()).push(measure(script, job, flags))
-  }
-  return (job, what = 'time') =>
-    samples.has(job.join()) ? median(samples.get(job.join()).map((sample) => sample[what])) : undefined
-}
 
 const ratio = (a, b) => (a === undefined ? '' : (a / b).toFixed(a / b < 10 ? 2 : 0))
 const duration = (ns) =>
@@ -40,11 +29,12 @@ const table = (title, head, rows) =>
   )
 
 const sections = {
-  speed: () => {
+  speed: async () => {
     const validating = ['hand', 'routelens', 'interpreted', 'arktype', 'sury', 'zod', 'valibot', 'io-ts']
     const names = [...validating, 'automapper', 'class-transformer'].filter((name) => name === 'hand' || wanted(name))
     const loads = Object.keys(workloads)
-    const time = rounds(
+    const time = await rounds(
+      count,
       'speed',
       names.flatMap((name) =>
         loads.filter((load) => load !== 'errors' || validating.includes(name)).map((load) => [name, load]),
@@ -62,11 +52,12 @@ const sections = {
     )
   },
 
-  features: () => {
+  features: async () => {
     const names = ['decode', 'reverse', 'into', 'putBack', 'file', 'configure', 'define', 'define-interpreted'].filter(
       (name) => name === 'decode' || wanted(name),
     )
-    const time = rounds(
+    const time = await rounds(
+      count,
       'features',
       names.map((name) => [name]),
     )
@@ -77,11 +68,12 @@ const sections = {
     )
   },
 
-  scale: () => {
+  scale: async () => {
     const sizes = { lines: 1000, rows: 1000, fields: 10, errors: 100 }
     const kinds = Object.keys(sizes).filter(wanted)
     const job = (kind, times) => [kind, String(sizes[kind] * times)]
-    const cost = rounds(
+    const cost = await rounds(
+      count,
       'scale',
       kinds.flatMap((kind) => [job(kind, 1), job(kind, 10)]),
       ['--expose-gc'],
@@ -96,7 +88,7 @@ const sections = {
       ]),
     )
     if (!wanted('stream')) return
-    const { heaps } = measure('stream', [], ['--expose-gc'])
+    const { heaps } = measure('stream', ['--expose-gc'])
     table(
       'Live heap while 10,000,000 rows stream',
       ['rows', 'relative to the first million'],
@@ -108,11 +100,9 @@ const sections = {
     table(
       'Added to a bundle that has io-ts, minified and gzipped',
       ['', 'kB'],
-      Object.entries(measure('size', [])).map(([name, bytes]) => [name, (bytes / 1000).toFixed(1)]),
+      Object.entries(measure('size')).map(([name, bytes]) => [name, (bytes / 1000).toFixed(1)]),
     ),
 }
 
-console.log(
-  `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; medians of ${values.rounds} shuffled rounds`,
-)
-for (const name of positionals.length > 0 ? positionals : Object.keys(sections)) sections[name]()
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; medians of ${count} shuffled rounds`)
+for (const name of positionals.length > 0 ? positionals : Object.keys(sections)) await sections[name]()

@@ -5,7 +5,7 @@ import * as t from 'io-ts'
 import * as M from '../../src/Mapping.js'
 import * as Rows from '../../src/Rows.js'
 import { lineMapping, orderMapping } from './mappings.js'
-import { timeOf } from './time.js'
+import { offer } from './time.js'
 import { copiesOf, order } from './workloads.js'
 
 const [kind, size] = [process.argv[2], Number(process.argv[3])]
@@ -30,9 +30,10 @@ const kinds = {
 const [run, input, listOf] = kinds[kind]()
 const inputs = copiesOf(input, 2)
 assert.equal(listOf(run(inputs[0])).length, size)
-const time = timeOf(run, inputs)
 
 const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed)
-const before = heap()
-const kept = Array.from({ length: Math.ceil(500_000 / size) }, () => run(inputs[0]))
-console.log(JSON.stringify({ time, memory: (heap() - before) / kept.length }))
+offer(run, inputs, () => {
+  const before = heap()
+  const kept = Array.from({ length: Math.ceil(500_000 / size) }, () => run(inputs[0]))
+  return { memory: (heap() - before) / kept.length }
+})

@@ -1,7 +1,7 @@
 // One contender on one workload, in a process of its own. It must give the hand-written answer before it is timed.
 import assert from 'node:assert/strict'
 import * as hand from './contenders/hand.js'
-import { timeOf } from './time.js'
+import { offer } from './time.js'
 import { copiesOf, workloads } from './workloads.js'
 
 const [name, workload] = process.argv.slice(2)
@@ -16,4 +16,4 @@ else assert.equal(contender.errorCount(result), contender.stopsAtFirstError ? 1 
 
 // Some libraries work their errors out only when asked for them.
 const [run, { errorCount }] = [contender[job], contender]
-console.log(JSON.stringify({ time: timeOf(expected.ok ? run : (value) => errorCount(run(value)), inputs) }))
+offer(expected.ok ? run : (value) => errorCount(run(value)), inputs)
