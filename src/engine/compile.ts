@@ -1,6 +1,6 @@
 // A program as generated source, which must do exactly what the interpreter does.
 // Users' keys enter the source only through `quote`; their values and functions stay outside it, as constants.
-import { defineKey, isInherited, readKey, readMember } from '../model/access.js'
+import { defineKey, isArray, isInherited, readKey, readMember } from '../model/access.js'
 import { failed, LONGEST, Refusal, TOO_LONG } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
 import { LEAF_TESTS, type Simple } from '../model/shape.js'
@@ -35,6 +35,7 @@ const generate = <F>(
       if (values.length > 8) return `${use(new Set(values))}.has(${v})`
       return values.map((value) => `${v}===${value == null ? value : use(value)}`).join('||') || 'false'
     }
+    if (shape.type === 'record') return `(typeof ${v}==="object"&&${v}!==null&&!${use(isArray)}(${v}))`
     const isTypeOf = ['string', 'number', 'boolean'].includes(shape.type)
     return isTypeOf ? `typeof ${v}==="${shape.type}"` : `${use(LEAF_TESTS[shape.type])}(${v})`
   }
@@ -109,7 +110,8 @@ const generate = <F>(
     if (!read.members) return
     const clear = (inner: Read): string =>
       (inner.members ?? []).map((member) => `${slots[member.slot]}=undefined;${clear(member)}`).join('')
-    put(`if(${own}===null||${own}===undefined){${clear(read)}}else if(!${anyFails([own])}){`)
+    if (!read.isPresent) put(`if(${own}===null||${own}===undefined){${clear(read)}}else`)
+    put(`if(!${anyFails([own])}){`)
     if (read.enter) put(`${call(read.enter, own, place)};`)
     for (const member of read.members) {
       const key = quote(member.key)

@@ -10,56 +10,58 @@ type Slots = Array<unknown>
 type Evaluate = (slots: Slots, place: Place | undefined, run: Run) => unknown
 type Fill = (value: unknown, slots: Slots, place: Place | undefined, run: Run) => unknown
 
-// The common tests are bits, so that one inlined function answers them all without a call.
-const TEXT = 1
-const NUMBER = 2
-const BOOLEAN = 4
-const NULL = 8
-const ABSENT = 16
-const ARRAY = 32
-const RECORD = 64
-const OTHER = 128
-const ANY = 255
-const BITS: Partial<Record<Leaf['type'], number>> = {
-  string: TEXT,
-  number: NUMBER,
-  boolean: BOOLEAN,
-  array: ARRAY,
-  record: RECORD,
-  object: ARRAY | RECORD,
-  unknown: ANY,
+// The common tests are bits, so that one inlined function answers them all without a call. The numbers stand in it
+// as they are: V8 would load a named constant from the module's scope at each use.
+const bitOf = (value: unknown): number => {
+  if (typeof value === 'string') return 1
+  if (typeof value === 'number') return 2
+  if (typeof value === 'object') return value === null ? 4 : isArray(value) ? 8 : 16
+  return typeof value === 'boolean' ? 32 : value === undefined ? 64 : 128
 }
 
-const bitOf = (value: unknown): number => {
-  if (typeof value === 'string') return TEXT
-  if (typeof value === 'number') return NUMBER
-  if (typeof value === 'object') return value === null ? NULL : isArray(value) ? ARRAY : RECORD
-  return typeof value === 'boolean' ? BOOLEAN : value === undefined ? ABSENT : OTHER
+const ANY = 255
+const SAMPLES: Partial<Record<Leaf['type'], ReadonlyArray<unknown>>> = {
+  string: [''],
+  number: [0],
+  boolean: [true],
+  array: [[]],
+  record: [{}],
+  object: [[], {}],
+  unknown: ['', 0, null, [], {}, true, undefined, 0n],
 }
+
+/** Comparing values of unknown kinds is a call in V8; comparing two symbols is not. */
+const fails = (value: unknown): boolean => typeof value === 'symbol' && value === FAIL
 
 const maskOf = (shapes: ReadonlyArray<Simple>): number =>
-  shapes.reduce((mask, shape) => {
-    if (shape.kind === 'leaf') return mask | (BITS[shape.type] ?? 0)
-    return mask | (shape.values.includes(null) ? NULL : 0) | (shape.values.includes(undefined) ? ABSENT : 0)
-  }, 0)
+  shapes
+    .flatMap((shape) =>
+      shape.kind === 'leaf' ? (SAMPLES[shape.type] ?? []) : shape.values.filter((value) => value == null),
+    )
+    .reduce<number>((mask, value) => mask | bitOf(value), 0)
 
-const NEVER = (): boolean => false
+const UNFILLED = {}
 
 /** The part of a test that its mask does not answer. */
-const restOf = (shapes: ReadonlyArray<Simple>): ((value: unknown) => boolean) => {
+const restOf = (shapes: ReadonlyArray<Simple>): ((value: unknown) => boolean) | undefined => {
   const values = new Set(
     shapes
       .flatMap((shape) => (shape.kind === 'literal' ? shape.values : []))
       .filter((value) => value != null && !Number.isNaN(value)),
   )
-  const tests = shapes.flatMap((shape) => (shape.kind === 'leaf' && !BITS[shape.type] ? [LEAF_TESTS[shape.type]] : []))
+  const tests = shapes.flatMap((shape) =>
+    shape.kind === 'leaf' && !SAMPLES[shape.type] ? [LEAF_TESTS[shape.type]] : [],
+  )
   if (values.size > 0) tests.push((value) => values.has(value))
-  return tests.length > 1 ? (value) => tests.some((test) => test(value)) : (tests[0] ?? NEVER)
+  return tests.length > 1 ? (value) => tests.some((test) => test(value)) : tests[0]
 }
 
 /** The kinds of value that a node gives back unchanged. */
-const passedBy = (node: Node): number =>
-  node === SAME ? ANY : node.kind === 'branch' && node.yes === SAME ? maskOf(node.when) : 0
+const passedBy = (node: Node): number => {
+  if (node.kind !== 'branch') return node === SAME ? ANY : 0
+  const mask = maskOf(node.when)
+  return (mask & passedBy(node.yes)) | (restOf(node.when) ? 0 : ~mask & passedBy(node.no))
+}
 
 const slotsIn = (read: Read): ReadonlyArray<number> =>
   (read.members ?? []).flatMap((member) => [member.slot, ...slotsIn(member)])
@@ -83,7 +85,7 @@ const filling = (read: Read): Fill => {
   }))
   return (value, slots, place, run) => {
     const object = bitOf(value) & passed ? value : op(value, place, run)
-    if (object === FAIL || object == null) {
+    if (fails(object) || object == null) {
       for (const slot of inner) slots[slot] = object ?? undefined
       return object
     }
@@ -105,32 +107,47 @@ const filling = (read: Read): Fill => {
         sound = false
         continue
       }
-      if (member.passed !== ANY && !(bitOf(found) & member.passed)) {
+      if (!(bitOf(found) & member.passed)) {
         found = member.op ? member.op(found, place, run) : member.fill(found, slots, place, run)
-        if (found === FAIL) sound = false
+        if (fails(found)) sound = false
       }
       slots[member.slot] = found
     }
-    return leave?.(object, place, run) !== FAIL && sound ? object : FAIL
+    return !fails(leave?.(object, place, run)) && sound ? object : FAIL
   }
 }
 
+/**
+ * Makes plain objects. V8 gives a constructor's objects more room than `{}` and a history of keys of their own, so
+ * adding a key costs less.
+ */
+const plainConstructor = (): new () => Bag =>
+  Object.assign(function () {}, { prototype: Object.prototype }) as unknown as new () => Bag
+
 const making = (expr: Extract<Expr, { kind: 'make' }>): Evaluate => {
-  const fields = expr.fields.map(({ key, value }) => ({
-    key,
-    slot: value.kind === 'slot' ? value.slot : -1,
-    evaluate: evaluator(value),
-    inherited: isInherited(key),
-  }))
+  const fields = expr.fields.map(({ key, value }) => {
+    // Most fields are a slot, as it is or through one node. Those are worked out in the loop, without a call.
+    const [input, node] = value.kind === 'run' && !value.scope ? [value.input, value.node] : [value, SAME]
+    return {
+      key,
+      slot: input.kind === 'slot' ? input.slot : -1,
+      evaluate: evaluator(input),
+      passed: passedBy(node),
+      op: interpret(node),
+      inherited: isInherited(key),
+    }
+  })
+  const Plain = plainConstructor()
   return (slots, place, run) => {
-    const object: Bag = {}
+    const object = new Plain()
     const { polluted } = run
     let sound = true
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i] as (typeof fields)[number]
-      const value = field.slot >= 0 ? slots[field.slot] : field.evaluate(slots, place, run)
-      if (value === FAIL) sound = false
-      else if (value === undefined) continue
+      let value = field.slot >= 0 ? slots[field.slot] : field.evaluate(slots, place, run)
+      if (!(bitOf(value) & field.passed) && !fails(value)) value = field.op(value, place, run)
+      if (fails(value)) sound = false
+      else if (!sound || value === undefined) continue
       else if (field.inherited || polluted) defineKey(object, field.key, value)
       else object[field.key] = value
     }
@@ -153,13 +170,13 @@ const evaluator = (expr: Expr): Evaluate => {
         return (slots, up, run) => {
           const value = input(slots, up, run)
           const data = source(slots, up, run)
-          return value === FAIL || data === FAIL ? FAIL : op(value, { up, site: scope.site, data, isScope: true }, run)
+          return fails(value) || fails(data) ? FAIL : op(value, { up, site: scope.site, data, isScope: true }, run)
         }
       }
       const slot = expr.input.kind === 'slot' ? expr.input.slot : -1
       return (slots, place, run) => {
         const value = slot >= 0 ? slots[slot] : input(slots, place, run)
-        return value === FAIL ? FAIL : op(value, place, run)
+        return fails(value) ? FAIL : op(value, place, run)
       }
     }
     case 'make':
@@ -175,13 +192,13 @@ const evaluator = (expr: Expr): Evaluate => {
       const [test, yes, no] = [evaluator(expr.test), evaluator(expr.yes), evaluator(expr.no)]
       return (slots, place, run) => {
         const holds = test(slots, place, run)
-        return holds === FAIL ? FAIL : (holds ? yes : no)(slots, place, run)
+        return fails(holds) ? FAIL : (holds ? yes : no)(slots, place, run)
       }
     }
     case 'once': {
       const value = evaluator(expr.value)
       return (slots, place, run) =>
-        Object.hasOwn(slots, expr.slot) ? slots[expr.slot] : (slots[expr.slot] = value(slots, place, run))
+        slots[expr.slot] === UNFILLED ? (slots[expr.slot] = value(slots, place, run)) : slots[expr.slot]
     }
   }
 }
@@ -202,8 +219,8 @@ const listing = ({ item, site, keep }: Extract<Node, { kind: 'list' }>): Op => {
       } catch (cause) {
         found = caught(cause, { up, site, key }, run)
       }
-      if (found !== FAIL && passed !== ANY && !(bitOf(found) & passed)) found = op(found, { up, site, key }, run)
-      if (found === FAIL) {
+      if (!(bitOf(found) & passed) && !fails(found)) found = op(found, { up, site, key }, run)
+      if (fails(found)) {
         if (run.muted) return FAIL
         sound = false
       } else if (keep) results[key] = found
@@ -219,7 +236,7 @@ const applying = ({ fn, name, site, either, withContext }: Extract<Node, { kind:
     try {
       result = withContext ? fn(value as never, run.context) : fn(value as never)
       if (either) result = unwrap(result)
-      if (!(result instanceof Refusal)) return result
+      if (typeof result !== 'object' || !(result instanceof Refusal)) return result
     } catch (cause) {
       return caught(cause, place, run)
     }
@@ -235,28 +252,29 @@ export const interpret: Build = /* @__PURE__ */ memo((node: Node): Op => {
           if (!rest) return op
           return (value, place, run) => {
             const result = op(value, place, run)
-            return result === FAIL ? FAIL : rest(result, place, run)
+            return fails(result) ? FAIL : rest(result, place, run)
           }
         }, undefined) ?? ((value) => value)
       )
     case 'branch': {
       const [mask, rest, yes, no] = [maskOf(node.when), restOf(node.when), interpret(node.yes), interpret(node.no)]
       if (node.yes === SAME)
-        return (value, place, run) => (bitOf(value) & mask || rest(value) ? value : no(value, place, run))
+        return (value, place, run) => (bitOf(value) & mask || rest?.(value) ? value : no(value, place, run))
       return (value, place, run) =>
-        bitOf(value) & mask || rest(value) ? yes(value, place, run) : no(value, place, run)
+        bitOf(value) & mask || rest?.(value) ? yes(value, place, run) : no(value, place, run)
     }
     case 'list':
       return listing(node)
     case 'apply':
       return applying(node)
     case 'block': {
-      const [fill, result, size, { slot }] = [filling(node.read), evaluator(node.result), node.slots, node.read]
+      const [fill, result, { slot }] = [filling(node.read), evaluator(node.result), node.read]
+      const blank: Slots = Array.from({ length: node.slots }, () => UNFILLED)
       return (value, place, run) => {
-        const slots = new Array<unknown>(size)
+        const slots = blank.slice()
         const whole = (slots[slot] = fill(value, slots, place, run))
         const made = result(slots, place, run)
-        return whole === FAIL ? FAIL : made
+        return fails(whole) ? FAIL : made
       }
     }
     case 'closure':
@@ -270,7 +288,7 @@ export const interpretEntry = (node: Node): Entry => {
     const run = start(input, call)
     try {
       const result = op(input, undefined, run)
-      return result === FAIL ? failed(run.errors) : right(result)
+      return fails(result) ? failed(run.errors) : right(result)
     } catch (cause) {
       return crashed(cause, run)
     }

@@ -21,6 +21,15 @@ import { catching, down, FAIL, quietly, ROOT, whereIs, type Op, type Place, type
 
 const plainly = (value: unknown): unknown => (value instanceof Default ? value.value : value)
 
+/** `down`, without its spreads: this runs for every field of every update. */
+const inTarget = ({ up, source, target, lift }: Site, path: Path): Site => ({
+  up,
+  source: source.length > 0 ? [...source, ...path] : path,
+  target: target.length > 0 ? [...target, ...path] : path,
+  lift,
+  isTarget: 'if present',
+})
+
 const mergings = (
   policy: Policy,
   site: Site,
@@ -32,8 +41,7 @@ const mergings = (
     entryOf(readers, shape, () => build(readShape(shape, { env, mode: 'typed', isTarget: true }, ROOT)))
   return (up, run) => ({
     ...policy,
-    copy: (shape, value, path) =>
-      reader(shape)(value, { up, site: { ...down(site, path), isTarget: 'if present' } }, run),
+    copy: (shape, value, path) => reader(shape)(value, { up, site: inTarget(site, path) }, run),
     isValid: (shape, value) => quietly(reader(shape), value, up, run) !== FAIL,
     attempt: (who, path, make) => {
       try {

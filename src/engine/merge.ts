@@ -77,11 +77,12 @@ export const withChanges = (
   const found = outline(present(shape))
   const base = isObject(old) ? old : undefined
   const read = found.kind === 'struct' && found.members ? readMember : readKey
-  const changes = keys.flatMap((key) => {
+  const changes: Array<readonly [Key, unknown]> = []
+  for (const key of keys) {
     const before = base && read(base, key)
     const after = change(key, before)
-    return Object.is(before, after) ? [] : [[key, after] as const]
-  })
+    if (!Object.is(before, after)) changes.push([key, after])
+  }
   if (changes.some(([, value]) => value === FAIL)) return FAIL
   if (changes.length === 0) return old
   const type = found.kind === 'struct' ? found.class : undefined
@@ -160,8 +161,9 @@ export const merged = (shape: Shape, old: unknown, value: unknown, path: Path, m
   if (value instanceof Default) return old === undefined ? merged(shape, old, value.value, path, merging) : old
   if (value === undefined) return old
   if (value === null && merging.nulls === 'skip' && (old !== undefined || admits(shape, undefined))) return old
-  const found = outline(present(shape))
   const isKept = merging.overwrite === 'ifEmpty' && old != null
+  if (!isObject(value)) return isKept ? old : merging.copy(shape, value, path)
+  const found = outline(present(shape))
   const objects = membersOf(found).filter((member) => outline(member).kind === 'struct')
 
   if (value instanceof Pending) {
@@ -199,7 +201,7 @@ export const merged = (shape: Shape, old: unknown, value: unknown, path: Path, m
         ? [...(old as unknown as Set<unknown>)]
         : (old as unknown as ReadonlyArray<unknown>)
       : []
-    const items = mergedList(found.item, before, [...(value as Iterable<unknown>)], path, merging)
+    const items = mergedList(found.item, before, [...(value as unknown as Iterable<unknown>)], path, merging)
     return items === FAIL ? FAIL : adds && items === before ? old : found.set ? new Set(items as Array<unknown>) : items
   }
 

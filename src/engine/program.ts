@@ -45,6 +45,8 @@ export interface Read {
   readonly slot: number
   readonly node: Node
   readonly members?: ReadonlyArray<Member>
+  /** `node` lets neither null nor absence through. */
+  readonly isPresent?: boolean
   /** Run on the object before and after its members. `leave` may fail it. */
   readonly enter?: Op
   readonly leave?: Op

@@ -149,7 +149,7 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
         const at = down(site, [index])
         return { key: String(index), slot: index + 1, site: at, isMember: false, node: readShape(item, reading, at) }
       })
-      const read: Read = { slot: 0, node: branch([leaf('array')], SAME, other()), members }
+      const read: Read = { slot: 0, node: branch([leaf('array')], SAME, other()), members, isPresent: true }
       return {
         kind: 'block',
         slots: members.length + 1,
@@ -308,6 +308,7 @@ export const openStruct = (
     slot,
     node: branch(lacks.length > 0 ? [literal(...lacks)] : [], SAME, gate),
     members,
+    isPresent: lacks.length === 0,
     enter: mark?.enter,
     leave,
   }

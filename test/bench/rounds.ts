@@ -2,7 +2,7 @@
 // this way they fall on all jobs alike, and each job's fastest batch is from a quiet moment.
 import { fork } from 'node:child_process'
 
-const BATCHES = 30
+const BATCHES = 100
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
