@@ -96,12 +96,12 @@ const sections = {
     )
   },
 
-  size: () =>
-    table(
-      'Added to a bundle that has io-ts, minified and gzipped',
-      ['', 'kB'],
-      Object.entries(measure('size')).map(([name, bytes]) => [name, (bytes / 1000).toFixed(1)]),
-    ),
+  size: () => {
+    const { added, folders } = measure('size')
+    const inKilobytes = (sizes) => Object.entries(sizes).map(([name, bytes]) => [name, (bytes / 1000).toFixed(1)])
+    table('Added to a bundle that has io-ts, minified and gzipped', ['', 'kB'], inKilobytes(added))
+    table("The README's example by folder, minified only", ['', 'kB'], inKilobytes(folders))
+  },
 }
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; medians of ${count} shuffled rounds`)

@@ -1,20 +1,28 @@
-// What routelens adds to a bundle that already has io-ts and `pipe`.
+// What routelens adds to a bundle that already has io-ts and `pipe`, and which folders that comes from.
 import { readFileSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
 
-const sizeOf = (contents) => {
-  const stdin = { contents, loader: 'ts', resolveDir: process.cwd() }
-  return gzipSync(
-    buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].contents,
-    { level: 9 },
-  ).length
+const present = `import * as ioTs from 'io-ts'; import { pipe as piping } from 'fp-ts/lib/function.js'; console.log(ioTs, piping);`
+
+const bundle = (code) => {
+  const stdin = { contents: present + code, loader: 'ts', resolveDir: process.cwd() }
+  return buildSync({ stdin, bundle: true, minify: true, format: 'esm', write: false, metafile: true })
+}
+const sizeOf = (code) => gzipSync(bundle(code).outputFiles[0].contents, { level: 9 }).length
+const added = (code) => sizeOf(code) - sizeOf('')
+
+const [, example] = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'))
+const folders = {}
+for (const [file, { bytesInOutput }] of Object.entries(Object.values(bundle(example).metafile.outputs)[0].inputs)) {
+  const folder = dirname(file).split('/').slice(0, 2).join('/')
+  if (file.startsWith('src/') && bytesInOutput > 0) folders[folder] = (folders[folder] ?? 0) + bytesInOutput
 }
 
-const present = `import * as ioTs from 'io-ts'; import { pipe as piping } from 'fp-ts/lib/function.js'; console.log(ioTs, piping);`
-const [, example] = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'))
-const added = (code) => sizeOf(present + code) - sizeOf(present)
-
 console.log(
-  JSON.stringify({ "the README's example": added(example), 'all of the core': added(`export * from 'routelens'`) }),
+  JSON.stringify({
+    added: { "the README's example": added(example), 'all of the core': added(`export * from 'routelens'`) },
+    folders,
+  }),
 )
