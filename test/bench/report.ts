@@ -20,7 +20,7 @@ const measure = (script, flags = []) =>
     }),
   )
 
-const ratio = (a, b) => (a === undefined ? '' : (a / b).toFixed(a / b < 10 ? 2 : 0))
+const ratio = (a, b) => (a === undefined ? '' : (a / b).toFixed(a / b < 10 ? 2 : a / b < 100 ? 1 : 0))
 const duration = (ns) =>
   ns < 1e3 ? `${ns.toFixed(0)} ns` : ns < 1e6 ? `${(ns / 1e3).toFixed(1)} µs` : `${(ns / 1e6).toFixed(1)} ms`
 const table = (title, head, rows) =>
@@ -69,22 +69,22 @@ const sections = {
   },
 
   scale: async () => {
-    const sizes = { lines: 1000, rows: 1000, fields: 10, errors: 100 }
-    const kinds = Object.keys(sizes).filter(wanted)
-    const job = (kind, times) => [kind, String(sizes[kind] * times)]
-    const cost = await rounds(
-      count,
-      'scale',
-      kinds.flatMap((kind) => [job(kind, 1), job(kind, 10)]),
-      ['--expose-gc'],
+    const sizes = { lines: [1000], rows: [1000], errors: [100], fields: [10, 100] }
+    const steps = Object.entries(sizes).flatMap(([kind, starts]) =>
+      wanted(kind) ? starts.map((size) => [kind, size]) : [],
     )
+    const jobs = steps.flatMap(([kind, size]) => [
+      [kind, size],
+      [kind, size * 10],
+    ])
+    const cost = await rounds(count, 'scale', jobs, ['--expose-gc'])
     table(
       'Ten times as many',
       ['', 'from', 'time', 'memory'],
-      kinds.map((kind) => [
+      steps.map(([kind, size]) => [
         kind,
-        sizes[kind],
-        ...['time', 'memory'].map((what) => ratio(cost(job(kind, 10), what), cost(job(kind, 1), what))),
+        size,
+        ...['time', 'memory'].map((what) => ratio(cost([kind, size * 10], what), cost([kind, size], what))),
       ]),
     )
     if (!wanted('stream')) return
