@@ -5,7 +5,7 @@ import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import { describe, expect, it } from 'vitest'
-import { faults, frozen, left, right } from './support/results.js'
+import { faults, right } from './support/results.js'
 
 const Address = t.type({ street: t.string, zip: t.string })
 const Place = t.type({ line: t.string, zip: t.number })

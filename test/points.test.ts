@@ -1,8 +1,6 @@
-import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
-import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import { describe, expect, it } from 'vitest'
 import { faults, frozen, left, right } from './support/results.js'

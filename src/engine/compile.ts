@@ -10,11 +10,17 @@ import { catching, crashed, FAIL, refusing, ROOT, start, type Op } from './run.j
 
 const quote = JSON.stringify
 
+// V8 does not optimise a function of more than 60 kB of bytecode, which is some 50,000 characters of this source.
+// Past `LARGE`, the source is cut into inner functions of about `PART`, which share its variables.
+const LARGE = 48_000
+const PART = 16_000
+
 /** The function that `frame` writes around a node's code, in which `run` is an expression that gives the run. */
 const generate = <F>(
   root: Node,
   run: string,
   frame: (body: string, result: string, use: (value: unknown) => string) => string,
+  isLarge = false,
 ): F => {
   const constants = new Map<unknown, string>([
     [FAIL, 'F'],
@@ -24,6 +30,18 @@ const generate = <F>(
   let code = 'let t,bad=false;'
   let count = 0
   const put = (text: string): void => void (code += `${text}\n`)
+  /** Writes some items' code, none of which may declare a name for later use. In a large function it goes in inner ones. */
+  const inParts = <A>(items: ReadonlyArray<A>, write: (item: A, index: number) => void): void => {
+    let done = code
+    code = ''
+    items.forEach((item, index) => {
+      write(item, index)
+      if (!isLarge || code.length < PART) return
+      done += `(()=>{${code}})();`
+      code = ''
+    })
+    code = done + code
+  }
   const local = (value = 'F'): string => (put(`let v${count}=${value};`), `v${count++}`)
   // Every F comes from such a call. Until one gives it, `bad` is known to be false, and each test for F folds away.
   const call = (op: Op, value: string, place: string): string =>
@@ -113,7 +131,7 @@ const generate = <F>(
     if (!read.isPresent) put(`if(${own}===null||${own}===undefined){${clear(read)}}else`)
     put(`if(!${anyFails([own])}){`)
     if (read.enter) put(`${call(read.enter, own, place)};`)
-    for (const member of read.members) {
+    inParts(read.members, (member) => {
       const key = quote(member.key)
       const slow = `${use(member.isMember ? readMember : readKey)}(${own},${key})`
       const found = local()
@@ -124,7 +142,7 @@ const generate = <F>(
       put(`catch(e){${call(catching('its getter', member.site), 'e', place)}}if(!${anyFails([found])}){`)
       fill(member, found, block)
       put('}')
-    }
+    })
     const failures = [
       ...(read.leave ? [local(call(read.leave, own, place))] : []),
       ...read.members.map((member) => slots[member.slot]),
@@ -142,7 +160,12 @@ const generate = <F>(
       put(`${slots[expr.slot]}=${evaluate(expr.value, block)};}`)
       return String(slots[expr.slot])
     }
-    const parts = (expr.kind === 'if' ? [expr.test] : partsOf(expr)).map((part) => evaluate(part, block))
+    const needed = expr.kind === 'if' ? [expr.test] : partsOf(expr)
+    const isReady = (part: Expr): boolean => part.kind === 'slot' || part.kind === 'value'
+    const parts = needed.map((part) => (isReady(part) ? evaluate(part, block) : local()))
+    inParts(needed, (part, index) => {
+      if (!isReady(part)) put(`${parts[index]}=${evaluate(part, block)};`)
+    })
     const [first = '', second] = parts
     const r = local()
     put(`if(!${anyFails(parts)}){`)
@@ -179,11 +202,12 @@ const generate = <F>(
   }
 
   const result = node(root, 'x', 'p')
+  if (!isLarge && code.length > LARGE) return generate(root, run, frame, true)
   const body = frame(code, result, use)
-  const header = [...constants.values()].map((name, index) => `${name}=k[${index}]`).join()
-  return (new Function('k', `"use strict";const ${header};return ${body}`) as (k: ReadonlyArray<unknown>) => F)([
+  // As parameters, the constants need no test that they are initialised.
+  return (new Function(...constants.values(), `"use strict";return ${body}`) as (...values: Array<unknown>) => F)(
     ...constants.keys(),
-  ])
+  )
 }
 
 interface Block {

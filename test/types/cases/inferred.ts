@@ -133,8 +133,8 @@ pipe(ids, M.discover(F.exact), M.build)
 
 {
   const grouped = pipe(M.from(t.type({ id: t.number, mail: t.string })), M.auto(), M.group('admin', M.route('mail', 'mail')))
-  expectTypeOf<M.TargetOf<ReturnType<typeof build>>>().toEqualTypeOf<{ id: number; mail?: string }>()
-  expectTypeOf<M.TargetOf<ReturnType<typeof filled>>>().toEqualTypeOf<{ id: number; mail: string }>()
-  const build = () => pipe(grouped, M.build)
-  const filled = () => pipe(grouped, M.route('mail', 'mail'), M.build)
+  const built = pipe(grouped, M.build)
+  const filled = pipe(grouped, M.route('mail', 'mail'), M.build)
+  expectTypeOf(resultOf(built)).toEqualTypeOf<{ id: number; mail?: string }>()
+  expectTypeOf(resultOf(filled)).toEqualTypeOf<{ id: number; mail: string }>()
 }
