@@ -1,14 +1,14 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
+import * as T from 'io-ts-types'
+import { Lens } from 'monocle-ts'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
+import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
 import { faults, frozen, left, right } from './support/results.js'
-
-import * as T from 'io-ts-types'
-import * as P from 'routelens/Point'
 
 const RawLine = t.intersection([t.type({ line_id: t.number }), t.partial({ qty: t.number, unit: t.string })])
 const Line = t.intersection([t.type({ id: t.number, unit: t.string }), t.partial({ qty: t.number })])
@@ -305,5 +305,30 @@ describe('into', () => {
     ]) {
       expect(right(M.into(mapping, user)(input)).role).toBe('admin')
     }
+  })
+})
+
+describe('into, with an optic as the target of a route', () => {
+  const Spot = t.intersection([
+    t.type({ geo: t.type({ lat: t.number }) }),
+    t.partial({ note: t.type({ text: t.string }) }),
+  ])
+  const Point = t.type({ lat: t.number })
+  const toSpot = pipe(M.between(Point, Spot), M.route('lat', Lens.fromPath()(['geo', 'lat'])), M.build)
+  const toTrip = pipe(
+    M.between(t.type({ end: K.nullable(Point) }), t.type({ end: K.nullable(Spot) })),
+    M.route('end', C.ifPresent(C.nested(toSpot)), 'end'),
+    M.build,
+  )
+
+  it.each([
+    ['whole', (mapping) => mapping],
+    ['partial', M.partial],
+  ])('makes the parents that a %s mapping lacks, and shares what is there', (_, kind) => {
+    expect(right(M.into(kind(toSpot), {})({ lat: 1 }))).toStrictEqual({ geo: { lat: 1 } })
+    expect(right(M.into(kind(toTrip), { end: null })({ end: { lat: 1 } }))).toStrictEqual({ end: { geo: { lat: 1 } } })
+    const spot = frozen({ geo: { lat: 1 }, note: { text: 'x' } })
+    expect(right(M.into(kind(toSpot), spot)({ lat: 2 })).note).toBe(spot.note)
+    expect(right(M.into(kind(toSpot), spot)({ lat: 1 }))).toBe(spot)
   })
 })

@@ -72,17 +72,20 @@ export const assembler = (branch: Branch, shape: Shape): Assemble => {
   }
 }
 
-/** monocle-ts cannot set into `{}`, so the objects that the target requires are made first. */
+/** monocle-ts cannot set into `{}`, so the objects that the target requires are made first. What has them is shared. */
 export const withParents = (value: unknown, shape: Shape, depth = 0): unknown => {
   const found = outline(shape)
   if (found.kind !== 'struct' || depth > 32 || (value !== undefined && !isPlain(value))) return value
   const object: Bag = { ...value }
+  let isComplete = value !== undefined
   for (const field of found.fields) {
-    const inner =
-      field.optional && !found.patch ? undefined : withParents(readKey(object, field.key), field.shape, depth + 1)
-    if (inner !== undefined) writeKey(object, field.key, inner)
+    const given = readKey(object, field.key)
+    const inner = field.optional && !found.patch ? given : withParents(given, field.shape, depth + 1)
+    if (Object.is(inner, given)) continue
+    writeKey(object, field.key, inner)
+    isComplete = false
   }
-  return object
+  return isComplete ? value : object
 }
 
 /** In a patch, a parent that stayed empty says nothing. */

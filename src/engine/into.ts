@@ -10,7 +10,7 @@ import { childOf, fieldsOf } from '../model/shape-path.js'
 import { admits, contains, converts, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
 import { patchOf } from '../plan/partial.js'
 import { isBlind, type Branch } from '../plan/tree.js'
-import { assembler, callSetter, fieldsFrom, UNROUTED } from './assemble.js'
+import { assembler, callSetter, fieldsFrom, UNROUTED, withParents } from './assemble.js'
 import type { Env, Routed, Update } from './env.js'
 import { envOf, lowerPlan } from './lower-plan.js'
 import { beneath, entryFor } from './mapping.js'
@@ -144,7 +144,9 @@ const updating = (policy: Policy, isPatch: boolean): Update => ({
         const merging = mergingAt(place, run)
         let result = merge(old, routed.at, merging)
         if (result !== FAIL && blind.length > 0)
-          result = merging.attempt('a target optic', [], () => writeBlind(result, routed.blind))
+          result = merging.attempt('a target optic', [], () =>
+            writeBlind(withParents(result, plan.target) ?? {}, routed.blind),
+          )
         if (result === FAIL) return FAIL
         const checked = merging.copy(plan.target, result, [])
         if (checked === FAIL || plan.after.length === 0) return checked === FAIL ? FAIL : result

@@ -64,6 +64,7 @@ export const diff = (shape: Shape, was: unknown, now: unknown, at: Path, isRoote
   const compare = (outer: Shape, a: unknown, b: unknown, path: Path): Edit | undefined => {
     const whole = (): Edit | undefined => (equal(outer, a, b) ? undefined : setting(a, b, path))
     if (a === b || !isObject(a) || !isObject(b) || isDate(a) || isDate(b)) return whole()
+    if (a instanceof Set !== b instanceof Set) return whole()
     const [own, other] = [shapeFor(outer, a), shapeFor(outer, b)]
     if (own !== other && own.kind !== 'union' && other.kind !== 'union') return whole()
     const pairs = entryOf(above, a, () => new Set())

@@ -41,6 +41,7 @@ export const keysOf = (shape: Shape, a: object, b: object): ReadonlyArray<unknow
 export const equal = (shape: Shape, a: unknown, b: unknown, seen = new Map<object, Set<object>>()): boolean => {
   if (a === b || Object.is(a, b)) return true
   if (!isObject(a) || !isObject(b)) return false
+  if (a instanceof Set !== b instanceof Set) return false
   if (isDate(a) || isDate(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime()
   // A pair that is being compared counts as equal, which ends the comparison of cycles.
   const pairs = entryOf(seen, a, () => new Set())

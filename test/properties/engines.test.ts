@@ -46,6 +46,10 @@ it('the compiler gives what the interpreter gives, to the order of keys and erro
   )
 })
 
+/** Only the generated function that is meant to throw does, and the one possible fault is a policy's key that no list has. */
+const isUnforeseen = ({ code, message, cause }) =>
+  code === 'invalid_mapping' ? !message.endsWith('to merge by') : code === 'threw' && cause.message !== 'boom'
+
 it('a Right has a valid source and a valid target, and a Left says why', () => {
   fc.assert(
     fc.property(cases, settings, policies, ([{ mapping, source, target }, inputs], options, policy) => {
@@ -60,13 +64,7 @@ it('a Right has a valid source and a valid target, and a Left says why', () => {
           M.into(M.partial(one), existing, policy)(input),
         ]) {
           if (E.isRight(made)) expect(satisfies(target, made.right)).toBe(true)
-          // Only the generated function that is meant to throw does.
-          else
-            expect(
-              made.left.filter(
-                ({ code, cause }) => code !== 'invalid_mapping' && (code !== 'threw' || cause.message === 'boom'),
-              ),
-            ).toEqual(made.left)
+          else expect(made.left.filter(isUnforeseen)).toEqual([])
           expect(made.left?.length).not.toBe(0)
         }
       }

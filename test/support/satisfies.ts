@@ -1,5 +1,5 @@
 const isPlain = (value) =>
-  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype
+  typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value))
 
 /** `codec.is`, but with a missing key taken as `undefined`, as io-ts's own `decode` takes it. */
 export const satisfies = (codec, value) => {

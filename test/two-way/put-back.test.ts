@@ -280,6 +280,17 @@ describe('putBack in lists', () => {
   })
 })
 
+it('putBack tells a Set from an array of the same elements', () => {
+  const loose = from({ a: t.unknown }, M.auto())
+  for (const [was, now] of [
+    [new Set(), []],
+    [new Set([1]), [1, 1]],
+    [[1], new Set([1])],
+    [{ b: [1] }, { b: new Set([1, 2]) }],
+  ])
+    expect(right(M.putBack(loose, { a: was })({ a: now }))).toStrictEqual({ a: now })
+})
+
 describe('what putBack refuses', () => {
   const forth = from(
     { a: string, b: string, csv: string, secret: string },
