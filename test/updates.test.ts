@@ -332,3 +332,11 @@ describe('into, with an optic as the target of a route', () => {
     expect(right(M.into(kind(toSpot), spot)({ lat: 1 }))).toBe(spot)
   })
 })
+
+it.each([new Map([[1, 2]]), new Set([1]), new Date(7)])('into keeps the state of %o where it writes a field', (old) => {
+  const Noted = t.type({ note: t.string })
+  const result = right(M.into(pipe(M.between(Noted, Noted), M.auto(), M.build), old)({ note: 'x' }))
+  expect(result.note).toBe('x')
+  expect(structuredClone(result)).toStrictEqual(old)
+  expect(old).not.toHaveProperty('note')
+})

@@ -76,7 +76,15 @@ export const readPath = (root: unknown, path: Pattern, read: typeof readKey = re
 export const shallowCopy = (object: object): Bag => {
   if (Array.isArray(object)) return object.slice() as unknown as Bag
   const prototype = Object.getPrototypeOf(object) as object | null
-  return Object.setPrototypeOf({ ...object }, prototype) as Bag
+  // io-ts takes these for objects with fields too, and their prototypes are no use without their state.
+  const state =
+    object instanceof Map
+      ? new Map(object)
+      : object instanceof Set
+        ? new Set(object)
+        : object instanceof Date && new Date(object)
+  const copy = state ? Object.defineProperties(state, Object.getOwnPropertyDescriptors({ ...object })) : { ...object }
+  return Object.setPrototypeOf(copy, prototype) as Bag
 }
 
 /** A copy of the plain objects, arrays, Dates, Maps and Sets in a value, so that no two results share one. */

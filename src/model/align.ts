@@ -23,7 +23,7 @@ const printOf = (shape: Shape, value: unknown, depth = 4): string => {
     .join()
 }
 
-const isId = (key: unknown): boolean => /^_?(id|uuid)$/i.test(String(key))
+const isId = (key: unknown): boolean => typeof key === 'string' && /^_?(id|uuid)$/i.test(key)
 
 /** The field that names the elements: `id`, or else the first text that is different in each. */
 const namingKey = (shape: Shape, was: List, now: List): unknown => {

@@ -2,10 +2,11 @@ const isPlain = (value) =>
   typeof value === 'object' && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value))
 
 /** `codec.is`, but with a missing key taken as `undefined`, as io-ts's own `decode` takes it. */
-export const satisfies = (codec, value) => {
+const isLeniently = (codec, value, asFields) => {
   const { hasOwnProperty } = Object.prototype
   const lenient = (inner) => {
     if (Array.isArray(inner)) return Array.from(inner, lenient)
+    if (asFields && inner instanceof Object && !isPlain(inner)) return lenient({ ...inner })
     if (inner instanceof Set) return new Set([...inner].map(lenient))
     if (inner instanceof Map) return new Map([...inner].map(([key, item]) => [key, lenient(item)]))
     if (!isPlain(inner)) return inner
@@ -16,9 +17,8 @@ export const satisfies = (codec, value) => {
         hasOwnProperty.call(object, key) ? Reflect.getOwnPropertyDescriptor(object, key) : present,
     })
   }
-  // An object of any class may stand at the root, when it is the existing target of `into`.
-  return (
-    codec.is(lenient(value)) ||
-    (!isPlain(value) && !Array.isArray(value) && value instanceof Object && codec.is(lenient({ ...value })))
-  )
+  return codec.is(lenient(value))
 }
+
+/** io-ts takes an object of any class for one with fields, and `into` leaves such an object in the existing target. */
+export const satisfies = (codec, value) => isLeniently(codec, value, false) || isLeniently(codec, value, true)

@@ -291,6 +291,11 @@ it('putBack tells a Set from an array of the same elements', () => {
     expect(right(M.putBack(loose, { a: was })({ a: now }))).toStrictEqual({ a: now })
 })
 
+it('putBack takes a list of Maps whose keys are no text', () => {
+  const [was, now] = [1, 2].map((value) => ({ a: [new Map([[Object.create(null), value]])] }))
+  expect(right(M.putBack(from({ a: t.unknown }, M.auto()), was)(now))).toEqual(now)
+})
+
 describe('what putBack refuses', () => {
   const forth = from(
     { a: string, b: string, csv: string, secret: string },
