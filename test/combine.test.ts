@@ -4,7 +4,7 @@ import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
 import * as M from 'routelens/Mapping'
 import { describe, expect, it } from 'vitest'
-import { faults, frozen, left, right } from './support/results.js'
+import { faults, left, right } from './support/results.js'
 
 describe('compose', () => {
   const first = pipe(

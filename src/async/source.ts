@@ -57,8 +57,6 @@ const handleOf = (read: () => Source): object => {
   return handle
 }
 
-export const isSource = (value: unknown): boolean => isObject(value) && sources.has(value)
-
 /** Throws `Faulty` for anything but a source with sound options. */
 export const sourceOf = (value: unknown): Source =>
   (isObject(value) && sources.get(value)?.()) || misused('a source from A.source, A.batchSource or A.fallback', value)

@@ -76,7 +76,7 @@ const lowerRead = (
 }
 
 /** The source that scoped check points see at a place. */
-export const sourceAt = (place: Place | undefined): unknown => {
+const sourceAt = (place: Place | undefined): unknown => {
   let at = place
   while (at && !at.isScope) at = at.up
   return at?.data

@@ -16,7 +16,7 @@ import type { Settings } from '../model/plan.js'
 export const FAIL: unique symbol = /* @__PURE__ */ Symbol('fail')
 
 /** Thrown to end a run whose last error says why. */
-export const HALT: unique symbol = /* @__PURE__ */ Symbol('halt')
+const HALT: unique symbol = /* @__PURE__ */ Symbol('halt')
 
 export interface Where {
   readonly source: Path

@@ -21,7 +21,7 @@ const methodOf = (
     (() => unknown) | undefined
 
 /** Writes a field of an instance that the caller has just made: by `setX()`, an accessor, or else as a property. */
-export const writeMember = (object: object, key: string, value: unknown): void => {
+const writeMember = (object: object, key: string, value: unknown): void => {
   const setter = methodOf(object, ['set'], key)
   if (setter) setter.call(object, value)
   else if (key === '__proto__') defineKey(object, key, value)

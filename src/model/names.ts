@@ -21,7 +21,7 @@ const distance = (a: string, b: string): number => {
 }
 
 /** The known name that `name` is most likely a slip for. */
-export const nearest = (name: string, known: Iterable<string>): string | undefined => {
+const nearest = (name: string, known: Iterable<string>): string | undefined => {
   const typed = fold(name).slice(0, 64)
   let best: string | undefined
   let least = Math.max(2, typed.length / 2)

@@ -120,7 +120,7 @@ const noteConditions = ({ conditions }: Guarded, path: Pattern, trace: Trace): v
 }
 
 /** Between the source and what a flow's checks give. */
-export const acrossFlow = (flow: Flow, path: Pattern, trace: Trace): Patterns => {
+const acrossFlow = (flow: Flow, path: Pattern, trace: Trace): Patterns => {
   const isScoped = !trace.declared && readsSource(flow.checks)
   if (trace.back) {
     const found = acrossChecks(flow.checks, [path], trace).flatMap((inner) => acrossPoint(flow.from, inner, trace))

@@ -82,7 +82,7 @@ export const decodes = (check: Check, input: Shape, last: Check | undefined): bo
       !fits(input, check.shape, 'surely')))
 
 /** Whether the input of `orElse` can hold its fallback. Where it cannot, the fallback only stands for absence. */
-export const holdsFallback = (value: unknown, input: Shape): boolean =>
+const holdsFallback = (value: unknown, input: Shape): boolean =>
   value == null ? admits(input, value) : mayHold(input, value)
 
 const withoutFallback = (value: unknown, input: Shape): ReadonlyArray<Check> => {

@@ -20,14 +20,14 @@ export type Fill = Pick<RoutesPlan, 'routes' | 'before' | 'after'>
 export const NO_FILL: Fill = { routes: [], before: [], after: [] }
 
 /** A strict source as a target, which strips undeclared keys and does not refuse them. */
-export const opened: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
+const opened: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
   if (!contains(shape, (part) => 'closed' in part && Boolean(part.closed))) return shape
   const parts = mapParts(shape, (part) => opened(part))
   return parts.kind === 'struct' || parts.kind === 'dict' ? { ...parts, closed: undefined } : parts
 })
 
 /** Whether the configured groups let something run. */
-export const isOn = ({ conditions }: Guarded, groups: ReadonlyArray<string>): boolean =>
+const isOn = ({ conditions }: Guarded, groups: ReadonlyArray<string>): boolean =>
   conditions.every((one) => one.kind !== 'group' || one.names.some((name) => groups.includes(name)))
 
 const asks = ({ conditions }: Guarded, kind: 'when' | 'present'): boolean => conditions.some((one) => one.kind === kind)

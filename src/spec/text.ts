@@ -5,7 +5,7 @@ import { faultAt } from './node.js'
 
 type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'UTF-32LE' | 'UTF-32BE'
 
-export const TOO_LARGE = 'the file is larger than 2 MiB'
+const TOO_LARGE = 'the file is larger than 2 MiB'
 
 /** By the byte-order mark, or else by the zero bytes of a first character, as YAML 1.2 says in section 5.2. */
 const encodingOf = ([a, b, c, d]: Uint8Array): Encoding => {

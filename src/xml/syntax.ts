@@ -7,7 +7,7 @@ const START =
 const LOCAL = new RegExp(`^[${START}][\\u{300}-\\u{36F}${START}.0-9\\u{B7}\\u{203F}-\\u{2040}-]{0,999}$`, 'u')
 
 /** Whether text is a name with no colon, of at most 1,000 characters. */
-export const isLocalName = (text: string): boolean => LOCAL.test(text)
+const isLocalName = (text: string): boolean => LOCAL.test(text)
 
 /** A name as its prefix, which may be empty, and the rest; `undefined` if it is no name. */
 export const splitName = (name: string): readonly [prefix: string, local: string] | undefined => {

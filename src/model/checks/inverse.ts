@@ -49,7 +49,7 @@ const attempt = ({ takes }: BuiltIn, fn: (value: never) => unknown, value: unkno
   takes && !takes.some((shape) => passes(shape, value)) ? NO_WAY_BACK : fn(value as never)
 
 /** Whether a shape has so few values that they can be tried, and each gives a result of its own. */
-export const isOneToOne = (shape: Shape, traits: BuiltIn, fn: (value: never) => unknown): boolean => {
+const isOneToOne = (shape: Shape, traits: BuiltIn, fn: (value: never) => unknown): boolean => {
   const lists = valuesOf(shape)
   if (lists.includes(undefined)) return false
   const results = [...new Set(lists.flat())].map((value) => attempt(traits, fn, value))

@@ -14,7 +14,6 @@ import {
   misused,
   problemsOf,
   Refusal,
-  refuse,
   settled,
   thrown,
   TOO_LONG,

@@ -28,7 +28,7 @@ export type Report = (node: ASTNode, message: string) => Term
 
 export const BOOLEAN: Shape = leaf('boolean')
 
-export const shapeOfKind = (kind: Kind | 'any'): Shape => {
+const shapeOfKind = (kind: Kind | 'any'): Shape => {
   if (kind === 'string' || kind === 'number' || kind === 'boolean' || kind === 'array') return leaf(kind)
   return kind === 'Date' ? leaf('date') : UNKNOWN
 }

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import * as L from 'routelens/Lineage'
 import { expect, it } from 'vitest'
-import { anyMapping } from './support/mappings.js'
+import { anyMapping } from '../support/mappings.js'
 
 const isBranch = (value) => Array.isArray(value) || (value != null && Object.getPrototypeOf(value) === Object.prototype)
 const overlaps = (a, b) =>

@@ -121,7 +121,7 @@ it.each(['README.md', 'docs/lineage.md'])('the diagram in %s is the one that toM
     M.constant('github', 'provider'),
     M.build,
   )
-  expect(readFileSync(new URL(`../${page}`, import.meta.url), 'utf8')).toContain(
+  expect(readFileSync(new URL(`../../${page}`, import.meta.url), 'utf8')).toContain(
     '```mermaid\n' + L.toMermaid(toIssue) + '\n```',
   )
 })
