@@ -1,6 +1,6 @@
 // Signatures over untyped functions, which check their arguments when a mapping resolves. Each `as never` joins the two.
 import type { Either } from '#fp-ts/Either'
-import * as floor from './engine/check-points.js'
+import * as floor from './checks/combinators.js'
 import type { Chain } from './types/chain.js'
 import type { CheckPoint, Scope } from './types/check-point.js'
 import type {
@@ -19,11 +19,11 @@ import type { Fixed, Lacks, Probing } from './types/tools.js'
 
 export type { CheckPoint, Scope } from './types/check-point.js'
 export type { Failure } from './types/error.js'
-export * from './model/checks/absence.js'
-export * from './model/checks/convert.js'
-export * from './model/checks/structure.js'
-export * from './model/checks/text.js'
-export * from './model/checks/validate.js'
+export * from './checks/absence.js'
+export * from './checks/convert.js'
+export * from './checks/structure.js'
+export * from './checks/text.js'
+export * from './checks/validate.js'
 
 /** Makes a check point of a function that cannot fail. */
 export const map: <A, B>(fn: (value: A) => B) => CheckPoint<A, B> = floor.map as never

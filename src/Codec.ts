@@ -1,6 +1,6 @@
 // Signatures over functions that work on any codec. Each `as never` joins the two.
 import type * as t from 'io-ts'
-import * as floor from './model/codecs.js'
+import * as floor from './model/shape/codecs.js'
 import type { FieldsOf, Instance, WireFieldsOf } from './types/codec.js'
 import type { Fixed } from './types/tools.js'
 

@@ -2,11 +2,11 @@
 import { hasTime, objectionToReading, partsOf, tokensOf, unitsOf } from './dates/pattern.js'
 import { reader } from './dates/read.js'
 import { settingOf, write } from './dates/setting.js'
-import { conversion } from './model/checks/inverse.js'
-import { fromArguments, refuseArguments } from './model/checks/support.js'
+import { conversion } from './checks/inverse.js'
+import { fromArguments, refuseArguments } from './checks/support.js'
 import { refuse } from './model/error.js'
 import { once } from './model/memo.js'
-import { DATE, STRING } from './model/shape.js'
+import { DATE, STRING } from './model/shape/shape.js'
 import type { CheckPoint } from './types/check-point.js'
 
 /** Where and in which language a pattern is used. */

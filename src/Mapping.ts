@@ -3,12 +3,13 @@ import type * as t from 'io-ts'
 import type { Either } from '#fp-ts/Either'
 import type { Iso } from '#monocle-ts/Iso'
 import type { Optional } from '#monocle-ts/Optional'
-import * as combine from './engine/combine.js'
-import * as merging from './engine/into.js'
-import * as mappings from './engine/mapping.js'
-import * as standard from './engine/standard.js'
-import * as twoWay from './engine/two-way.js'
-import * as discovery from './plan/discover.js'
+import * as combine from './mapping/combine.js'
+import * as patching from './update/mapping.js'
+import * as merging from './update/into.js'
+import * as mappings from './mapping/mapping.js'
+import * as standard from './mapping/standard.js'
+import * as twoWay from './two-way/optics.js'
+import * as discovery from './plan/discover/discover.js'
 import * as steps from './plan/steps.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Updated, Whole } from './types/combine.js'
@@ -259,7 +260,7 @@ export const lazy: <S, T, N, W>(get: () => Blueprint<S, T, N, W>) => Fixed<Built
 /** Maps a deep-partial source to a deep-partial target, with no defaults or constants. */
 export const partial: <S, T, N, W, K>(
   mapping: Blueprint<S, T, N, W, K>,
-) => Fixed<Built<Patch<S>, Patch<T>, N, Patch<W>, PatchOf<Whole<T, K>>>> = combine.partial as never
+) => Fixed<Built<Patch<S>, Patch<T>, N, Patch<W>, PatchOf<Whole<T, K>>>> = patching.partial as never
 
 /** Maps an input onto a copy of an existing target. For a patch, pass `M.partial(mapping)`. */
 export const into: <T, K, E extends Whole<T, K> | Patch<Whole<T, K>>>(

@@ -1,5 +1,5 @@
 // Signatures over untyped finders, which add the rule that the compiler follows. Each `as never` joins the two.
-import * as floor from './plan/finders.js'
+import * as floor from './plan/discover/finders.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { Convention } from './types/names.js'
 import type { PathFinder } from './types/path-finder.js'

@@ -1,9 +1,9 @@
 // An immutable collection of mappings, for choosing one at run time.
 import type { Either } from '#fp-ts/Either'
 import type * as t from 'io-ts'
-import { verify } from './engine/mapping.js'
-import { ENTRIES, entriesOf, find, type Entry, type Query } from './engine/registry.js'
-import { checkOptions } from './model/checks/support.js'
+import { verify } from './mapping/mapping.js'
+import { ENTRIES, entriesOf, find, type Entry, type Query } from './registry/registry.js'
+import { checkOptions } from './checks/support.js'
 import { failed, faultsOf } from './model/error.js'
 import type { MappingErrors } from './types/error.js'
 import type { Mapping, TargetOf } from './types/mapping.js'

@@ -1,7 +1,7 @@
 // One mapping over many rows of wire data. Each error has its row's index in front of both paths.
 import type { Either } from '#fp-ts/Either'
 import type { Option } from '#fp-ts/Option'
-import { collectRows, decodeRow, iterateRows, streamRows, visitRows } from './engine/rows.js'
+import { collectRows, decodeRow, iterateRows, streamRows, visitRows } from './rows/rows.js'
 import { isObject, readMember } from './model/access.js'
 import { definitionOf } from './model/definition.js'
 import { errorOf, failed, fault, kindOf, mismatch, right, settled, thrown, type Problem } from './model/error.js'

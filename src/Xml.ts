@@ -1,7 +1,7 @@
 // XML output, and its check against an XSD.
 import type { Either } from '#fp-ts/Either'
 import type { TaskEither } from '#fp-ts/TaskEither'
-import { fromArguments } from './model/checks/support.js'
+import { fromArguments } from './checks/support.js'
 import type { MappingErrors } from './types/error.js'
 import { validateXml } from './xml/validate.js'
 import { layoutOf, writeXml } from './xml/write.js'

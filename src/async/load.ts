@@ -1,7 +1,7 @@
 // Getting the values of one source's keys: from its cache, or else by its function, and then through its codec.
-import { envOf } from '../engine/lower-plan.js'
-import { configured, entryFor } from '../engine/mapping.js'
-import { readShape } from '../engine/read.js'
+import { envOf } from '../engine/lower/plan.js'
+import { configured, entryFor } from '../mapping/mapping.js'
+import { readShape } from '../engine/read/shape.js'
 import { ROOT } from '../engine/run.js'
 import { isObject } from '../model/access.js'
 import { kindOf, settled, type MappingError, type Problem } from '../model/error.js'

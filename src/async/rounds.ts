@@ -2,7 +2,7 @@
 // with no error. Then all that the rows asked for is fetched, and the rows that waited run again.
 import type { Env } from '../engine/env.js'
 import { closure } from '../engine/program.js'
-import { atRow, type Result } from '../engine/rows.js'
+import { atRow, type Result } from '../rows/rows.js'
 import { FAIL, record, type Call, type Run } from '../engine/run.js'
 import { isObject } from '../model/access.js'
 import { failed, type MappingError } from '../model/error.js'

@@ -1,6 +1,6 @@
 // Many rows, where a bad one does not hold back the rest.
-import { verify } from '../engine/mapping.js'
-import { broken, notRows, type Result } from '../engine/rows.js'
+import { verify } from '../mapping/mapping.js'
+import { broken, notRows, type Result } from '../rows/rows.js'
 import { isObject } from '../model/access.js'
 import { DEFINITION } from '../model/definition.js'
 import { failed, faultsOf, right } from '../model/error.js'

@@ -1,5 +1,5 @@
 // A date pattern, cut into tokens. Only listed tokens pass: luxon would take `YYYY` for text and `DD` for a whole date.
-import { refuseArguments } from '../model/checks/support.js'
+import { refuseArguments } from '../checks/support.js'
 import { misused } from '../model/error.js'
 
 export type Unit =

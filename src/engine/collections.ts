@@ -1,7 +1,7 @@
 // Lists, Sets, records and Maps, for codecs and for check points alike.
 import { writeKey, type Bag } from '../model/access.js'
 import { UNKNOWN_KEY } from '../model/error.js'
-import { leaf, RECORD } from '../model/shape.js'
+import { leaf, RECORD } from '../model/shape/shape.js'
 import { apply, branch, chain, closure, SAME, type Node } from './program.js'
 import { catching, FAIL, quietly, report, ROOT, type Site } from './run.js'
 

@@ -3,7 +3,7 @@
 import { defineKey, isArray, isInherited, readKey, readMember } from '../model/access.js'
 import { failed, LONGEST, Refusal, TOO_LONG } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
-import { LEAF_TESTS, type Simple } from '../model/shape.js'
+import { LEAF_TESTS, type Simple } from '../model/shape/shape.js'
 import { interpret, interpretEntry } from './interpret.js'
 import { SAME, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
 import { catching, crashed, FAIL, refusing, ROOT, start, type Op } from './run.js'

@@ -1,6 +1,6 @@
 // What lowering needs to know beside the plan itself.
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
-import type { Mode, Shape } from '../model/shape.js'
+import type { Mode, Shape } from '../model/shape/shape.js'
 import type { Branch } from '../plan/tree.js'
 import type { Build, Node } from './program.js'
 import type { Op, Place, Run, Site } from './run.js'

@@ -2,7 +2,7 @@
 import { defineKey, isArray, isInherited, readKey, readMember, type Bag } from '../model/access.js'
 import { failed, LONGEST, Refusal, right, TOO_LONG } from '../model/error.js'
 import { memo } from '../model/memo.js'
-import { LEAF_TESTS, type Leaf, type Simple } from '../model/shape.js'
+import { LEAF_TESTS, type Leaf, type Simple } from '../model/shape/shape.js'
 import { SAME, unwrap, type Build, type Entry, type Expr, type Node, type Read } from './program.js'
 import { catching, crashed, FAIL, refusing, ROOT, start, type Op, type Place, type Run } from './run.js'
 

@@ -11,7 +11,7 @@ import {
   type MappingErrors,
   type Problem,
 } from '../model/error.js'
-import type { Simple } from '../model/shape.js'
+import type { Simple } from '../model/shape/shape.js'
 import { reporter, type Call, type Op, type Site } from './run.js'
 
 /** Turns a node into a function, in whichever engine is at work. */

@@ -2,7 +2,7 @@
 import { defineKey, isObject, readMember, type Bag } from '../model/access.js'
 import type { Problem } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
-import { admits, outline, partsOf, present, type Shape } from '../model/shape.js'
+import { admits, outline, partsOf, present, type Shape } from '../model/shape/shape.js'
 import type { Env } from './env.js'
 import { closure, SAME, type Node } from './program.js'
 import { FAIL, halt, report, ROOT, type Op, type Place, type Run, type Site } from './run.js'

@@ -4,7 +4,7 @@ import type { CheckPoint } from '../types/check-point.js'
 import type { Failure } from '../types/error.js'
 import { errorOf, failed, left, mismatch, misused, Refusal, right, thrown, type Problem } from './error.js'
 import type { Check, Traits } from './plan.js'
-import { describe, passes, union, type Mode, type Shape, type Simple } from './shape.js'
+import { describe, passes, union, type Mode, type Shape, type Simple } from './shape/shape.js'
 
 const checks = /* @__PURE__ */ new WeakMap<object, () => Check>()
 

@@ -2,7 +2,7 @@ import { isObject } from './access.js'
 import { fault, faultsOf, misused, type MappingError } from './error.js'
 import { boundedEntryOf, memo } from './memo.js'
 import type { Definition, Ends, Plan, RoutesPlan } from './plan.js'
-import { UNKNOWN } from './shape.js'
+import { UNKNOWN } from './shape/shape.js'
 
 /** The key under which a mapping holds its definition. */
 export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol('routelens')

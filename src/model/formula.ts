@@ -1,5 +1,5 @@
 // Functions for `M.compute` and `M.when` that can be checked against the source that they will be given.
-import type { Shape } from './shape.js'
+import type { Shape } from './shape/shape.js'
 
 /** Gives a value or a `Refusal`. */
 export type Formula = (source: unknown, context?: unknown) => unknown

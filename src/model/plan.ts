@@ -1,7 +1,7 @@
 // The data that a mapping is made of. Checks, points, routes and plans refer to each other, so they share a file.
 import type { MappingError } from './error.js'
 import type { Path, Pattern } from './path.js'
-import type { Mode, Shape, Simple } from './shape.js'
+import type { Mode, Shape, Simple } from './shape/shape.js'
 
 /** What a check point tells about itself. Engines, lineage, reverse and JSON Schema know it by nothing else. */
 export interface Traits {

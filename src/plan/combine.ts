@@ -2,8 +2,8 @@
 import { fault } from '../model/error.js'
 import { showPath, type Path } from '../model/path.js'
 import type { Plan } from '../model/plan.js'
-import { shapeAt } from '../model/shape-path.js'
-import { membersOf, outline, union, type Shape } from '../model/shape.js'
+import { shapeAt } from '../model/shape/path.js'
+import { membersOf, outline, union, type Shape } from '../model/shape/shape.js'
 
 export const composed = (first: Plan, second: Plan): Plan => ({
   kind: 'compose',

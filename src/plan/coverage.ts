@@ -1,8 +1,8 @@
 // Rule 8: every target field is accounted for.
 import { fault, type MappingError } from '../model/error.js'
 import { WILD, type Pattern, type Segment } from '../model/path.js'
-import { childOf, fieldsOf } from '../model/shape-path.js'
-import { admits, isSimple, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape.js'
+import { childOf, fieldsOf } from '../model/shape/path.js'
+import { admits, isSimple, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { childKey, isAlways, nameOf, type Branch } from './tree.js'
 
 /** The keys of a container that must each have a route. */

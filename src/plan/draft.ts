@@ -3,7 +3,7 @@ import { isObject } from '../model/access.js'
 import { misused } from '../model/error.js'
 import type { Pattern } from '../model/path.js'
 import type { Condition, Definition, Guarded, Route } from '../model/plan.js'
-import type { Shape } from '../model/shape.js'
+import type { Shape } from '../model/shape/shape.js'
 
 /** The two codecs' shapes. A side that has no codec has none. */
 export interface Sides {

@@ -1,7 +1,7 @@
 import { reading } from '../model/check.js'
 import type { Check, Point, RoutesPlan } from '../model/plan.js'
 import { guardedInside, WHOLE } from '../model/point.js'
-import type { Shape } from '../model/shape.js'
+import type { Shape } from '../model/shape/shape.js'
 
 /** A hook's checks, followed by a check of what it gives, unless that is what it was given. */
 export const rechecked = (checks: ReadonlyArray<Check>, shape: Shape, isTarget: boolean): ReadonlyArray<Check> => [

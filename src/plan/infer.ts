@@ -2,8 +2,8 @@
 import { allChecks, reading } from '../model/check.js'
 import { WILD } from '../model/path.js'
 import type { Check, Point, Route } from '../model/plan.js'
-import { fits } from '../model/shape-fit.js'
-import { shapeRead } from '../model/shape-path.js'
+import { fits } from '../model/shape/fit.js'
+import { shapeRead } from '../model/shape/path.js'
 import {
   ABSENT,
   admits,
@@ -21,7 +21,7 @@ import {
   union,
   UNKNOWN,
   type Shape,
-} from '../model/shape.js'
+} from '../model/shape/shape.js'
 import { isAlways, type Branch } from './tree.js'
 
 /** The shape of a user's fallback or constant, as far as it can be told. */

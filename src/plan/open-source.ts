@@ -5,8 +5,8 @@ import { Refusal, UNKNOWN_KEY, type Problem } from '../model/error.js'
 import { indexOf, meets, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Check, Guarded, Route } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
-import { shapeAt, shapeRead } from '../model/shape-path.js'
-import { leaf, list, RECORD, union, UNKNOWN, type Shape } from '../model/shape.js'
+import { shapeAt, shapeRead } from '../model/shape/path.js'
+import { leaf, list, RECORD, union, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { backFrom } from './trace.js'
 
 /** The paths that a route names. The whole source is none. */

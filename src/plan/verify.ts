@@ -5,7 +5,7 @@ import { memo } from '../model/memo.js'
 import { WILD, type Pattern } from '../model/path.js'
 import type { Check, Plan, Point, Route } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
-import { contains } from '../model/shape.js'
+import { contains } from '../model/shape/shape.js'
 
 /** A plan that another runs, with the paths under which it reads and writes. */
 type Inner = readonly [plan: Plan, source: Pattern, target: Pattern]

@@ -1,6 +1,6 @@
 // The built-in check points whose arguments are plain data. Each argument has been checked against its form.
 import * as C from '../CheckPoint.js'
-import { refuseArguments } from '../model/checks/support.js'
+import { refuseArguments } from '../checks/support.js'
 import { Refusal } from '../model/error.js'
 import { parseIsoDate } from '../model/iso-date.js'
 import { PLAIN, type ARGUMENTS } from './schema.js'

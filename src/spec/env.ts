@@ -1,6 +1,6 @@
 // The things that a file can name.
 import { isRecord } from '../model/access.js'
-import { checkOptions } from '../model/checks/support.js'
+import { checkOptions } from '../checks/support.js'
 import { misused } from '../model/error.js'
 
 const TABLES = ['codecs', 'checkPoints', 'mappings', 'sources', 'functions'] as const

@@ -1,10 +1,10 @@
 // Expressions as the checks, conditions and functions that mappings are made of.
-import { checkPointOf } from '../engine/check-points.js'
+import { checkPointOf } from '../checks/combinators.js'
 import { errorOf, failed, fault, Faulty, faultsOf, misused, Refusal, right } from '../model/error.js'
 import { withFormula, type Formula } from '../model/formula.js'
 import { once } from '../model/memo.js'
 import type { Check, Traits } from '../model/plan.js'
-import { UNKNOWN } from '../model/shape.js'
+import { UNKNOWN } from '../model/shape/shape.js'
 import { compile, type Compiled, type Setting } from './cel/compile.js'
 import { namesIn } from './env.js'
 

@@ -1,5 +1,5 @@
 // A coarse view of shapes, enough to tell when a file is read that a value can never fit where it goes.
-import { membersOf, outline, type Leaf, type Shape } from '../model/shape.js'
+import { membersOf, outline, type Leaf, type Shape } from '../model/shape/shape.js'
 
 export type Kind = 'string' | 'number' | 'boolean' | 'array' | 'object' | 'Date' | 'duration' | 'null' | 'absent'
 

@@ -2,7 +2,7 @@
 import { isArray, isPlain } from '../model/access.js'
 import { Faulty, faultsOf, kindOf } from '../model/error.js'
 import type { Path } from '../model/path.js'
-import { isDate } from '../model/shape.js'
+import { isDate } from '../model/shape/shape.js'
 import { LIMITS, TOO_DEEP, TOO_MANY } from './limits.js'
 import { faultAt, Faults, nodeAt, scalarAt, type Document, type Node } from './node.js'
 

@@ -1,6 +1,6 @@
 // Document -> a definition that has no faults, or all of its faults.
 import type { Either } from '#fp-ts/Either'
-import { checkOptions } from '../model/checks/support.js'
+import { checkOptions } from '../checks/support.js'
 import { failed, faultsOf, misused, right, type MappingError, type MappingErrors } from '../model/error.js'
 import { startsWith, WILD, type Pattern } from '../model/path.js'
 import type { Definition, Plan } from '../model/plan.js'

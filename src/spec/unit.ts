@@ -2,7 +2,7 @@
 import { faultsOf, type MappingError } from '../model/error.js'
 import type { Pattern } from '../model/path.js'
 import type { Definition } from '../model/plan.js'
-import type { Shape } from '../model/shape.js'
+import type { Shape } from '../model/shape/shape.js'
 import type { Sides } from '../plan/draft.js'
 import { compile, type Compiled, type Setting } from './cel/compile.js'
 import type { Dates, Names } from './env.js'

@@ -1,5 +1,5 @@
 // What XML 1.0 and its namespaces let a name or a text be.
-import { replaceEach } from '../model/checks/support.js'
+import { replaceEach } from '../checks/support.js'
 
 const START =
   'A-Z_a-z\\u{C0}-\\u{D6}\\u{D8}-\\u{F6}\\u{F8}-\\u{2FF}\\u{370}-\\u{37D}\\u{37F}-\\u{1FFF}\\u{200C}-\\u{200D}' +

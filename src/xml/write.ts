@@ -1,10 +1,10 @@
 // Value -> XML text.
 import type { Either } from '#fp-ts/Either'
 import { isObject, isPlain } from '../model/access.js'
-import { checkOptions, refuseArguments } from '../model/checks/support.js'
+import { checkOptions, refuseArguments } from '../checks/support.js'
 import { errorOf, failed, mismatch, right, thrown, type MappingErrors, type Problem } from '../model/error.js'
 import type { Key } from '../model/path.js'
-import { isDate } from '../model/shape.js'
+import { isDate } from '../model/shape/shape.js'
 import { escapeAttribute, escapeText, isWritable, mayBind, splitName, XML_NAMESPACE } from './syntax.js'
 
 const LIMITS = { depth: 512, errors: 100, length: 2 ** 27 }

@@ -34,7 +34,7 @@ const house = mkdtempSync(join(tmpdir(), 'routelens-lint-'))
 const eslint = new ESLint({ cwd: house, overrideConfigFile: join(house, 'eslint.config.mjs') })
 
 beforeAll(() => {
-  copyFileSync(join(root, '.eslint.config.js'), join(house, 'eslint.config.mjs'))
+  copyFileSync(join(root, 'eslint.config.js'), join(house, 'eslint.config.mjs'))
   symlinkSync(join(root, 'node_modules'), join(house, 'node_modules'), 'junction')
   for (const [, file, text] of cases) {
     mkdirSync(dirname(join(house, 'src', file)), { recursive: true })

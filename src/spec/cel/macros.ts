@@ -1,6 +1,6 @@
 // The calls whose arguments are not simply evaluated first.
 import type { ASTNode } from '@marcbachmann/cel-js'
-import { list, present, union, UNKNOWN, type Shape } from '../../model/shape.js'
+import { list, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { kindsOf, mayBe, showKinds } from '../kinds.js'
 import { BOOLEAN, conditionOf, itemShapeOf, wrongKind, type Report, type Term } from './terms.js'
 import { dataOf, itemsOf, keysOf, kindOfValue, made, spend, Stop, type Frame, type List } from './values.js'

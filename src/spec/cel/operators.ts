@@ -1,5 +1,5 @@
 // CEL's operators, over JavaScript's one kind of number.
-import { isDate } from '../../model/shape.js'
+import { isDate } from '../../model/shape/shape.js'
 import { on, type Overload, type Table } from './overload.js'
 import { areEqual, Duration, fieldOf, itemsOf, stop } from './values.js'
 

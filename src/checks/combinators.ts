@@ -1,0 +1,117 @@
+// The check points that hold other check points, mappings or users' functions.
+import type { Either } from '#fp-ts/Either'
+import { isObject, snapshot } from '../model/access.js'
+import { applied, chained, checkOf, described, reading } from '../model/check.js'
+import { define, definitionOf, emptyPlan, isMapping } from '../model/definition.js'
+import { misused, problemsOf, Refusal, refuse, settled, type MappingErrors, type Problem } from '../model/error.js'
+import { once } from '../model/memo.js'
+import type { Check } from '../model/plan.js'
+import { WHOLE } from '../model/point.js'
+import { isCodec, shapeOf } from '../model/shape/of.js'
+import { explicit } from '../plan/steps.js'
+import { configured, mappingOf } from '../mapping/mapping.js'
+
+type CheckPoint = (value: unknown) => Either<MappingErrors, unknown>
+
+/** A check as a function. Called by itself, it runs as the only route of a mapping that takes and gives anything. */
+export const checkPointOf = (make: () => Check): CheckPoint => {
+  const check = once(make)
+  const alone = once(() => {
+    const definition = define(() => ({ ...emptyPlan(), routes: [explicit(WHOLE, [check()], [])] }))
+    return mappingOf(configured(definition, { compile: false })).map
+  })
+  return described((value) => alone()(value), check)
+}
+
+const functionOf = <F>(value: F): F => (typeof value === 'function' ? value : misused('a function', value))
+
+export const map = (fn: (value: unknown) => unknown): CheckPoint =>
+  checkPointOf(() => applied({ name: functionOf(fn).name || 'map', user: true }, (value) => settled(fn(value))))
+
+export const refine = (predicate: (value: unknown) => unknown, message: unknown): CheckPoint =>
+  checkPointOf(() => {
+    const refusal = new Refusal(...problemsOf(message))
+    functionOf(predicate)
+    return applied({ name: 'refine', role: 'validate', user: true }, (value) =>
+      settled(predicate(value)) ? value : refusal,
+    )
+  })
+
+export const chain = (...checkPoints: ReadonlyArray<unknown>): CheckPoint =>
+  checkPointOf(() => chained(checkPoints.map(checkOf)))
+
+export const scoped = (fn: Extract<Check, { kind: 'scoped' }>['fn']): CheckPoint =>
+  checkPointOf(() => ({ kind: 'scoped', name: functionOf(fn).name || 'scoped', user: true, fn }))
+
+export const twoWay = (forth: unknown, back: unknown): CheckPoint =>
+  checkPointOf(() => {
+    const pair = (one: Check, other: Check): Check => ({
+      kind: 'chain',
+      name: 'twoWay',
+      checks: [one],
+      inverse: () => pair(other, one),
+    })
+    return pair(checkOf(forth), checkOf(back))
+  })
+
+interface Issue {
+  readonly message: string
+  readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }>
+}
+
+interface Standard {
+  readonly vendor: string
+  readonly validate: (value: unknown) => { readonly value?: unknown; readonly issues?: ReadonlyArray<Issue> }
+}
+
+const problemOfIssue = ({ message, path = [] }: Issue): Problem => ({
+  code: 'invalid_value',
+  message,
+  path: path
+    .map((step) => (isObject(step) ? step['key'] : step))
+    .map((key) => (typeof key === 'number' ? key : String(key))),
+})
+
+const standardCheck = (standard: Standard): Check =>
+  applied({ name: `decode(${standard.vendor})`, user: true, inPlace: true }, (value) => {
+    const { issues, value: result } = settled(standard.validate(value))
+    if (!issues) return result
+    return issues.length > 0 ? new Refusal(...issues.slice(0, 10_000).map(problemOfIssue)) : refuse('is not valid')
+  })
+
+export const decode = (schema: unknown): CheckPoint =>
+  checkPointOf(() => {
+    if (isMapping(schema)) return { kind: 'mapping', name: 'decode', definition: definitionOf(schema), mode: 'wire' }
+    if (isCodec(schema)) return { ...reading(shapeOf(schema), 'wire'), name: 'decode' }
+    const standard = (Object(schema) as { readonly '~standard'?: Standard })['~standard']
+    return standard ? standardCheck(standard) : misused('a codec, a mapping or a Standard Schema', schema)
+  })
+
+export const annotate = (data: Readonly<Record<string, unknown>>): CheckPoint => {
+  const annotations = snapshot(data)
+  return checkPointOf(() => ({
+    kind: 'chain',
+    name: 'annotate',
+    role: 'validate',
+    lossless: () => true,
+    checks: [],
+    annotations: annotations(),
+  }))
+}
+
+export const orElse = (fallback: unknown): CheckPoint => {
+  const make = isObject(fallback) ? snapshot(fallback) : (): unknown => fallback
+  return checkPointOf(() => ({ kind: 'orElse', name: 'orElse', value: make(), make }))
+}
+
+const around =
+  (kind: 'each' | 'values' | 'ifPresent') =>
+  (checkPoint: unknown): CheckPoint =>
+    checkPointOf(() => ({ kind, name: kind, check: checkOf(checkPoint) }))
+
+export const ifPresent: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('ifPresent')
+export const each: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('each')
+export const values: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('values')
+
+export const nested = (mapping: unknown): CheckPoint =>
+  checkPointOf(() => ({ kind: 'mapping', name: 'nested', definition: definitionOf(mapping), mode: 'typed' }))

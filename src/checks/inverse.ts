@@ -1,0 +1,99 @@
+// The way back through a conversion. It is checked by going forth again, so it never gives a value that would not return.
+import type { CheckPoint } from '../types/check-point.js'
+import { isObject } from '../model/access.js'
+import { applied, builtIn, checkOf, type BuiltIn } from '../model/check.js'
+import { Refusal, refuse } from '../model/error.js'
+import type { Check } from '../model/plan.js'
+import { fits } from '../model/shape/fit.js'
+import { isDate, membersOf, outline, passes, solid, type Shape } from '../model/shape/shape.js'
+
+export const NO_WAY_BACK = /* @__PURE__ */ refuse('cannot be written back so that it reads the same', 'irreversible')
+
+/** Whether a value may be one of a shape's. The parts of an object are left to the codec. */
+export const mayHold = (shape: Shape, value: unknown): boolean => {
+  const found = solid(shape)
+  switch (found.kind) {
+    case 'leaf':
+    case 'literal':
+      return passes(found, value)
+    case 'union':
+      return membersOf(found).some((member) => mayHold(member, value))
+    case 'intersection':
+      return found.members.every((member) => mayHold(member, value))
+    case 'refined':
+      return mayHold(found.base, value) && (isObject(value) || found.test(value))
+    case 'custom':
+      return found.like ? mayHold(found.like, value) : found.codec.is(value)
+    default:
+      return isObject(value)
+  }
+}
+
+/** For each member of a shape, all its values, or `undefined` if they cannot be listed. */
+const valuesOf = (shape: Shape): ReadonlyArray<ReadonlyArray<unknown> | undefined> =>
+  membersOf(shape).map((member) => {
+    const found = outline(member)
+    if (found.kind === 'leaf' && found.type === 'boolean') return [true, false]
+    return found.kind === 'literal' ? found.values : undefined
+  })
+
+/** Whether every value of a shape is of one kind of leaf. */
+export const isAll = (shape: Shape, ...types: ReadonlyArray<string>): boolean =>
+  membersOf(shape).every((member) => {
+    const found = outline(member)
+    if (found.kind === 'literal') return found.values.every((value) => types.includes(typeof value))
+    return found.kind === 'leaf' && types.includes(found.type)
+  })
+
+const attempt = ({ takes }: BuiltIn, fn: (value: never) => unknown, value: unknown): unknown =>
+  takes && !takes.some((shape) => passes(shape, value)) ? NO_WAY_BACK : fn(value as never)
+
+/** Whether a shape has so few values that they can be tried, and each gives a result of its own. */
+const isOneToOne = (shape: Shape, traits: BuiltIn, fn: (value: never) => unknown): boolean => {
+  const lists = valuesOf(shape)
+  if (lists.includes(undefined)) return false
+  const results = [...new Set(lists.flat())].map((value) => attempt(traits, fn, value))
+  return !results.some(isObject) && new Set(results).size === results.length
+}
+
+const same = (a: unknown, b: unknown): boolean =>
+  isDate(a) && isDate(b) ? a.getTime() === b.getTime() : a === b || Object.is(a, b)
+
+/** The check that undoes a check point, and that the check point undoes in turn. */
+export const undoing = (checkPoint: unknown, traits: Omit<BuiltIn, 'name'>, fn: (value: never) => unknown): Check => {
+  const forth = checkOf(checkPoint)
+  return applied({ ...traits, name: `inverse of ${forth.name}`, inverse: () => forth }, fn)
+}
+
+export interface Conversion<B> extends BuiltIn {
+  /** The kinds of value that it gives, and so that its inverse takes. */
+  readonly results?: BuiltIn['takes']
+  /** What may have given a result, the best first. */
+  readonly origins: (result: B) => ReadonlyArray<unknown>
+  /** Whether it has an inverse for this input; by default it has. */
+  readonly invertible?: (input: Shape) => boolean
+  /** The kinds of leaf that it gives back untouched. */
+  readonly keeps?: ReadonlyArray<string>
+}
+
+/** A check point whose inverse gives the first origin that fits the input's shape and converts to the same result. */
+export const conversion = <A, B>(about: Conversion<B>, fn: (value: A) => B | Refusal): CheckPoint<A, B> => {
+  const { results, origins, invertible, keeps = [], ...traits } = about
+  const lossless = (input: Shape): boolean => isAll(input, ...keeps) || isOneToOne(input, traits, fn)
+  const inverse = (input: Shape): Check | undefined => {
+    if (invertible?.(input) === false && !lossless(input)) return undefined
+    const spelled = valuesOf(input).flatMap((values) => values ?? [])
+    const back = (result: B): unknown => {
+      const gave = (origin: unknown): boolean => mayHold(input, origin) && same(attempt(traits, fn, origin), result)
+      for (const origin of origins(result)) if (gave(origin)) return origin
+      for (const origin of spelled) if (gave(origin)) return origin
+      return NO_WAY_BACK
+    }
+    const undo: BuiltIn = { name: '', takes: results, inPlace: traits.inPlace }
+    const restores = (shape: Shape): boolean =>
+      (isAll(input, ...keeps) && fits(shape, input, 'surely')) || isOneToOne(shape, undo, back)
+    return undoing(checkPoint, { ...undo, lossless: restores }, back)
+  }
+  const checkPoint: CheckPoint<A, B> = builtIn({ lossless, ...traits, inverse }, fn)
+  return checkPoint
+}

@@ -1,0 +1,108 @@
+// Puts a target together from what its routes gave, where that takes more than one object literal.
+import { isObject, isPlain, isRecord, readKey, readMember, writeKey, type Bag } from '../../model/access.js'
+import { settled } from '../../model/error.js'
+import { indexOf, WILD } from '../../model/path.js'
+import { childOf, fieldsOf, isList } from '../../model/shape/path.js'
+import { admits, membersOf, outline, present, shapeOfField, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import type { Branch } from '../../plan/tree.js'
+import type { Routed } from '../env.js'
+
+/** Stands for the value of a branch none of whose routes ran. */
+export const UNROUTED: unique symbol = /* @__PURE__ */ Symbol('unrouted')
+
+/** The branches that have routes, at and below one. */
+export const routedBranches = (branch: Branch): ReadonlyArray<Branch> => [
+  ...(branch.routes.length > 0 ? [branch] : []),
+  ...[...branch.children.values()].flatMap(routedBranches),
+]
+
+/** The fields of an object, in a plain one that can be written. */
+export const fieldsFrom = (object: object, shape: Shape): Bag => {
+  const copy: Bag = isPlain(object) || fieldsOf(shape).length === 0 ? { ...object } : {}
+  for (const { key } of isPlain(object) ? [] : fieldsOf(shape)) {
+    const value = readMember(object, key)
+    if (value !== undefined) writeKey(copy, key, value)
+  }
+  return copy
+}
+
+export type Assemble = (at: Routed['at'], base?: unknown) => unknown
+
+/** The result is not checked. `base` is what a route to an ancestor has put here. */
+export const assembler = (branch: Branch, shape: Shape): Assemble => {
+  const inner = present(shape)
+  const children = [...branch.children].map(([key, child]) => ({
+    key: key === WILD ? undefined : key,
+    assemble: assembler(child, childOf(inner, key) ?? UNKNOWN),
+    lists: routedBranches(child),
+  }))
+  const isArray = branch.children.has(WILD) || membersOf(inner).every(isList)
+  const isOptional = branch.path.length > 0 && admits(shape, undefined)
+  const isNullable = admits(shape, null) && fieldsOf(shape).some((field) => !admits(shapeOfField(field), undefined))
+
+  return (at, inherited) => {
+    const own = branch.routes.length > 0 ? at(branch) : UNROUTED
+    const base = own === UNROUTED ? inherited : own
+    // A parent that a route left null or absent has no leaves to override.
+    if (children.length === 0 || base === null || (own !== UNROUTED && !isObject(base))) return base
+    const result = (
+      Array.isArray(base) ? [...base] : isRecord(base) ? fieldsFrom(base, inner) : isArray ? [] : {}
+    ) as Bag
+    let isEmpty = base === undefined
+    for (const { key, assemble, lists } of children) {
+      if (key === undefined) {
+        const lengths = (isEmpty ? lists.map(at) : [result]).flatMap((list) => (Array.isArray(list) ? list.length : []))
+        isEmpty &&= lengths.length === 0
+        for (let index = 0, length = Math.max(0, ...lengths); index < length; index++) {
+          const item = (one: Branch): unknown => {
+            const value = at(one)
+            return Array.isArray(value) ? value[index] : value
+          }
+          result[index] = assemble(item, result[index])
+        }
+        continue
+      }
+      const value = assemble(at, readKey(result, key))
+      if (value !== undefined) writeKey(result, Array.isArray(result) ? (indexOf(key) ?? key) : key, value)
+      else delete result[key]
+      // A required object is there even with nothing in it, which does not make its parent present.
+      isEmpty &&= value === undefined || lists.every((one) => at(one) === undefined || at(one) === UNROUTED)
+    }
+    return !isEmpty ? result : isOptional ? undefined : isNullable ? null : result
+  }
+}
+
+/** monocle-ts cannot set into `{}`, so the objects that the target requires are made first. What has them is shared. */
+export const withParents = (value: unknown, shape: Shape, depth = 0): unknown => {
+  const found = outline(shape)
+  if (found.kind !== 'struct' || depth > 32 || (value !== undefined && !isPlain(value))) return value
+  const object: Bag = { ...value }
+  let isComplete = value !== undefined
+  for (const field of found.fields) {
+    const given = readKey(object, field.key)
+    const inner = field.optional && !found.patch ? given : withParents(given, field.shape, depth + 1)
+    if (Object.is(inner, given)) continue
+    writeKey(object, field.key, inner)
+    isComplete = false
+  }
+  return isComplete ? value : object
+}
+
+/** In a patch, a parent that stayed empty says nothing. */
+export const withoutEmptyParents = (value: unknown, shape: Shape): unknown => {
+  const found = outline(shape)
+  if (found.kind !== 'struct' || !found.patch || !isPlain(value)) return value
+  const object: Bag = {}
+  for (const field of found.fields) {
+    const inner = withoutEmptyParents(readKey(value, field.key), field.shape)
+    const isEmpty = outline(field.shape).kind === 'struct' && isPlain(inner) && Object.keys(inner).length === 0
+    if (!isEmpty) writeKey(object, field.key, inner)
+  }
+  return object
+}
+
+/** Calls a setter of an instance that the mapping has just made. One that returns a new instance replaces it. */
+export const callSetter = (instance: object, name: string, value: unknown): object => {
+  const result = settled((readKey(instance, name) as (value: unknown) => unknown).call(instance, value))
+  return isObject(result) && Object.getPrototypeOf(result) === Object.getPrototypeOf(instance) ? result : instance
+}

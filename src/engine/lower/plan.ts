@@ -1,0 +1,211 @@
+// Plan -> program.
+import { readMember, readPath } from '../../model/access.js'
+import { mismatch, type MappingError } from '../../model/error.js'
+import { memo } from '../../model/memo.js'
+import { showPath } from '../../model/path.js'
+import type { Plan, Settings } from '../../model/plan.js'
+import { fits } from '../../model/shape/fit.js'
+import { describe, leaf, literal, membersOf, solid, union, type Shape } from '../../model/shape/shape.js'
+import { mayHaveTag } from '../../plan/combine.js'
+import { sourceOf, targetOf } from '../../plan/trace.js'
+import { isRecursive } from '../../plan/verify.js'
+import type { Env, Via } from '../env.js'
+import { remembering } from './checks.js'
+import { lowerRoutes, targetSiteOf } from './routes.js'
+import { sourceSiteOf } from './source.js'
+import { branch, chain, closure, miss, type Node } from '../program.js'
+import { readShape } from '../read/shape.js'
+import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from '../recursion.js'
+import { attempt, catching, down, FAIL, report, ROOT, through, type Site } from '../run.js'
+
+type Of<K extends Plan['kind']> = Extract<Plan, { kind: K }>
+
+/** How a plan gets a value that is known to have a shape, or that the outer plan would have read in `mode`. */
+const viaFor = (plan: Plan, given: Shape, mode: Via['mode']): Via => {
+  if (mode !== 'trusted') return { shape: plan.source, mode }
+  return fits(given, plan.source, 'surely') ? { shape: given, mode } : { shape: plan.source, mode: 'typed' }
+}
+
+const lowerCompose = ({ first, second }: Of<'compose'>, via: Via, site: Site, env: Env, part: typeof enter): Node => {
+  const firstSite = through(site, ({ source, target }) => ({ source, target: target && targetOf(second, target) }))
+  const secondSite = through(site, ({ source, target }, input) => ({ source: sourceOf(first, source, input), target }))
+  return remembering(
+    part(first, via, firstSite, { ...env, update: undefined }),
+    part(second, viaFor(second, first.target, 'trusted'), ROOT, {
+      ...env,
+      update: env.update && { ...env.update, isSecondHand: true },
+    }),
+    secondSite,
+  )
+}
+
+const lowerMatch = ({ tag, cases }: Of<'match'>, via: Via, site: Site, env: Env, part: typeof enter): Node => {
+  const nodes = [...cases].map(([value, plan]) => {
+    const given = union(membersOf(via.shape).filter((member) => mayHaveTag(member, tag, value)))
+    return [value, part(plan, viaFor(plan, given, via.mode), site, env)] as const
+  })
+  const tagSite = through(down(site, tag), ({ source }) => ({ source, target: undefined }))
+  const known = describe(literal(...cases.keys()))
+  const node = closure((build) => {
+    const [ops, caught] = [new Map(nodes.map(([value, one]) => [value, build(one)])), catching('its getter', tagSite)]
+    return (value, place, run) => {
+      let found: unknown
+      try {
+        found = readPath(value, tag, readMember)
+      } catch (cause) {
+        return caught(cause, place, run)
+      }
+      const isTag = typeof found === 'string' || typeof found === 'number' || typeof found === 'boolean'
+      const op = isTag ? ops.get(String(found)) : undefined
+      return op
+        ? op(value, place, run)
+        : report(mismatch(known, found, isTag ? 'invalid_value' : 'invalid_type'), tagSite, place, run)
+    }
+  })
+  return branch([leaf('object')], node, miss('object', site))
+}
+
+const lowerFirstOf = ({ options }: Of<'firstOf'>, via: Via, site: Site, env: Env, part: typeof enter): Node =>
+  closure((build) => {
+    const ops = options.map((plan) => build(part(plan, viaFor(plan, via.shape, via.mode), site, env)))
+    return (value, place, run) => {
+      const cause: Array<ReadonlyArray<MappingError>> = []
+      const { waiting } = run
+      for (const op of ops) {
+        const [result, errors] = attempt(op, value, place, run)
+        if (result !== FAIL || (run.waiting !== waiting && errors.length === 0)) return result
+        // Nothing is fetched for an option that has failed already.
+        run.waiting = waiting
+        cause.push(errors)
+      }
+      const reasons = cause.map(
+        ([first], index) =>
+          `${index + 1}: ${[showPath(first?.source.slice(-3) ?? []), first?.message.slice(0, 120)].join(' ').trim()}`,
+      )
+      return report(
+        { code: 'no_match', message: `fits none of ${ops.length} mappings (${reasons.join('; ')})`, cause },
+        site,
+        place,
+        run,
+      )
+    }
+  })
+
+/** The settings that shape a program, over those that hold already. */
+const envWith = (env: Env, { cycles, maxDepth }: Settings): Env => ({
+  ...env,
+  preserve: cycles ? cycles === 'preserve' : env.preserve,
+  maxDepth: maxDepth ?? env.maxDepth,
+})
+
+/** A mapping that was configured by itself keeps its own context, and adds its own groups. */
+const lowerConfigured = (
+  { inner, settings }: Of<'configured'>,
+  via: Via,
+  site: Site,
+  env: Env,
+  isLevel: boolean,
+): Node => {
+  const own = envWith(env, settings)
+  const restarts = own.maxDepth !== env.maxDepth
+  const node = enter(inner, via, site, own, isLevel && !restarts)
+  return closure((build) => {
+    const op = build(node)
+    return (value, place, run) => {
+      const { context, groups, level, visits } = run
+      if (settings.context !== undefined) run.context = settings.context
+      if (settings.groups) run.groups = [...new Set([...(groups ?? []), ...settings.groups])]
+      if (restarts) run.level = 0
+      // What was made under other settings cannot stand for what these would make.
+      const differs = run.context !== context || run.groups?.length !== groups?.length
+      if (differs) run.visits = undefined
+      const result = op(value, place, run)
+      Object.assign(run, { context, groups, level }, differs && { visits })
+      return result
+    }
+  })
+}
+
+const lower = (plan: Plan, via: Via, site: Site, env: Env): Node => {
+  // The call of a recursive plan guards its parts too, or one step would count twice.
+  const part: typeof enter = (one, ...rest) =>
+    isRecursive(plan) && one.kind !== 'configured' && !env.preserve
+      ? lower(one, rest[0], rest[1], rest[2])
+      : enter(one, ...rest)
+  switch (plan.kind) {
+    case 'routes':
+      return lowerRoutes(plan, via, site, env)
+    case 'compose':
+      return lowerCompose(plan, via, site, env, part)
+    case 'match':
+      return lowerMatch(plan, via, site, env, part)
+    case 'firstOf':
+      return lowerFirstOf(plan, via, site, env, part)
+    case 'configured':
+      return lowerConfigured(plan, via, site, env, false)
+  }
+}
+
+let shapeCount = 0
+const idOf = /* @__PURE__ */ memo((_: Shape) => shapeCount++)
+
+/** A plan at a site: inlined if it can be, and otherwise called. `isLevel`: the call counts towards `maxDepth`. */
+const enter = (plan: Plan, via: Via, site: Site, env: Env, isLevel = false): Node => {
+  if (plan.kind === 'configured') return lowerConfigured(plan, via, site, env, isLevel)
+  const recurs = isRecursive(plan)
+  const call = (by: Via): Callee =>
+    calleeOf(env, plan, by.mode + idOf(solid(by.shape)), () => lower(plan, by, ROOT, env))
+  // Each step of a recursion must find the same callee, and the shape of trusted data is made anew each time.
+  const own = via.mode === 'trusted' ? { ...via, shape: plan.source } : via
+  const cycles = env.maxDepth !== undefined ? 'cut' : env.preserve ? 'preserve' : 'error'
+  const guard = { cycles, result: plan.target, deepens: recurs, isLevel: isLevel && recurs } as const
+  if (cycles === 'preserve' && (plan.kind === 'routes' || plan.kind === 'compose')) {
+    // Identity is that of the decoded objects, so the source is read first, cycles and all.
+    const readSite = sourceSiteOf(plan, site)
+    const node = guarded(call({ shape: plan.source, mode: 'trusted' }), site, guard)
+    return via.mode === 'trusted'
+      ? node
+      : chain(readShape(via.shape, { env: { ...env, update: undefined }, mode: via.mode }, readSite), node)
+  }
+  if (recurs) return cycles === 'preserve' ? calling(call(own), site) : guarded(call(own), site, guard)
+  return weightOf(via.shape) + weightOf(plan.target) > 2 * HEAVY && site !== ROOT
+    ? calling(call(via), site)
+    : lower(plan, via, site, env)
+}
+
+export const envOf = (settings: Settings, extras?: Pick<Env, 'update' | 'wrap'>): Env =>
+  envWith(
+    {
+      ...extras,
+      preserve: false,
+      maxDepth: undefined,
+      shared: new Map(),
+      nest: (plan, via, site, env) => enter(plan, via, site, env, true),
+    },
+    settings,
+  )
+
+/** The program of a whole mapping. `extras` are what `into` or a wing adds. */
+export const lowerPlan = (
+  plan: Plan,
+  mode: 'wire' | 'typed',
+  settings: Settings,
+  extras?: Pick<Env, 'update' | 'wrap'>,
+): Node => {
+  const env = envOf(settings, extras)
+  const node = enter(plan, { shape: plan.source, mode }, ROOT, env)
+  if (!env.preserve || env.update) return node
+  // Inside a cycle a check may meet an object that is not complete yet, so the whole result is checked again.
+  const check = readShape(
+    plan.target,
+    { env: envOf({ cycles: 'preserve' }), mode: 'typed' },
+    { ...targetSiteOf(plan, ROOT), isTarget: true },
+  )
+  return chain(
+    node,
+    closure((build) => {
+      const op = build(check)
+      return (value, place, run) => (op(value, place, run) === FAIL ? FAIL : value)
+    }),
+  )
+}

@@ -1,0 +1,336 @@
+// Shape -> node: reading a value by its codec. The result is a copy that holds only what the codec declares.
+import type { Bag } from '../../model/access.js'
+import { mismatch, Refusal, settled, UNKNOWN_KEY } from '../../model/error.js'
+import { fieldOf } from '../../model/shape/path.js'
+import {
+  ABSENT,
+  admits,
+  contains,
+  converts,
+  describe,
+  isUnknown,
+  leaf,
+  literal,
+  membersOf,
+  NULLISH,
+  present,
+  RECORD,
+  shapeOfField,
+  solid,
+  STRING,
+  type Custom,
+  type Field,
+  type Mode,
+  type Shape,
+  type Solid,
+  type Struct,
+} from '../../model/shape/shape.js'
+import { isScalar } from '../../plan/infer.js'
+import { fork, overArray, overMap, overRecord, overSet } from '../collections.js'
+import type { Env } from '../env.js'
+import {
+  apply,
+  branch,
+  chain,
+  closure,
+  miss,
+  NO_VALUE,
+  run,
+  SAME,
+  type Expr,
+  type Member,
+  type Node,
+  type Read,
+} from '../program.js'
+import { validating } from './custom.js'
+import { missOf, readIntersection, readUnion } from './union.js'
+import { calleeOf, calling, cutting, guarded, HEAVY, marking, weightOf, type Callee } from '../recursion.js'
+import { catching, down, FAIL, quietly, report, ROOT, type Op, type Site } from '../run.js'
+
+export interface Reading {
+  readonly env: Env
+  readonly mode: Mode
+  /** Nobody needs the result, so no copy need be made. */
+  readonly discard?: boolean
+  /** The value is a mapping's result: a plain object becomes the class that is declared, and `maxDepth` cuts it. */
+  readonly isTarget?: boolean
+  /** `maxDepth` has cut the value off. It is checked down to the depth limit, and being deeper is no error. */
+  readonly isCut?: boolean
+  /** An instance is made anew, and not passed by reference. */
+  readonly rebuild?: boolean
+  /** The mapping that reads is itself recursive, and counts the depth. */
+  readonly isInsideCall?: boolean
+}
+
+const calleeFor = (shape: Solid, reading: Reading): Callee => {
+  const { env, mode, discard, isTarget, rebuild, isCut } = reading
+  return calleeOf(env, shape, [mode, !discard, !isTarget, !rebuild, !isCut].join(), () =>
+    readSolid(shape, reading, ROOT),
+  )
+}
+
+const cyclesIn = ({ env, isTarget }: Reading): 'error' | 'preserve' | 'cut' =>
+  env.maxDepth === undefined ? (env.preserve ? 'preserve' : 'error') : isTarget ? 'cut' : 'preserve'
+
+export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
+  const found = solid(shape)
+  const cycles = cyclesIn(reading)
+  const recurs = shape.kind === 'lazy'
+  // To keep identity, every object must be remembered, not only those at a recursive step.
+  if (recurs || (reading.env.preserve && ['struct', 'list', 'dict', 'tuple'].includes(found.kind))) {
+    const guard = {
+      cycles,
+      result: found,
+      deepens: recurs,
+      isLevel: recurs && cycles === 'cut',
+      isCheck: reading.mode === 'typed',
+      stopsAtLimit: reading.isCut,
+    }
+    return guarded(calleeFor(found, cycles === 'preserve' ? { ...reading, discard: false } : reading), site, guard)
+  }
+  return weightOf(found) > HEAVY ? calling(calleeFor(found, reading), site) : readSolid(found, reading, site)
+}
+
+const readCustom = ({ codec, like, wire, parse }: Custom, reading: Reading, site: Site): Node => {
+  const name = `the codec ${codec.name}`
+  const typed = like && readShape(like, { ...reading, mode: 'typed' }, site)
+  if (reading.mode === 'typed') {
+    return typed ?? apply(name, site, (value) => (codec.is(value) ? value : new Refusal(mismatch(codec.name, value))))
+  }
+  if (wire && parse) return chain(readShape(wire, reading, site), apply(name, site, parse))
+  const validate = apply(name, site, validating(codec))
+  return chain(reading.env.wrap?.(validate, site) ?? validate, typed ?? SAME)
+}
+
+const readRefined = ({ base, name, test }: Extract<Solid, { kind: 'refined' }>, reading: Reading, site: Site): Node => {
+  const read = readShape(base, { ...reading, discard: false }, site)
+  const judge = apply(`the refinement ${name}`, site, (value) =>
+    settled(test(value)) ? value : new Refusal(mismatch(name, value, 'invalid_value')),
+  )
+  if (reading.isTarget || isScalar(base) || converts(base)) return chain(read, judge)
+  // io-ts shows a refinement the object as it came, and some look at its undeclared keys.
+  return closure((build) => {
+    const [first, second] = [build(read), build(judge)]
+    return (value, place, state) => {
+      const result = first(value, place, state)
+      return result === FAIL || second(value, place, state) === FAIL ? FAIL : result
+    }
+  })
+}
+
+const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
+  const other = (): Node => miss(describe(shape), site)
+  const inner = (part: Shape): Node => readShape(part, reading, ROOT)
+  const kept = { ...reading, discard: false }
+  switch (shape.kind) {
+    case 'leaf':
+    case 'literal':
+      return isUnknown(shape) ? SAME : branch([shape], SAME, missOf(shape, [shape], site))
+    case 'struct': {
+      const whole = (mode: Mode): Node => {
+        const slots = { count: 0 }
+        const { read, value } = openStruct(shape, shape, { ...reading, mode }, site, slots, {
+          whole: !reading.discard || !!shape.class,
+          children: new Map(),
+        })
+        return { kind: 'block', read, result: reading.discard && !shape.class ? NO_VALUE : value, slots: slots.count }
+      }
+      // The fields of an instance are decoded already; those of a plain object that stands for one are not.
+      return shape.class && reading.mode === 'wire' && converts(shape)
+        ? fork(shape.class.is, whole('typed'), whole('wire'))
+        : whole(reading.mode)
+    }
+    case 'list':
+      return shape.set
+        ? overSet(inner(shape.item), site, other())
+        : overArray(inner(shape.item), site, other(), !reading.discard)
+    case 'tuple': {
+      const members = shape.items.map((item, index): Member => {
+        const at = down(site, [index])
+        return { key: String(index), slot: index + 1, site: at, isMember: false, node: readShape(item, reading, at) }
+      })
+      const read: Read = { slot: 0, node: branch([leaf('array')], SAME, other()), members, isPresent: true }
+      return {
+        kind: 'block',
+        slots: members.length + 1,
+        read,
+        result: { kind: 'all', items: members.map(({ slot }) => ({ kind: 'slot', slot })) },
+      }
+    }
+    case 'dict': {
+      const key = shape.key === STRING && !shape.map ? SAME : readShape(shape.key, kept, ROOT)
+      return shape.map
+        ? overMap(key, inner(shape.value), site, other())
+        : overRecord(key, inner(shape.value), site, other(), shape.closed)
+    }
+    case 'union':
+      return readUnion(shape, reading.mode, site, (member) => readShape(member, reading, site))
+    case 'intersection':
+      return readIntersection(shape.members.map((member) => readShape(member, kept, site)))
+    case 'refined':
+      return readRefined(shape, reading, site)
+    case 'custom':
+      return readCustom(shape, reading, site)
+  }
+}
+
+const readField = (field: Field, parent: Struct, reading: Reading, site: Site): Node => {
+  const read = readShape(field.shape, reading, site)
+  const cuts = cyclesIn(reading) === 'cut' && contains(field.shape, (part) => part.kind === 'lazy')
+  const cut = (node: Node): Node => (cuts ? cutting(node, shapeOfField(field), reading.env) : node)
+  if (!field.optional) return cut(read)
+  // As in io-ts, a codec with a default gives it for an absent optional field, and any other says nothing.
+  const mayFill = reading.mode === 'wire' && !parent.patch && membersOf(field.shape).some(mayConvertAbsence)
+  const filled = closure((build) => {
+    const op = build(read)
+    return (value, place, state) => {
+      const result = quietly(op, value, place, state)
+      return result === FAIL ? undefined : result
+    }
+  })
+  return cut(branch([ABSENT], mayFill ? filled : SAME, read))
+}
+
+const mayConvertAbsence = (shape: Shape): boolean => {
+  const found = solid(shape)
+  return found.kind === 'custom'
+    ? !found.wire
+    : (found.kind === 'refined' || found.kind === 'intersection') && converts(found)
+}
+
+const rejectingUnknown = (shape: Struct, allowed: ReadonlyArray<string>, site: Site): Op => {
+  const unlisted = catching('listing its keys', site)
+  return (object, place, state) => {
+    let keys: ReadonlyArray<string>
+    try {
+      // The state of an instance is its own affair.
+      keys = shape.class?.is(object)
+        ? []
+        : Object.keys(object as Bag).filter((key) => !fieldOf(shape, key) && !allowed.includes(key))
+    } catch (cause) {
+      return unlisted(cause, place, state)
+    }
+    for (const key of keys) report({ ...UNKNOWN_KEY, path: [key] }, site, place, state)
+    return keys.length > 0 ? FAIL : object
+  }
+}
+
+/** What is needed of a value: all of it, or some of its fields. */
+export interface Demand {
+  whole: boolean
+  readonly children: Map<string, Demand>
+  /** Reads the value in a way of its own, if it can: a nested mapping that checks and maps in one pass. */
+  fuse?: (shape: Shape, reading: Reading, site: Site, mayLack: boolean) => Node | undefined
+  /** Reads a list to just the part of each element that is needed, if it can. */
+  pluck?: (shape: Shape, reading: Reading, site: Site) => Node | undefined
+}
+
+/** A value that has been read into slots. */
+export interface Opened {
+  readonly read: Read
+  /** The decoded value, if it was demanded whole. */
+  readonly value: Expr
+  /** `value` is not the list itself, but what `Demand.pluck` picked from it. */
+  readonly isPlucked?: boolean
+  /** For an object that was read field by field. */
+  readonly fields?: ReadonlyMap<string, Opened>
+}
+
+/** The object that a shape is, apart from null and absence, if its fields can be read one by one. */
+export const structIn = (shape: Shape, mode: Mode | 'trusted'): Struct | undefined => {
+  const found = solid(present(shape))
+  return found.kind === 'struct' && !(found.class && mode === 'wire' && converts(found)) ? found : undefined
+}
+
+export const IS_PRESENT: Node = {
+  kind: 'branch',
+  when: [NULLISH],
+  yes: /* @__PURE__ */ apply('', ROOT, () => false),
+  no: /* @__PURE__ */ apply('', ROOT, () => true),
+}
+
+/** Reads an object field by field, so that one bad field leaves the others of use. `shape` may add null and absence to it. */
+export const openStruct = (
+  shape: Shape,
+  object: Struct,
+  reading: Reading,
+  site: Site,
+  slots: { count: number },
+  demand: Demand,
+  mayLack = false,
+): Opened => {
+  const slot = slots.count++
+  const lacks = [null, undefined].filter((value) => admits(shape, value))
+  const fields = new Map<string, Opened>()
+  const members = object.fields.map((field): Member => {
+    const at = down(site, [field.key])
+    const own = demand.children.get(field.key) ?? { whole: false, children: new Map() }
+    const need: Demand = { ...own, whole: own.whole || demand.whole }
+    const full = shapeOfField(field)
+    const inner = structIn(full, reading.mode)
+    const isInline =
+      present(field.shape).kind === 'struct' &&
+      !inner?.class &&
+      weightOf(field.shape) <= HEAVY &&
+      cyclesIn(reading) === 'error'
+    let opened: Opened
+    if (inner && (need.children.size > 0 || (isInline && !need.fuse))) {
+      opened = openStruct(full, inner, reading, at, slots, need, mayLack || lacks.length > 0)
+    } else {
+      const plucked = need.pluck?.(full, reading, at)
+      const fused = plucked ?? need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
+      const node =
+        fused ?? readField(field, object, { ...reading, discard: !need.whole && need.children.size === 0 }, at)
+      opened = {
+        read: { slot: slots.count, node },
+        value: { kind: 'slot', slot: slots.count++ },
+        isPlucked: plucked !== undefined,
+      }
+    }
+    fields.set(field.key, opened)
+    return { ...opened.read, key: field.key, site: at, isMember: object.members === true }
+  })
+
+  const { class: type, closed } = object
+  const other = miss(describe(shape.kind === 'union' && admits(shape, null) ? shape : object), site)
+  const gate =
+    type && reading.mode === 'typed' && !reading.isTarget ? fork(type.is, SAME, other) : branch([RECORD], SAME, other)
+  const rejecting = closed && rejectingUnknown(object, closed, site)
+  const mark =
+    present(shape).kind === 'lazy' && cyclesIn(reading) === 'error'
+      ? marking(calleeFor(object, { ...reading, discard: false }), site, !reading.isInsideCall)
+      : undefined
+  const leave: Op | undefined =
+    mark && rejecting
+      ? (value, place, state) => (mark.leave(value, place, state), rejecting(value, place, state))
+      : (rejecting ?? mark?.leave)
+  const read: Read = {
+    slot,
+    node: branch(lacks.length > 0 ? [literal(...lacks)] : [], SAME, gate),
+    members,
+    isPresent: lacks.length === 0,
+    enter: mark?.enter,
+    leave,
+  }
+
+  const self: Expr = { kind: 'slot', slot }
+  const copy: Expr = {
+    kind: 'make',
+    fields: object.fields.map((field) => ({
+      key: field.key,
+      value: fields.get(field.key)?.value ?? NO_VALUE,
+      always: !admits(shapeOfField(field), undefined),
+    })),
+  }
+  const built = type
+    ? run(
+        { kind: 'all', items: [self, copy] },
+        apply(`making a ${type.name}`, site, ([given, made]: readonly [unknown, Bag]) =>
+          type.is(given) && !reading.rebuild ? given : type.construct(made),
+        ),
+      )
+    : copy
+  // An object that is not there, or that failed for an undeclared key, has no copy.
+  const isSure = lacks.length === 0 && !mayLack && !closed && members.length > 0
+  return { read, fields, value: isSure ? built : { kind: 'if', test: run(self, IS_PRESENT), yes: built, no: self } }
+}

@@ -1,0 +1,213 @@
+// Unions and intersections.
+import { isPlain, isRecord, readKey, readMember, writeKey } from '../../model/access.js'
+import { fieldOf } from '../../model/shape/path.js'
+import {
+  contains,
+  describe,
+  isSimple,
+  leaf,
+  literal,
+  membersOf,
+  passes,
+  RECORD,
+  solid,
+  UNKNOWN,
+  type Leaf,
+  type Mode,
+  type Shape,
+  type Simple,
+} from '../../model/shape/shape.js'
+import { branch, closure, miss, SAME, type Node } from '../program.js'
+import { attempt, catching, down, FAIL, quietly, record, type Op, type Site } from '../run.js'
+
+/** Tests that every value of a shape passes, and that are cheap. */
+const sortsOf = (shape: Shape, mode: Mode): ReadonlyArray<Simple> => {
+  const found = solid(shape)
+  switch (found.kind) {
+    case 'leaf':
+    case 'literal':
+      return [found]
+    case 'struct':
+    case 'dict':
+      return [RECORD]
+    case 'list':
+    case 'tuple':
+      return [found.kind === 'list' && found.set ? RECORD : leaf('array')]
+    case 'refined':
+      return sortsOf(found.base, mode)
+    case 'union':
+      return membersOf(found).flatMap((member) => sortsOf(member, mode))
+    case 'intersection':
+      return sortsOf(found.members[0] ?? UNKNOWN, mode)
+    case 'custom':
+      return sortsOf((mode === 'wire' ? found.wire : found.like) ?? UNKNOWN, mode)
+  }
+}
+
+const samplesOf = (shape: Simple): ReadonlyArray<unknown> =>
+  shape.kind === 'literal'
+    ? shape.values
+    : ['', 0, true, 0n, samplesOf, new Date(0), [], {}].filter((value) => passes(shape, value))
+
+const overlap = (a: Simple, b: Simple): boolean =>
+  samplesOf(a).some((value) => passes(b, value)) || samplesOf(b).some((value) => passes(a, value))
+
+const NUMERIC: ReadonlyArray<Leaf['type']> = ['finite', 'int']
+
+/** Refuses a value that is none of `shape`'s. It is a wrong value, not a wrong type, if one of `kinds` is of its type. */
+export const missOf = (shape: Shape, kinds: ReadonlyArray<Simple>, site: Site): Node => {
+  const types = new Set(
+    kinds.flatMap((kind) =>
+      kind.kind === 'literal'
+        ? kind.values.flatMap((value) => (value == null ? [] : typeof value))
+        : NUMERIC.includes(kind.type)
+          ? 'number'
+          : [],
+    ),
+  )
+  return miss(describe(shape), site, types.size > 0 ? (value) => types.has(typeof value) : undefined)
+}
+
+/** Two readings of one input as one. Where they differ, `choose` decides. */
+const merge = (
+  a: unknown,
+  b: unknown,
+  input: unknown,
+  choose: (a: unknown, b: unknown, input: unknown) => unknown,
+): unknown => {
+  if (Object.is(a, b)) return a
+  const inside = (key: string | number): unknown =>
+    typeof input === 'object' && input ? readKey(input, key) : undefined
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.map((item, index) => (index < b.length ? merge(item, b[index], inside(index), choose) : item))
+  if (!isRecord(a) || !isRecord(b) || !((isPlain(a) || a === input) && (isPlain(b) || b === input)))
+    return choose(a, b, input)
+  const both = { ...a }
+  for (const key of Object.keys(b))
+    writeKey(both, key, Object.hasOwn(a, key) ? merge(a[key], b[key], inside(key), choose) : b[key])
+  return both
+}
+
+/** The field that tells the members apart, with the member for each of its values. */
+const tagOf = (members: ReadonlyArray<Shape>): readonly [string, Map<unknown, number>] | undefined => {
+  const structs = members.map(solid).filter((member) => member.kind === 'struct')
+  if (structs.length < members.length) return undefined
+  for (const { key } of structs[0]?.fields ?? []) {
+    const cases = structs.map((member) => {
+      const field = fieldOf(member, key)
+      const shapes = field && !field.optional ? membersOf(field.shape) : [UNKNOWN]
+      return shapes.every((shape) => shape.kind === 'literal') ? shapes.flatMap((shape) => shape.values) : []
+    })
+    const index = new Map(cases.flatMap((values, at) => values.map((value) => [value, at] as const)))
+    if (cases.every((values) => values.length > 0) && index.size === cases.flat().length) return [key, index]
+  }
+  return undefined
+}
+
+/** Picks a member by its tag, so that the errors are those of the member that was meant. */
+const byTag = (
+  nodes: ReadonlyArray<Node>,
+  key: string,
+  index: Map<unknown, number>,
+  get: typeof readKey,
+  site: Site,
+): Node =>
+  closure((build) => {
+    const tags = literal(...index.keys())
+    const [ops, caught, unknown] = [
+      nodes.map(build),
+      catching('its getter', down(site, [key])),
+      build(missOf(tags, [tags], down(site, [key]))),
+    ]
+    return (value, place, run) => {
+      let tag: unknown
+      try {
+        tag = get(value as object, key)
+      } catch (cause) {
+        return caught(cause, place, run)
+      }
+      const op = ops[index.get(tag) ?? -1]
+      return op ? op(value, place, run) : unknown(tag, place, run)
+    }
+  })
+
+const byTrial = (members: ReadonlyArray<Shape>, nodes: ReadonlyArray<Node>, mode: Mode, none: Node): Node =>
+  closure((build) => {
+    const missed = build(none)
+    const isClosed = members.some((member) =>
+      contains(member, (part) => part.kind === 'struct' && part.closed !== undefined),
+    )
+    const options = members.map((member, index) => {
+      const found = solid(member)
+      // An object that fits several members keeps the fields of each, or the first would strip those of the rest.
+      const shares = (found.kind === 'struct' && !found.class) || found.kind === 'list' || found.kind === 'intersection'
+      return {
+        sorts: sortsOf(member, mode),
+        op: build(nodes[index] as Node),
+        shares,
+        exact: found.kind === 'struct' && found.exact,
+      }
+    })
+    return (value, place, run) => {
+      const [only, ...others] = options.filter(({ sorts }) => sorts.some((sort) => passes(sort, value)))
+      if (!only || others.length === 0) return (only?.op ?? missed)(value, place, run)
+      let result: unknown = FAIL
+      for (const { op, shares, exact } of [only, ...others]) {
+        if (result !== FAIL && !shares) continue
+        const found = quietly(op, value, place, run)
+        if (found === FAIL) continue
+        if (result === FAIL && (!shares || exact)) return found
+        result = result === FAIL ? found : merge(result, found, undefined, (first) => first)
+      }
+      if (result !== FAIL || run.muted) return result
+      for (const { op } of isClosed ? [only, ...others] : []) {
+        const [, errors] = attempt(op, value, place, run)
+        if (errors.length > 0 && errors.every(({ code }) => code === 'unknown_key'))
+          return errors.map((error) => record(error, run))[0]
+      }
+      return missed(value, place, run)
+    }
+  })
+
+export const readUnion = (shape: Shape, mode: Mode, site: Site, read: (member: Shape) => Node): Node => {
+  // A simple member is tested first, unless an earlier one might take, and convert, the same value.
+  const first: Array<Simple> = []
+  const rest: Array<Shape> = []
+  for (const member of membersOf(shape)) {
+    const found = solid(member)
+    if (isSimple(found) && !rest.some((earlier) => sortsOf(earlier, mode).some((sort) => overlap(sort, found))))
+      first.push(found)
+    else rest.push(member)
+  }
+  const none = missOf(shape, membersOf(shape).map(solid).filter(isSimple), site)
+  const [only] = rest
+  if (!only) return branch(first, SAME, none)
+  if (rest.length === 1) return branch(first, SAME, branch(sortsOf(only, mode), read(only), none))
+  const tag = tagOf(rest)
+  const get = rest.map(solid).some((member) => member.kind === 'struct' && member.members) ? readMember : readKey
+  return branch(
+    first,
+    SAME,
+    tag ? branch([RECORD], byTag(rest.map(read), ...tag, get, site), none) : byTrial(rest, rest.map(read), mode, none),
+  )
+}
+
+/** Each member reads the whole value. As in io-ts, a value that a member converted wins over one that it did not. */
+export const readIntersection = (nodes: ReadonlyArray<Node>): Node =>
+  closure((build) => {
+    const ops: ReadonlyArray<Op> = nodes.map(build)
+    return (value, place, run) => {
+      const seen = new Set<string>()
+      const results = ops.map((op) => {
+        const mark = run.errors.length
+        const result = op(value, place, run)
+        const found = run.errors.splice(mark).map((error) => [JSON.stringify(error.source), error] as const)
+        run.errors.push(...found.flatMap(([key, error]) => (seen.has(key) ? [] : error)))
+        for (const [key] of found) seen.add(key)
+        return result
+      })
+      return results.includes(FAIL)
+        ? FAIL
+        : results.reduce((a, b) => merge(a, b, value, (one, other, input) => (Object.is(other, input) ? one : other)))
+    }
+  })

@@ -1,0 +1,120 @@
+// Classes as codecs.
+import * as t from 'io-ts'
+import { defineKey, isObject, isRecord, readKey, readMember, writeKey, type Bag } from '../access.js'
+import { settled } from '../error.js'
+import { upperFirst } from '../names.js'
+import type { Class } from './shape.js'
+
+export type Construct = 'setters' | 'bare' | ((fields: Bag) => unknown)
+
+export interface Constructor {
+  readonly name: string
+  readonly prototype: object
+}
+
+const methodOf = (
+  object: object,
+  verbs: ReadonlyArray<string>,
+  key: string,
+): ((value?: unknown) => unknown) | undefined =>
+  verbs.map((verb) => readKey(object, verb + upperFirst(key))).find((found) => typeof found === 'function') as
+    (() => unknown) | undefined
+
+/** Writes a field of an instance that the caller has just made: by `setX()`, an accessor, or else as a property. */
+const writeMember = (object: object, key: string, value: unknown): void => {
+  const setter = methodOf(object, ['set'], key)
+  if (setter) setter.call(object, value)
+  else if (key === '__proto__') defineKey(object, key, value)
+  else (object as Bag)[key] = value
+}
+
+/** `accepts` tells whether a value read back from a new instance is one of its field's. */
+export const classOf = (
+  type: Constructor,
+  keys: ReadonlyArray<string>,
+  accepts: (key: string, value: unknown) => boolean,
+  construct: Construct,
+): Class => {
+  const { name, prototype } = type
+  const is = (value: unknown): value is object =>
+    isObject(value) && Object.prototype.isPrototypeOf.call(prototype, value)
+  const checked = (made: unknown, fields: Bag): object => {
+    if (!is(made)) throw new TypeError(`the factory of ${name} did not return one`)
+    for (const key of keys) {
+      const value = readMember(made, key)
+      if (!Object.is(value, readKey(fields, key)) && !accepts(key, value)) {
+        throw new TypeError(`a new ${name} does not give a valid ${JSON.stringify(key)} back`)
+      }
+    }
+    return made
+  }
+  if (typeof construct === 'function') {
+    return { name, prototype, is, construct: (fields) => checked(settled(construct(fields)), fields) }
+  }
+  const begin = (): readonly [object, (fields: Bag) => void] => {
+    const bare = construct === 'bare'
+    const made = (bare ? Object.create(prototype) : new (type as unknown as new () => object)()) as object
+    const fill = (fields: Bag): void => {
+      for (const key of Object.keys(fields)) {
+        const [value, write] = [fields[key], bare ? defineKey : writeMember]
+        const isNew = !Object.hasOwn(made, key)
+        write(made, key, value)
+        // A property that was only added would hide a `getX()` that still gives the old state.
+        const getter = isNew && Object.hasOwn(made, key) ? methodOf(made, ['get', 'is', 'has'], key) : undefined
+        if (getter && !Object.is(getter.call(made), value) && (bare || !methodOf(made, ['set'], key))) {
+          throw new TypeError(
+            `${name} has a getter for ${JSON.stringify(key)} but no setter; give K.instance a factory`,
+          )
+        }
+      }
+      checked(made, fields)
+    }
+    return [made, fill]
+  }
+  return {
+    name,
+    prototype,
+    is,
+    begin,
+    construct: (fields) => {
+      const [made, fill] = begin()
+      fill(fields)
+      return made
+    },
+  }
+}
+
+/** The io-ts side of a class: it takes a valid instance as it is, and builds one from a plain object. */
+export const codecOfClass = (type: Class, props: t.Props): t.Mixed => {
+  const entries = Object.entries(props)
+  const fieldsOf = (object: object, change: (codec: t.Mixed, value: unknown, key: string) => unknown): Bag => {
+    const fields = {}
+    for (const [key, codec] of entries) {
+      const value = change(codec, readMember(object, key), key)
+      if (value !== undefined) writeKey(fields, key, value)
+    }
+    return fields
+  }
+  const is = (value: unknown): value is object =>
+    type.is(value) && entries.every(([key, codec]) => codec.is(readMember(value as object, key)))
+  const validate = (input: unknown, context: t.Context): t.Validation<object> => {
+    try {
+      if (!isRecord(input)) return t.failure(input, context)
+      const errors: t.Errors = []
+      const built = type.is(input)
+      const fields = fieldsOf(input, (codec, value, key) => {
+        const inner = t.appendContext(context, key, codec, value)
+        const result = !built
+          ? codec.validate(value, inner)
+          : codec.is(value)
+            ? t.success(value)
+            : t.failure(value, inner)
+        return result._tag === 'Right' ? result.right : errors.push(...result.left)
+      })
+      return errors.length > 0 ? t.failures(errors) : t.success(built ? input : type.construct(fields))
+    } catch {
+      return t.failure(input, context, `reading or making a ${type.name} threw`)
+    }
+  }
+  return new t.Type(type.name, is, validate, (object) => fieldsOf(object, (codec, value) => codec.encode(value)))
+}

@@ -1,0 +1,116 @@
+// An edit of a decoded value, as the edit of the document that it was decoded from.
+import { defineKey, isObject, isPlain, writeKey, type Bag } from '../../model/access.js'
+import { edited, isInstance, mapItems, ofFields, setting, type Edit } from './edit.js'
+import { encode, membersFor } from '../../model/shape/encode.js'
+import { equal, itemsOf, partOf, shapeOfPart } from '../equal.js'
+import { WILD, type Path } from '../../model/path.js'
+import { intersect } from '../../model/shape/build.js'
+import {
+  admits,
+  membersOf,
+  present,
+  solid,
+  union,
+  UNKNOWN,
+  type Class,
+  type Shape,
+  type Solid,
+} from '../../model/shape/shape.js'
+import { fieldsFrom } from '../../engine/lower/assemble.js'
+
+/** Thrown for a list whose edit fits several of its elements, which differ in what the target does not show. */
+export class Ambiguous {
+  readonly at: Path
+  constructor(at: Path) {
+    this.at = at
+  }
+}
+
+/** A new decoded value as the document holds it. */
+export type Settle = (shape: Shape, value: unknown) => unknown
+
+export const toWire: Settle = (shape, value) =>
+  value === undefined && !admits(shape, value) ? value : encode(shape, value)
+
+/** An instance may keep its state in private, so a changed one is made anew. It keeps its subclass and other keys. */
+const rebuilt = (type: Class, shape: Shape, old: object, edit: Edit | undefined): object => {
+  if (!edit) return old
+  const fields = edited({ ...edit, was: fieldsFrom(old, shape) }) as Bag
+  const made = type.construct(fields)
+  for (const key of Object.keys(old))
+    if (!Object.hasOwn(made, key) && !shapeOfPart(shape, key)) defineKey(made, key, (old as Bag)[key])
+  const prototype = Object.getPrototypeOf(old) as object
+  return Object.getPrototypeOf(made) === prototype ? made : (Object.setPrototypeOf(made, prototype) as object)
+}
+
+/** The shape by which the parts of an edited value are found. */
+const layoutOf = (shape: Shape, edit: Edit): Solid => {
+  const found = solid(shape)
+  if (found.kind === 'refined') return layoutOf(found.base, edit)
+  if (found.kind === 'custom' && found.like && !found.parse) return layoutOf(found.like, edit)
+  if (found.kind === 'intersection')
+    return solid(found.members.map((one): Shape => layoutOf(one, edit)).reduce(intersect))
+  if (found.kind !== 'union') return found
+  const all = present(found)
+  const members =
+    membersOf(all).length > 1 ? membersFor(all, isInstance(edit.was) ? edit.was : edited(edit)) : membersOf(all)
+  return members.length === 1 ? layoutOf(members[0] as Shape, edit) : solid(union(members))
+}
+
+/** The fields that can have only one value, which a new object gets without being told. */
+const literalsOf = (shape: Shape, edit: Edit): Bag => {
+  const literals = {}
+  for (const field of shape.kind === 'struct' && !shape.patch && edit.was == null ? shape.fields : []) {
+    const only = field.shape.kind === 'literal' && !field.optional && field.shape.values.length === 1
+    if (only) writeKey(literals, field.key, field.shape.values[0])
+  }
+  return literals
+}
+
+/** `settle` is for the new values in `document`, and `typed` for those in an instance, whose fields are decoded. */
+export const onDocument = (
+  shape: Shape,
+  document: unknown,
+  edit: Edit,
+  settle: Settle,
+  typed: Settle,
+): Edit | undefined => {
+  const { at } = edit
+  const found = edit.kind === 'set' ? undefined : layoutOf(shape, edit)
+  const isOpaque = found?.kind === 'custom' && !(found.codec.is(document) && found.codec.encode(document) === document)
+  if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit)), at)
+  // A codec may have put a fallback in place of what the document has, and then all of that is written.
+  if (edit.was != null && !isObject(document)) return setting(document, settle(shape, edited(edit)), at)
+  if (edit.was == null) {
+    const literals = literalsOf(found, edit)
+    const made = edited(onParts(found, undefined, edit, typed, typed) ?? edit)
+    return setting(document, settle(shape, isPlain(made) ? { ...literals, ...made } : made), at)
+  }
+  const type = found.kind === 'struct' ? found.class : undefined
+  if (!type?.is(document)) return onParts(found, document, edit, settle, typed)
+  return setting(document, rebuilt(type, found, document as object, onParts(found, document, edit, typed, typed)), at)
+}
+
+const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, typed: Settle): Edit | undefined => {
+  const part = (key: unknown, old: unknown, own: Edit | undefined): Edit | undefined => {
+    const inner = shapeOfPart(shape, key)
+    // A key that the codec does not declare can be removed, as when a union changes its member, but not written.
+    if (!own || !inner) return own?.kind === 'set' && own.value === undefined ? { ...own, was: old } : undefined
+    return onDocument(inner, old, own, settle, typed)
+  }
+  if (edit.kind === 'list') {
+    const old = itemsOf(document) ?? []
+    for (const rivals of new Set(edit.items.map((item) => item.rivals ?? []))) {
+      const [first, ...others] = rivals.map((index) => old[index])
+      if (isObject(first) && others.some((other) => !equal(UNKNOWN, first, other))) throw new Ambiguous(edit.at)
+    }
+    const items = mapItems(edit.items, (own, origin) => part(WILD, old[origin], own))
+    return { ...edit, was: document, items }
+  }
+  if (edit.kind === 'set') return edit
+  const entries = Array.from(edit.fields, ([key, own]) => {
+    const step = shape.kind === 'dict' ? settle(shape.key, key) : key
+    return [step, part(key, partOf(document, step), own)] as const
+  })
+  return ofFields(document, edit.at, entries)
+}

@@ -1,0 +1,203 @@
+// A chain of checks, turned round.
+import { applied, chained, flatten, reading } from '../../model/check.js'
+import { mayHold } from '../../checks/inverse.js'
+import { emptyPlan } from '../../model/definition.js'
+import { encodes, encoding, wireOf } from '../../model/shape/encode.js'
+import { equal } from '../equal.js'
+import { once } from '../../model/memo.js'
+import { overlaps, WILD, type Path, type Pattern } from '../../model/path.js'
+import type { Check, Plan, RoutesPlan } from '../../model/plan.js'
+import { WHOLE } from '../../model/point.js'
+import { fits } from '../../model/shape/fit.js'
+import { ABSENT, admits, converts, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { composed } from '../../plan/combine.js'
+import { gives, inputInside } from '../../plan/infer.js'
+import { patchShape } from '../../update/shape.js'
+import { certain, covers, isTotal, pathsOf, stripped, type Loss } from './loss.js'
+import { without } from '../../plan/select.js'
+import { explicit } from '../../plan/steps.js'
+import { forthThrough } from '../../plan/trace.js'
+
+/** A plan that is being turned, which has no result yet if it is recursive. */
+export interface Turning {
+  readonly plan: () => Plan
+  readonly lost: ReadonlyArray<Loss>
+}
+
+/** Turns a plan of whose target the parts at `gone` will not be at hand. */
+export type Turn = (plan: Plan, gone: ReadonlyArray<Pattern>) => Turning
+
+export interface Back {
+  readonly checks: ReadonlyArray<Check>
+  readonly lost: ReadonlyArray<Loss>
+}
+
+/** A plan of one route, from the whole source to the whole target. */
+export const planOf = (source: Shape, check: Check, target: Shape): RoutesPlan => ({
+  ...emptyPlan(source, target),
+  routes: [explicit(WHOLE, [check], [])],
+})
+
+/** A plan that gives its result as wire data. */
+export const encoded = (plan: Plan): Plan =>
+  encodes(plan.target)
+    ? composed(plan, planOf(plan.target, encoding(plan.target, patchShape), wireOf(plan.target)))
+    : plan
+
+/** The check that runs a plan on decoded values. `lazy` keeps others from asking for the plan too early. */
+export const running = (plan: () => Plan, lazy = false): Check => ({
+  kind: 'mapping',
+  name: 'nested',
+  mode: 'typed',
+  definition: { plan, ends: plan, lazy },
+})
+
+/** The parts of a value that a narrower shape leaves out. */
+export const leftOut = (given: Shape, wanted: Shape): ReadonlyArray<Loss> =>
+  stripped(given, wanted).map((source) => ({ source, why: 'no route reads it', unread: true }))
+
+/** The losses of a plan as those of all that follows it too: `gone` is what that lost, and `forth` where it puts the rest. */
+export const blamed = (
+  lost: ReadonlyArray<Loss>,
+  gone: ReadonlyArray<Loss>,
+  forth: (path: Path) => Path | undefined,
+): ReadonlyArray<Loss> => [
+  ...lost.flatMap((loss) => {
+    const { source, target } = loss
+    const cause = target && certain(gone).find((one) => overlaps(one.source, target))
+    if (cause?.unread && loss.omissible) return []
+    // Tracing takes a wildcard as it takes an index.
+    return cause ? { ...cause, source } : { ...loss, target: target && forth(target as Path) }
+  }),
+  ...gone.flatMap((loss) => (loss.recurs ? [{ ...loss, source: [] }] : [])),
+]
+
+/** Whether a check that may decode its value or take it as it is does decode it. `last` ran before it. */
+export const decodes = (check: Check, input: Shape, last: Check | undefined): boolean =>
+  check.kind === 'read' &&
+  (check.mode === 'wire' ||
+    (check.mode === 'either' &&
+      converts(check.shape) &&
+      last?.name !== 'twoWay' &&
+      !fits(input, check.shape, 'surely')))
+
+/** Whether the input of `orElse` can hold its fallback. Where it cannot, the fallback only stands for absence. */
+const holdsFallback = (value: unknown, input: Shape): boolean =>
+  value == null ? admits(input, value) : mayHold(input, value)
+
+const withoutFallback = (value: unknown, input: Shape): ReadonlyArray<Check> => {
+  if (holdsFallback(value, input)) return []
+  const nothing = admits(input, undefined) ? undefined : null
+  const traits = {
+    name: 'inverse of orElse',
+    inPlace: true,
+    inverse: (): Check => ({ kind: 'orElse', name: 'orElse', value, make: () => value }),
+    // Absence in a patch would drop the change, so the value goes on and the source's codec refuses it.
+    ...(nothing === undefined && { forPatch: () => chained([]) }),
+  }
+  return [applied(traits, (given) => (equal(UNKNOWN, given, value) ? nothing : given))]
+}
+
+const single = (checks: ReadonlyArray<Check>): Check => (checks.length === 1 ? (checks[0] as Check) : chained(checks))
+
+/**
+ * The checks that undo some checks on values of `input`, and the parts of those values that they cannot restore.
+ * `gone` are the parts of the result that will not be at hand.
+ */
+export const turnChecks = (list: ReadonlyArray<Check>, input: Shape, gone: ReadonlyArray<Loss>, turn: Turn): Back => {
+  const checks = flatten(list)
+  const inputs = checks.reduce((shapes, check, at) => [...shapes, gives(check, shapes[at] as Shape)], [input])
+
+  const turnOne = (check: Check, index: number, lacks: ReadonlyArray<Loss>): Back => {
+    const given = inputs[index] as Shape
+    const later = checks.slice(index + 1)
+    const total = (cause: Omit<Loss, 'source'>): Back => ({ checks: [], lost: [{ ...cause, source: [] }] })
+    const oneWay = (): Back => total({ target: [], why: `the check point ${check.name} has no inverse` })
+    const [lack] = certain(lacks)
+    const all = lacks.find(isTotal)
+    if (all) return total(all)
+    if (check.role) return { checks: [], lost: lacks }
+    if (check.inverse) {
+      const inverse = check.inverse(given)
+      if (!inverse) return oneWay()
+      if (!lack) return { checks: [inverse], lost: lacks.map((loss) => ({ ...loss, source: [] })) }
+      return total({ target: lack.target, why: `the check point ${check.name} needs all of its result back` })
+    }
+    switch (check.kind) {
+      case 'orElse':
+        return { checks: withoutFallback(check.value, given), lost: lacks }
+      case 'read': {
+        const shape = without(check.shape, pathsOf(lacks))
+        const back = decodes(check, given, checks[index - 1]) && encodes(shape)
+        return {
+          checks: back ? [reading(shape, 'typed'), encoding(shape, patchShape)] : [],
+          lost: [...lacks, ...leftOut(given, check.shape)],
+        }
+      }
+      case 'chain': {
+        if (check.name !== 'chain') return oneWay()
+        const back = turnChecks(check.checks, given, lacks, turn)
+        return { ...back, checks: back.checks.length > 0 ? [{ ...check, checks: back.checks }] : [] }
+      }
+      case 'ifPresent':
+      case 'each':
+      case 'values': {
+        const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
+        const inside = lacks.map((loss) => ({
+          ...loss,
+          source: loss.source.slice(step.length),
+          target: loss.target?.slice(step.length),
+        }))
+        const back = turnChecks([check.check], inputInside(check, given), inside, turn)
+        const lost = back.lost.map((loss) => {
+          const isAll = loss.source.length === 0 && !loss.recurs
+          const [source, target] = [isAll ? [] : [...step, ...loss.source], isAll ? [] : step]
+          return { ...loss, source, target: loss.target && [...target, ...loss.target] }
+        })
+        return { checks: back.checks.length > 0 ? [{ ...check, check: single(back.checks) }] : [], lost }
+      }
+      case 'mapping': {
+        const plan = check.definition.plan()
+        const inner = turn(plan, pathsOf(lacks))
+        const back = check.mode === 'wire' ? once(() => encoded(inner.plan())) : inner.plan
+        const lost = blamed(inner.lost, lacks, (path) => forthThrough(later, path))
+        const unseen = leftOut(given, plan.source).filter((one) => !lost.some((it) => covers(it.source, one.source)))
+        return { checks: [running(back, certain(inner.lost).length < inner.lost.length)], lost: [...lost, ...unseen] }
+      }
+      default:
+        return oneWay()
+    }
+  }
+
+  return checks.reduceRight(
+    (back: Back, check, index) => {
+      const own = turnOne(check, index, back.lost)
+      return { checks: [...back.checks, ...own.checks], lost: own.lost }
+    },
+    { checks: [], lost: gone },
+  )
+}
+
+/** What a route gives when a parent of its field is missing, and whether nothing else gives that. */
+export interface Blank {
+  readonly value: unknown
+  readonly tells: boolean
+}
+
+/** `leaf` is the shape of the field when its parents are there. There is no answer if a function decides. */
+export const blankOf = (checks: ReadonlyArray<Check>, leaf: Shape): Blank | undefined => {
+  let [shape, blank]: [Shape, Blank] = [leaf, { value: undefined, tells: !admits(leaf, undefined) }]
+  for (const check of flatten(checks)) {
+    if (check.kind === 'orElse') {
+      const { value } = check
+      const tells = blank.tells && !admits(shape, null) && !holdsFallback(value, union([present(shape), ABSENT]))
+      if (blank.value == null) blank = { value, tells }
+    } else if (check.name === 'toOption' && blank.value == null) {
+      blank = { value: { _tag: 'None' }, tells: blank.tells && !admits(shape, null) }
+    } else if (check.role !== 'validate' && check.kind !== 'read') {
+      if (blank.value != null || check.kind !== 'ifPresent') return undefined
+    }
+    shape = gives(check, shape)
+  }
+  return blank
+}

@@ -1,0 +1,50 @@
+// The way back as a mapping.
+import type { Either } from '#fp-ts/Either'
+import { define, definitionOf, derive } from '../../model/definition.js'
+import { failed, faultsOf, right, type MappingErrors } from '../../model/error.js'
+import { memo } from '../../model/memo.js'
+import type { Definition, Plan } from '../../model/plan.js'
+import { encoded } from './checks.js'
+import { patchPlanOf, reversed } from './plan.js'
+import { faultsIn } from '../../plan/verify.js'
+import { configured, mappingOf, type Mapping } from '../../mapping/mapping.js'
+
+/** Gives what `work` makes of a mapping's definition, unless that is faulty or `work` throws. */
+export const withSound = <A>(
+  mapping: unknown,
+  work: (definition: Definition) => Either<MappingErrors, A>,
+): Either<MappingErrors, A> => {
+  try {
+    const definition = definitionOf(mapping)
+    const faults = faultsIn((definition.base ?? definition).plan())
+    return faults.length > 0 ? failed(faults.map((found) => ({ ...found }))) : work(definition)
+  } catch (cause) {
+    return failed(faultsOf(cause))
+  }
+}
+
+const turned = ({ base, settings = {}, ...own }: Definition, fill: unknown): Definition => {
+  const forth = base ?? own
+  // `only` and `except` hide that a plan is for patches, but its definition still says so.
+  const given = forth.patchOf ? patchPlanOf(forth.patchOf.plan(), fill !== undefined) : forth.plan()
+  const { plan, errors } = reversed(given, settings, fill)
+  const result: Plan = errors.length > 0 ? { ...plan, faults: errors } : plan
+  return define(() => result)
+}
+
+const onTheWire = /* @__PURE__ */ memo((back: Definition) => define(() => encoded(back.plan())))
+
+/** The definition from a target to its decoded source. With no `fill` it is made once for each set of groups. */
+export const wayBack = (definition: Definition, fill?: unknown): Either<MappingErrors, Definition> => {
+  const { base = definition, settings } = definition
+  const key = JSON.stringify(['reverse', settings?.groups, settings?.maxDepth])
+  const back = fill === undefined ? derive(base, key, () => turned(definition, fill)) : turned(definition, fill)
+  const faults = back.plan().faults.length > 0 ? back.plan().faults : faultsIn(back.plan())
+  return faults.length > 0 ? failed(faults.map((found) => ({ ...found }))) : right(back)
+}
+
+export const reverse = (mapping: unknown, fill?: unknown): Either<MappingErrors, Mapping> =>
+  withSound(mapping, (definition) => {
+    const back = wayBack(definition, fill)
+    return back._tag === 'Left' ? back : right(mappingOf(configured(onTheWire(back.right), definition.settings)))
+  })

@@ -1,0 +1,111 @@
+// Whether an edit of a target field has a way into the source.
+import { allChecks, checksIn, flatten } from '../model/check.js'
+import { overlaps, WILD, type Path, type Pattern } from '../model/path.js'
+import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
+import { allPoints } from '../model/point.js'
+import type { Shape } from '../model/shape/shape.js'
+import { gives, inputInside, shapeAtPoint } from '../plan/infer.js'
+import { outside, within } from './reverse/loss.js'
+import { asPath } from './reverse/optic.js'
+import { sourceOf, targetOf } from '../plan/trace.js'
+
+/** Something that a value passes on its way to the target at `target`. */
+export interface Passage {
+  readonly target: Pattern
+  /** Why an edit cannot go back through it, if it cannot. */
+  readonly bar?: string
+  readonly isConstant?: boolean
+  readonly normaliser?: Check
+}
+
+export const partsOfPlan = (plan: Exclude<Plan, RoutesPlan>): ReadonlyArray<Plan> => {
+  if (plan.kind === 'compose') return [plan.first, plan.second]
+  return plan.kind === 'match' ? [...plan.cases.values()] : plan.kind === 'firstOf' ? plan.options : [plan.inner]
+}
+
+/** Whether a check only gives its input's values other keys, and can tell for each input which. */
+export const renames = (check: Check): boolean =>
+  check.locate !== undefined && !check.forPatch && (check.name === '' || check.name === 'discover')
+
+type Visit = (plan: Plan, path: Pattern) => ReadonlyArray<Passage>
+
+const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {
+  let shape = input
+  return flatten(list).flatMap((check): ReadonlyArray<Passage> => {
+    const given = shape
+    shape = gives(check, given)
+    if (check.role === 'normalise') return [{ target: [], normaliser: check }]
+    if (check.role || check.kind === 'read' || check.kind === 'orElse' || renames(check)) return []
+    if (check.inverse?.(given)) {
+      return allChecks(checksIn(check)).flatMap((one) =>
+        one.role === 'normalise' ? [{ target: [], normaliser: one }] : [],
+      )
+    }
+    if (check.kind === 'mapping') return visit(check.definition.plan(), path)
+    if (check.kind === 'chain' && check.name === 'chain') return onChecks(check.checks, given, path, visit)
+    if (!('check' in check)) return [{ target: [], bar: `the check point ${check.name} has no inverse` }]
+    const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
+    return onChecks([check.check], inputInside(check, given), path.slice(step.length), visit).map((passage) => ({
+      ...passage,
+      target: passage.target.length > 0 ? [...step, ...passage.target] : [],
+    }))
+  })
+}
+
+const onRoute = (route: Route, source: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {
+  if (route.role === 'compute') return [{ target: [], bar: 'it is computed' }]
+  if (route.role !== 'route')
+    return [{ target: [], bar: route.role === 'ignore' ? 'it is ignored' : 'it is a constant', isConstant: true }]
+  const points = allPoints(route.from)
+  if (points.some((point) => point.kind === 'method' || (point.kind === 'optic' && point.many)))
+    return [{ target: [], bar: 'its source point cannot be written' }]
+  const { from } = route
+  const inner = from.kind === 'within' && from.inner.kind === 'path' ? from.inner.path : []
+  const shared = points.flatMap((point) =>
+    point.kind === 'derived'
+      ? onChecks(point.checks, shapeAtPoint(point.from, source), [...inner, ...path], visit)
+      : [],
+  )
+  return [
+    ...shared.map((passage) => ({ ...passage, target: passage.target.slice(inner.length) })),
+    ...onChecks(route.checks, shapeAtPoint(from, source), path, visit),
+  ]
+}
+
+/** What the parts of a target at and below a path pass on their way, in order. `[]` asks for all of them. */
+export const passagesTo = (root: Plan, at: Pattern): ReadonlyArray<Passage> => {
+  const entered = new Set<Plan>()
+  const visit: Visit = (plan, path) => {
+    // A path that is used up could lead round a recursion for ever.
+    if (path.length === 0 && entered.has(plan)) return []
+    if (path.length === 0) entered.add(plan)
+    const found = inside(plan, path)
+    entered.delete(plan)
+    return found
+  }
+  const inside: Visit = (plan, path) => {
+    if (plan.kind === 'compose') {
+      // Tracing takes a wildcard as it takes an index.
+      const first = visit(plan.first, sourceOf(plan.second, path as Path)).flatMap((passage) => {
+        const target = targetOf(plan.second, passage.target as Path)
+        return target ? [{ ...passage, target }] : []
+      })
+      return [...first, ...visit(plan.second, path)]
+    }
+    if (plan.kind !== 'routes') return partsOfPlan(plan).flatMap((part) => visit(part, path))
+    const hooks = (list: RoutesPlan['before'], shape: Shape): ReadonlyArray<Passage> =>
+      list.flatMap((hook) => onChecks(hook.checks, shape, [], visit))
+    const routes = plan.routes.flatMap((route) => {
+      const to = asPath(route.to, plan.target)
+      if (to.kind === 'setter' || (to.kind === 'optic' && to.many))
+        return [{ target: [], bar: 'its target point cannot be read' }]
+      const own = to.kind === 'path' ? to.path : []
+      return (overlaps(own, path) ? onRoute(route, plan.source, within(own, path), visit) : []).map((passage) => ({
+        ...passage,
+        target: outside(own, passage.target),
+      }))
+    })
+    return [...routes, ...hooks(plan.before, plan.source), ...hooks(plan.after, plan.target)]
+  }
+  return visit(root, at)
+}
