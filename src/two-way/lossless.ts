@@ -12,113 +12,147 @@ import { asPath } from './reverse/optic.js'
 import { turner } from './reverse/plan.js'
 import { partsOfPlan } from './writable.js'
 
-const same = (a: Shape, b: Shape): boolean => fits(a, b, 'exactly') && fits(b, a, 'exactly')
+/** The plans that the proof has reached. One that recurs is taken as proved. */
+type Entered = Set<Plan>
+
+interface Copy {
+  readonly from: Pattern
+  readonly to: Pattern
+}
 
 const DIFFERENT = 'its two sides do not hold the same values'
+const UNSURE = 'an object around it may be missing, or be refused'
+
+const holdSameValues = (a: Shape, b: Shape): boolean => fits(a, b, 'exactly') && fits(b, a, 'exactly')
+
+const admitsNothing = (shape: Shape): boolean => admits(shape, null) || admits(shape, undefined)
+
+const isPlainStruct = (shape: Shape): boolean => {
+  const found = solid(shape)
+  return found.kind === 'struct' && !found.class
+}
 
 /** Whether every value of a shape has the place that a path names, and nothing judges the objects on the way to it. */
-const isSure = (shape: Shape, path: Pattern): boolean =>
+const isAlwaysThere = (shape: Shape, path: Pattern): boolean =>
   path.every((key, end) => {
     const parent = solid(shapeAt(shape, path.slice(0, end)) ?? UNKNOWN)
-    return key === WILD
-      ? parent.kind === 'list'
-      : parent.kind === 'tuple' || (parent.kind === 'struct' && !parent.class)
+    return key === WILD ? parent.kind === 'list' : parent.kind === 'tuple' || isPlainStruct(parent)
   })
 
 /** The list that a path's last wildcard goes through. */
 const listOf = (path: Pattern): string => showPath(path.includes(WILD) ? path.slice(0, path.lastIndexOf(WILD)) : path)
 
-/** Why a plan that can be reversed is still no isomorphism. */
-export const doubtsAbout = (root: Plan): ReadonlyArray<MappingError> => {
-  const entered = new Set<Plan>()
-  const doubt = (why: string, target: Pattern = [], source: Pattern = []): MappingError => fault(why, target, source)
-
-  const onChecks = (list: ReadonlyArray<Check>, input: Shape, output: Shape): string | undefined => {
-    const checks = flatten(list)
-    let shape = input
-    for (const [index, check] of checks.entries()) {
-      const given = shape
-      shape = gives(check, given)
-      const wanted = index === checks.length - 1 ? output : shape
-      const inverse = check.inverse?.(given)
-      const why = ((): string | undefined => {
-        if (check.lossless?.(given) && (check.role === 'validate' || inverse?.lossless?.(wanted))) return undefined
-        if (check.kind === 'read' && check.mode === 'typed') return same(given, check.shape) ? undefined : DIFFERENT
-        if (check.kind === 'orElse' && !admits(given, null) && !admits(given, undefined)) return undefined
-        if (check.kind === 'mapping' && check.mode === 'typed') {
-          const plan = check.definition.plan()
-          return same(given, plan.source) ? onPlan(plan)[0]?.message : DIFFERENT
-        }
-        if ('check' in check) {
-          const result = inputInside(check, wanted)
-          const adds =
-            check.kind === 'ifPresent' &&
-            [null, undefined].some((one) => admits(gives(check.check, inputInside(check, given)), one))
-          return adds ? DIFFERENT : onChecks([check.check], inputInside(check, given), result)
-        }
-        return `the check point ${check.name} may refuse or merge values, one way or the other`
-      })()
-      if (why) return why
-    }
-    return same(shape, output) ? undefined : DIFFERENT
+const flawOfCheck = (check: Check, input: Shape, output: Shape, entered: Entered): string | undefined => {
+  const isUndone = check.role === 'validate' || check.inverse?.(input)?.lossless?.(output)
+  if (check.lossless?.(input) && isUndone) return undefined
+  if (check.kind === 'read' && check.mode === 'typed') return holdSameValues(input, check.shape) ? undefined : DIFFERENT
+  if (check.kind === 'orElse' && !admitsNothing(input)) return undefined
+  if (check.kind === 'mapping' && check.mode === 'typed') {
+    const plan = check.definition.plan()
+    return holdSameValues(input, plan.source) ? flawsOfPlan(plan, entered)[0]?.message : DIFFERENT
   }
-
-  const onRoutes = (plan: RoutesPlan): ReadonlyArray<MappingError> => {
-    const reads: Array<readonly [Pattern, Pattern]> = []
-    const onRoute = (route: Route, from: Pattern | undefined, to: Pattern): string | undefined => {
-      const output = shapeRead(plan.target, to) ?? UNKNOWN
-      const [check] = route.checks
-      if (route.conditions.length > 0) return 'its route is conditional'
-      if (!isSure(plan.target, to)) return 'an object around it may be missing, or be refused'
-      if (route.role === 'constant' && check?.kind === 'apply') {
-        const only = outline(shapeAt(plan.target, to) ?? UNKNOWN)
-        const isFixed =
-          only.kind === 'literal' && only.values.length === 1 && only.values[0] === check.fn(undefined as never)
-        return isFixed ? undefined : 'it is a constant, but its codec allows other values'
-      }
-      if (route.role !== 'route' || !from) return 'it is not read from one field'
-      if (!isSure(plan.source, from)) return 'an object around it may be missing, or be refused'
-      if (reads.some(([one, other]) => overlaps(one, from) || overlaps(other, to))) return 'two routes share it'
-      const isZipped = from.includes(WILD) || to.includes(WILD)
-      if (isZipped && reads.some(([one, other]) => (listOf(one) === listOf(from)) !== (listOf(other) === listOf(to))))
-        return 'lists that may differ in length stand for one list'
-      reads.push([from, to])
-      return onChecks(route.checks, shapeRead(plan.source, from) ?? UNKNOWN, output)
-    }
-    const whole = [plan.source, plan.target]
-      .map(solid)
-      .every((side) => plan.routes.length > 0 || (side.kind === 'struct' && !side.class))
-    const hooks = [...plan.before, ...plan.after].length > 0
-    return [
-      ...(hooks || !whole ? [doubt(hooks ? 'a hook may refuse or change it' : DIFFERENT)] : []),
-      ...plan.routes.flatMap((route) => {
-        const [from, to] = [asPath(route.from, plan.source), asPath(route.to, plan.target)]
-        const source = from.kind === 'path' ? from.path : undefined
-        if (to.kind !== 'path') return [doubt('an optic writes it')]
-        const why = onRoute(route, source, to.path)
-        return why ? [doubt(why, to.path, source)] : []
-      }),
-    ]
-  }
-
-  const onPlan = (plan: Plan): ReadonlyArray<MappingError> => {
-    if (entered.has(plan)) return []
-    entered.add(plan)
-    if (wholeOf(plan)) return [doubt('different patches may say the same')]
-    if (plan.kind === 'routes') return onRoutes(plan)
-    const isTried = plan.kind === 'firstOf' || (plan.kind === 'match' && turner([])(plan, []).plan().kind !== 'match')
-    const isUntagged =
-      plan.kind === 'match' &&
-      [...plan.cases].some(([value, one]) => {
-        const tag = outline(shapeAt(one.source, plan.tag) ?? UNKNOWN)
-        return tag.kind !== 'literal' || tag.values.some((own) => plan.cases.get(String(own)) !== plan.cases.get(value))
-      })
-    const isUneven = plan.kind === 'compose' && !same(plan.first.target, plan.second.source)
-    return [
-      ...(isTried || isUntagged ? [doubt('no tags tell its cases apart on both sides')] : []),
-      ...(isUneven ? [doubt('the two mappings that it composes do not meet in the same values')] : []),
-      ...partsOfPlan(plan).flatMap(onPlan),
-    ]
-  }
-  return onPlan(root)
+  if (!('check' in check)) return `the check point ${check.name} may refuse or merge values, one way or the other`
+  const inner = inputInside(check, input)
+  if (check.kind === 'ifPresent' && admitsNothing(gives(check.check, inner))) return DIFFERENT
+  return flawOfChecks([check.check], inner, inputInside(check, output), entered)
 }
+
+const flawOfChecks = (
+  list: ReadonlyArray<Check>,
+  input: Shape,
+  output: Shape,
+  entered: Entered,
+): string | undefined => {
+  const checks = flatten(list)
+  let shape = input
+  for (const [index, check] of checks.entries()) {
+    const result = gives(check, shape)
+    const flaw = flawOfCheck(check, shape, index === checks.length - 1 ? output : result, entered)
+    if (flaw) return flaw
+    shape = result
+  }
+  return holdSameValues(shape, output) ? undefined : DIFFERENT
+}
+
+const isOnlyValue = (shape: Shape, value: unknown): boolean => {
+  const found = outline(shape)
+  return found.kind === 'literal' && found.values.length === 1 && found.values[0] === value
+}
+
+const conflictOf = ({ from, to }: Copy, earlier: ReadonlyArray<Copy>): string | undefined => {
+  if (earlier.some((other) => overlaps(other.from, from) || overlaps(other.to, to))) return 'two routes share it'
+  if (!from.includes(WILD) && !to.includes(WILD)) return undefined
+  const sharesOneSide = (other: Copy): boolean =>
+    (listOf(other.from) === listOf(from)) !== (listOf(other.to) === listOf(to))
+  return earlier.some(sharesOneSide) ? 'lists that may differ in length stand for one list' : undefined
+}
+
+const flawsOfRoutes = (plan: RoutesPlan, entered: Entered): ReadonlyArray<MappingError> => {
+  const copies: Array<Copy> = []
+  const flawOfRoute = (route: Route, from: Pattern | undefined, to: Pattern): string | undefined => {
+    const [check] = route.checks
+    if (route.conditions.length > 0) return 'its route is conditional'
+    if (!isAlwaysThere(plan.target, to)) return UNSURE
+    if (route.role === 'constant' && check?.kind === 'apply') {
+      const isFixed = isOnlyValue(shapeAt(plan.target, to) ?? UNKNOWN, check.fn(undefined as never))
+      return isFixed ? undefined : 'it is a constant, but its codec allows other values'
+    }
+    if (route.role !== 'route' || !from) return 'it is not read from one field'
+    if (!isAlwaysThere(plan.source, from)) return UNSURE
+    const conflict = conflictOf({ from, to }, copies)
+    if (conflict) return conflict
+    copies.push({ from, to })
+    const input = shapeRead(plan.source, from) ?? UNKNOWN
+    return flawOfChecks(route.checks, input, shapeRead(plan.target, to) ?? UNKNOWN, entered)
+  }
+  return plan.routes.flatMap((route) => {
+    const from = asPath(route.from, plan.source)
+    const to = asPath(route.to, plan.target)
+    if (to.kind !== 'path') return [fault('an optic writes it')]
+    const source = from.kind === 'path' ? from.path : undefined
+    const flaw = flawOfRoute(route, source, to.path)
+    return flaw ? [fault(flaw, to.path, source)] : []
+  })
+}
+
+/** Whether a literal tag tells the cases of a `match` apart, in the source and in the target. */
+const isTaggedBothWays = (plan: Extract<Plan, { kind: 'match' }>): boolean =>
+  turner([])(plan, []).plan().kind === 'match' &&
+  [...plan.cases.values()].every((one) => {
+    const tag = outline(shapeAt(one.source, plan.tag) ?? UNKNOWN)
+    return tag.kind === 'literal' && tag.values.every((value) => plan.cases.get(String(value)) === one)
+  })
+
+/** What is wrong with a plan as a whole, whatever its parts are. */
+const ownFlawOf = (plan: Plan): string | undefined => {
+  const untagged = 'no tags tell its cases apart on both sides'
+  switch (plan.kind) {
+    case 'routes':
+      if (plan.before.length + plan.after.length > 0) return 'a hook may refuse or change it'
+      return plan.routes.length > 0 || [plan.source, plan.target].every(isPlainStruct) ? undefined : DIFFERENT
+    case 'firstOf':
+      return untagged
+    case 'match':
+      return isTaggedBothWays(plan) ? undefined : untagged
+    case 'compose':
+      if (holdSameValues(plan.first.target, plan.second.source)) return undefined
+      return 'the two mappings that it composes do not meet in the same values'
+    case 'configured':
+      return undefined
+  }
+}
+
+const flawsOfPlan = (plan: Plan, entered: Entered): ReadonlyArray<MappingError> => {
+  if (entered.has(plan)) return []
+  entered.add(plan)
+  if (wholeOf(plan)) return [fault('different patches may say the same')]
+  const own = ownFlawOf(plan)
+  const inner =
+    plan.kind === 'routes'
+      ? flawsOfRoutes(plan, entered)
+      : partsOfPlan(plan).flatMap((one) => flawsOfPlan(one, entered))
+  return own ? [fault(own), ...inner] : inner
+}
+
+/** Why a plan that can be reversed is still no isomorphism. */
+export const whyNoIso = (plan: Plan): ReadonlyArray<MappingError> => flawsOfPlan(plan, new Set())

@@ -7,7 +7,7 @@ import { partOf } from './equal.js'
 import { failed, fault, right, type MappingError, type MappingErrors } from '../model/error.js'
 import { showPath, type Path } from '../model/path.js'
 import { describe } from '../model/shape/shape.js'
-import { doubtsAbout } from './lossless.js'
+import { whyNoIso } from './lossless.js'
 import { sourceOf } from '../plan/trace.js'
 import { passagesTo } from './writable.js'
 import { configured, mappingOf } from '../mapping/mapping.js'
@@ -76,7 +76,7 @@ export const toCodec = (mapping: unknown): Either<MappingErrors, t.Mixed> =>
 export const toIso = (mapping: unknown): Either<MappingErrors, Iso<unknown, unknown>> =>
   withSound(mapping, (definition) => {
     const back = wayBack(definition)
-    const errors = back._tag === 'Left' ? back.left : doubtsAbout(definition.plan())
+    const errors = back._tag === 'Left' ? back.left : whyNoIso(definition.plan())
     if (back._tag === 'Left' || errors.length > 0) {
       const advice = (message: string): string => `${message}, so the mapping is no Iso; try M.toOptional`
       return failed(errors.map((error) => ({ ...error, code: 'irreversible', message: advice(error.message) })))
@@ -91,10 +91,10 @@ export const toIso = (mapping: unknown): Either<MappingErrors, Iso<unknown, unkn
 export const toOptional = (mapping: unknown): Either<MappingErrors, Optional<unknown, unknown>> =>
   withSound(mapping, (definition) => {
     const plan = definition.plan()
-    const errors = passagesTo(plan, []).flatMap(({ bar, isConstant, target }): ReadonlyArray<MappingError> => {
+    const errors = passagesTo(plan, []).flatMap(({ obstacle, isConstant, target }): ReadonlyArray<MappingError> => {
       // Tracing takes a wildcard as it takes an index.
-      const error = fault(`cannot be written back: ${bar}`, target, sourceOf(plan, target as Path))
-      return bar && !isConstant ? [{ ...error, code: 'irreversible' }] : []
+      const error = fault(`cannot be written back: ${obstacle}`, target, sourceOf(plan, target as Path))
+      return obstacle && !isConstant ? [{ ...error, code: 'irreversible' }] : []
     })
     if (errors.length > 0) return failed(errors)
     const { map } = mappingOf(definition)

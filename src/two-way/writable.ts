@@ -13,7 +13,7 @@ import { sourceOf, targetOf } from '../plan/trace.js'
 export interface Passage {
   readonly target: Pattern
   /** Why an edit cannot go back through it, if it cannot. */
-  readonly bar?: string
+  readonly obstacle?: string
   readonly isConstant?: boolean
   readonly normaliser?: Check
 }
@@ -43,7 +43,7 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
     }
     if (check.kind === 'mapping') return visit(check.definition.plan(), path)
     if (check.kind === 'chain' && check.name === 'chain') return onChecks(check.checks, given, path, visit)
-    if (!('check' in check)) return [{ target: [], bar: `the check point ${check.name} has no inverse` }]
+    if (!('check' in check)) return [{ target: [], obstacle: `the check point ${check.name} has no inverse` }]
     const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
     return onChecks([check.check], inputInside(check, given), path.slice(step.length), visit).map((passage) => ({
       ...passage,
@@ -53,12 +53,12 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
 }
 
 const onRoute = (route: Route, source: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {
-  if (route.role === 'compute') return [{ target: [], bar: 'it is computed' }]
+  if (route.role === 'compute') return [{ target: [], obstacle: 'it is computed' }]
   if (route.role !== 'route')
-    return [{ target: [], bar: route.role === 'ignore' ? 'it is ignored' : 'it is a constant', isConstant: true }]
+    return [{ target: [], obstacle: route.role === 'ignore' ? 'it is ignored' : 'it is a constant', isConstant: true }]
   const points = allPoints(route.from)
   if (points.some((point) => point.kind === 'method' || (point.kind === 'optic' && point.many)))
-    return [{ target: [], bar: 'its source point cannot be written' }]
+    return [{ target: [], obstacle: 'its source point cannot be written' }]
   const { from } = route
   const inner = from.kind === 'within' && from.inner.kind === 'path' ? from.inner.path : []
   const shared = points.flatMap((point) =>
@@ -98,7 +98,7 @@ export const passagesTo = (root: Plan, at: Pattern): ReadonlyArray<Passage> => {
     const routes = plan.routes.flatMap((route) => {
       const to = asPath(route.to, plan.target)
       if (to.kind === 'setter' || (to.kind === 'optic' && to.many))
-        return [{ target: [], bar: 'its target point cannot be read' }]
+        return [{ target: [], obstacle: 'its target point cannot be read' }]
       const own = to.kind === 'path' ? to.path : []
       return (overlaps(own, path) ? onRoute(route, plan.source, within(own, path), visit) : []).map((passage) => ({
         ...passage,

@@ -109,8 +109,10 @@ export const putter = (
     const misses = missesOf(plan, after.right, again.right, isExact ? undefined : changes)
     const explained = (path: Path): MappingError => {
       const rival = path.map((_, end) => rivals.get(showPath(path.slice(0, end + 1)))).find(Boolean)
-      const bar = passagesTo(plan, path).find((passage) => passage.bar && passage.target.length <= path.length)?.bar
-      const why = bar ?? (rival && `the change to ${showPath(rival)} writes the same source field`)
+      const obstacle = passagesTo(plan, path).find(
+        (passage) => passage.obstacle && passage.target.length <= path.length,
+      )?.obstacle
+      const why = obstacle ?? (rival && `the change to ${showPath(rival)} writes the same source field`)
       return at(path, { code: 'irreversible', message: why ? `cannot be written back: ${why}` : UNREADABLE })
     }
     return misses.length > 0

@@ -17,7 +17,7 @@ import { definitionOfDraft } from '../../plan/resolve.js'
 import { blamed, leftOut, planOf, running, type Turn, type Turning } from './checks.js'
 import { certain, isOmissible, isTotal, leafAt, pathsOf, type Loss, type Turned } from './loss.js'
 import { NO_FILL, turnRoutes, type Fill } from './routes.js'
-import { fixed } from './weave.js'
+import { fixedRoute } from './piece.js'
 import { explicit } from '../../plan/steps.js'
 import { sourceOf, targetOf } from '../../plan/trace.js'
 import { isAlways, nameOf } from '../../plan/tree.js'
@@ -114,7 +114,7 @@ const turnMatch = (
     )
     const source = shape ? forth.source : intersect(forth.source, tagged)
     return {
-      ...withFill(asRoutes(forth, source), { ...NO_FILL, routes: [fixed(value, tag, true)] }),
+      ...withFill(asRoutes(forth, source), { ...NO_FILL, routes: [fixedRoute(value, tag, true)] }),
       forth,
       own,
       isRead: false,
