@@ -5,29 +5,12 @@ import { applied, builtIn, checkOf, type BuiltIn } from '../model/check.js'
 import { Refusal, refuse } from '../model/error.js'
 import type { Check } from '../model/plan.js'
 import { fits } from '../model/shape/fit.js'
-import { isDate, membersOf, outline, passes, solid, type Shape } from '../model/shape/shape.js'
+import { holds, isDate, membersOf, outline, passes, type Shape } from '../model/shape/shape.js'
 
 export const NO_WAY_BACK = /* @__PURE__ */ refuse('cannot be written back so that it reads the same', 'irreversible')
 
 /** Whether a value may be one of a shape's. The parts of an object are left to the codec. */
-export const mayHold = (shape: Shape, value: unknown): boolean => {
-  const found = solid(shape)
-  switch (found.kind) {
-    case 'leaf':
-    case 'literal':
-      return passes(found, value)
-    case 'union':
-      return membersOf(found).some((member) => mayHold(member, value))
-    case 'intersection':
-      return found.members.every((member) => mayHold(member, value))
-    case 'refined':
-      return mayHold(found.base, value) && (isObject(value) || found.test(value))
-    case 'custom':
-      return found.like ? mayHold(found.like, value) : found.codec.is(value)
-    default:
-      return isObject(value)
-  }
-}
+export const mayHold = (shape: Shape, value: unknown): boolean => holds(shape, value, 0)
 
 /** For each member of a shape, all its values, or `undefined` if they cannot be listed. */
 const valuesOf = (shape: Shape): ReadonlyArray<ReadonlyArray<unknown> | undefined> =>

@@ -2,9 +2,11 @@
 import { defineKey, isObject, isRecord, readKey, readMember, shallowCopy, type Bag } from '../model/access.js'
 import type { Key, Path } from '../model/path.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
-import { admits, membersOf, outline, present, UNKNOWN, type Class, type Shape } from '../model/shape/shape.js'
+import { admits, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { fieldsFrom } from '../engine/lower/assemble.js'
 import { FAIL } from '../engine/run.js'
+import { hasTagOf } from '../model/shape/tag.js'
+import { rebuiltInstance } from '../model/shape/instance.js'
 
 export interface Policy {
   readonly nulls: 'write' | 'skip'
@@ -38,33 +40,6 @@ export interface Merging extends Policy {
   readonly attempt: (who: string, path: Path, make: () => unknown) => unknown
 }
 
-/** A new instance, with the undeclared properties and the prototype of the old one. */
-const renewed = (type: Class, old: object, fields: Bag, keys: ReadonlyArray<string>): object => {
-  const made = type.construct(fields)
-  const declared = keys.map((key) => readMember(made, key))
-  for (const key of Object.keys(old).filter((own) => !keys.includes(own))) {
-    const earlier = Object.getOwnPropertyDescriptor(made, key)
-    if (
-      !Reflect.defineProperty(made, key, {
-        value: readKey(old, key),
-        writable: true,
-        enumerable: true,
-        configurable: true,
-      })
-    )
-      continue
-    // A property that holds a declared field's state must keep its new value.
-    const undoes = keys.some((field, index) =>
-      !isObject(declared[index])
-        ? !Object.is(readMember(made, field), declared[index])
-        : earlier?.value === declared[index],
-    )
-    if (undoes) Reflect[earlier ? 'defineProperty' : 'deleteProperty'](made, key, earlier as PropertyDescriptor)
-  }
-  Reflect.setPrototypeOf(made, Object.getPrototypeOf(old) as object)
-  return made
-}
-
 /** An object with some keys changed, or the object itself if none did. `change` gets each key's old value. */
 export const withChanges = (
   shape: Shape,
@@ -95,7 +70,7 @@ export const withChanges = (
   if (!type) return copy
   const declared = fieldsOf(found).map((field) => field.key)
   return merging.attempt(`making a ${type.name}`, path, () =>
-    base && type.is(base) ? renewed(type, base, copy, declared) : type.construct(copy),
+    base && type.is(base) ? rebuiltInstance(type, declared, base, copy) : type.construct(copy),
   )
 }
 
@@ -147,14 +122,6 @@ const mergedList = (
   })
   if (!sound) return FAIL
   return result.length === old.length && result.every((one, index) => Object.is(one, old[index])) ? old : result
-}
-
-/** Whether a value says, by a field with one possible value, that it is of this member of a union. */
-const hasTagOf = (member: Shape, value: object): boolean => {
-  const tags = fieldsOf(member).flatMap(({ key, shape }) =>
-    shape.kind === 'literal' && shape.values.length === 1 ? [readMember(value, key) === shape.values[0]] : [],
-  )
-  return tags.length > 0 && !tags.includes(false)
 }
 
 export const merged = (shape: Shape, old: unknown, value: unknown, path: Path, merging: Merging): unknown => {
@@ -214,7 +181,7 @@ export const merged = (shape: Shape, old: unknown, value: unknown, path: Path, m
       return changes.some(([, one]) => one === FAIL) ? FAIL : changes.length > 0 ? new Map([...old, ...changes]) : old
     }
     const member =
-      found.kind === 'union' ? objects.find((one) => merging.isValid(one, old) && hasTagOf(one, value)) : found
+      found.kind === 'union' ? objects.find((one) => merging.isValid(one, old) && hasTagOf(one, objects, value)) : found
     const keys =
       found.kind === 'dict' && !found.map
         ? Object.keys(value)

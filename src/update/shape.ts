@@ -2,23 +2,9 @@
 import { memo, once } from '../model/memo.js'
 import { mapParts } from '../model/shape/build.js'
 import { contains, lazy, membersOf, outline, solid, type Shape, type Struct } from '../model/shape/shape.js'
+import { tagsOf } from '../model/shape/tag.js'
 
 const isStruct = (shape: Shape): boolean => outline(shape).kind === 'struct'
-
-/** The keys whose literal values tell some objects apart. */
-const tagsOf = (members: ReadonlyArray<Shape>): ReadonlyArray<string> => {
-  const structs = members.map(outline).filter((member) => member.kind === 'struct')
-  const valuesAt = (object: Struct, key: string): ReadonlyArray<unknown> =>
-    object.fields.flatMap((field) =>
-      field.key === key && !field.optional && field.shape.kind === 'literal' ? field.shape.values : [],
-    )
-  return (structs[0]?.fields ?? [])
-    .map((field) => field.key)
-    .filter((key) => {
-      const values = structs.map((object) => valuesAt(object, key))
-      return values.every((own) => own.length > 0) && new Set(values.flat()).size === values.flat().length
-    })
-}
 
 const patcher = (lists: boolean): ((shape: Shape) => Shape) => {
   const patchStruct = (shape: Struct, tags: ReadonlyArray<string> = []): Shape => ({
@@ -37,7 +23,7 @@ const patcher = (lists: boolean): ((shape: Shape) => Shape) => {
     if (shape.kind === 'custom') return shape.like && isStruct(shape) ? patch(shape.like) : shape
     if (shape.kind === 'union' && membersOf(shape).filter(isStruct).length > 1) {
       // A patch must say which member it is for. With no tag to say it by, it is a whole member.
-      const tags = tagsOf(membersOf(shape))
+      const tags = tagsOf(membersOf(shape).filter(isStruct)).map((tag) => tag.key)
       const member = (part: Shape): Shape => {
         if (!isStruct(part)) return patch(part)
         const make = once(() => patchStruct(outline(part) as Struct, tags))

@@ -1,6 +1,5 @@
 // Unions and intersections.
 import { isPlain, isRecord, readKey, readMember, writeKey } from '../../model/access.js'
-import { fieldOf } from '../../model/shape/path.js'
 import {
   contains,
   describe,
@@ -8,6 +7,7 @@ import {
   leaf,
   literal,
   membersOf,
+  outline,
   passes,
   RECORD,
   solid,
@@ -19,6 +19,7 @@ import {
 } from '../../model/shape/shape.js'
 import { branch, closure, miss, SAME, type Node } from '../program.js'
 import { attempt, catching, down, FAIL, quietly, record, type Op, type Site } from '../run.js'
+import { tagsOf, type Tag } from '../../model/shape/tag.js'
 
 /** Tests that every value of a shape passes, and that are cheap. */
 const sortsOf = (shape: Shape, mode: Mode): ReadonlyArray<Simple> => {
@@ -88,32 +89,10 @@ const merge = (
   return both
 }
 
-/** The field that tells the members apart, with the member for each of its values. */
-const tagOf = (members: ReadonlyArray<Shape>): readonly [string, Map<unknown, number>] | undefined => {
-  const structs = members.map(solid).filter((member) => member.kind === 'struct')
-  if (structs.length < members.length) return undefined
-  for (const { key } of structs[0]?.fields ?? []) {
-    const cases = structs.map((member) => {
-      const field = fieldOf(member, key)
-      const shapes = field && !field.optional ? membersOf(field.shape) : [UNKNOWN]
-      return shapes.every((shape) => shape.kind === 'literal') ? shapes.flatMap((shape) => shape.values) : []
-    })
-    const index = new Map(cases.flatMap((values, at) => values.map((value) => [value, at] as const)))
-    if (cases.every((values) => values.length > 0) && index.size === cases.flat().length) return [key, index]
-  }
-  return undefined
-}
-
 /** Picks a member by its tag, so that the errors are those of the member that was meant. */
-const byTag = (
-  nodes: ReadonlyArray<Node>,
-  key: string,
-  index: Map<unknown, number>,
-  get: typeof readKey,
-  site: Site,
-): Node =>
+const byTag = (nodes: ReadonlyArray<Node>, { key, positions }: Tag, get: typeof readKey, site: Site): Node =>
   closure((build) => {
-    const tags = literal(...index.keys())
+    const tags = literal(...positions.keys())
     const [ops, caught, unknown] = [
       nodes.map(build),
       catching('its getter', down(site, [key])),
@@ -126,7 +105,7 @@ const byTag = (
       } catch (cause) {
         return caught(cause, place, run)
       }
-      const op = ops[index.get(tag) ?? -1]
+      const op = ops[positions.get(tag) ?? -1]
       return op ? op(value, place, run) : unknown(tag, place, run)
     }
   })
@@ -183,12 +162,12 @@ export const readUnion = (shape: Shape, mode: Mode, site: Site, read: (member: S
   const [only] = rest
   if (!only) return branch(first, SAME, none)
   if (rest.length === 1) return branch(first, SAME, branch(sortsOf(only, mode), read(only), none))
-  const tag = tagOf(rest)
-  const get = rest.map(solid).some((member) => member.kind === 'struct' && member.members) ? readMember : readKey
+  const [tag] = tagsOf(rest, mode)
+  const get = rest.map(outline).some((member) => member.kind === 'struct' && member.members) ? readMember : readKey
   return branch(
     first,
     SAME,
-    tag ? branch([RECORD], byTag(rest.map(read), ...tag, get, site), none) : byTrial(rest, rest.map(read), mode, none),
+    tag ? branch([RECORD], byTag(rest.map(read), tag, get, site), none) : byTrial(rest, rest.map(read), mode, none),
   )
 }
 

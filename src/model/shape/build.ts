@@ -48,7 +48,8 @@ export const mapParts = (shape: Shape, change: (part: Shape, key?: Segment) => S
       return shape.like && !shape.parse ? { ...shape, like: change(shape.like) } : shape
     case 'lazy':
       return lazy(once(() => change(shape.force())))
-    default:
+    case 'leaf':
+    case 'literal':
       return shape
   }
 }

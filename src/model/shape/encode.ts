@@ -1,11 +1,11 @@
 // Decoded values back to wire data. A shape guides it, since the shape of a patch or of a selection has no codec.
-import { isArray, isObject, isPlain, isRecord, readKey, readMember, writeKey, type Bag } from '../access.js'
+import { isArray, isObject, isPlain, readKey, writeKey, type Bag } from '../access.js'
 import { applied, reading } from '../check.js'
 import { settled } from '../error.js'
 import { memo } from '../memo.js'
 import type { Check } from '../plan.js'
 import { mapParts } from './build.js'
-import { contains, isSimple, membersOf, passes, solid, UNKNOWN, type Shape, type Struct } from './shape.js'
+import { contains, fieldIn, holds, isSimple, membersOf, solid, UNKNOWN, type Shape } from './shape.js'
 
 /** Whether wire data of a shape differs from its decoded values. */
 export const encodes: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: Shape) =>
@@ -26,47 +26,6 @@ export const wireOf: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shap
   if (parts.kind === 'dict') return { ...parts, key: wireOf(parts.key) }
   return parts.kind === 'struct' ? { ...parts, class: undefined, members: undefined } : parts
 })
-
-const fieldIn = (shape: Struct, object: object, key: string): unknown =>
-  (shape.members ? readMember : readKey)(object, key)
-
-/** Whether a decoded value is one of a shape's, as far as `depth` levels of it show. */
-export const holds = (shape: Shape, value: unknown, depth = Infinity): boolean => {
-  if (depth < 0) return true
-  const found = solid(shape)
-  const inner = (part: Shape, item: unknown): boolean => holds(part, item, depth - 1)
-  switch (found.kind) {
-    case 'leaf':
-    case 'literal':
-      return passes(found, value)
-    case 'struct':
-      return (
-        isRecord(value) &&
-        (found.class?.is(value) ?? true) &&
-        found.fields.every(({ key, shape: own, optional }) => {
-          const field = fieldIn(found, value, key)
-          return (optional && field === undefined) || inner(own, field)
-        })
-      )
-    case 'list':
-      if (!(found.set ? value instanceof Set : isArray(value))) return false
-      return depth === 0 || [...(value as Iterable<unknown>)].every((item) => inner(found.item, item))
-    case 'tuple':
-      return isArray(value) && found.items.every((item, index) => inner(item, value[index]))
-    case 'dict':
-      if (!isRecord(value) || (found.map === true) !== value instanceof Map) return false
-      return (value instanceof Map ? [...value.values()] : Object.values(value)).every((one) => inner(found.value, one))
-    case 'union':
-      return membersOf(found).some((member) => holds(member, value, depth))
-    case 'intersection':
-      return found.members.every((member) => holds(member, value, depth))
-    case 'refined':
-      // The test is written for a valid value, which only a look at all of it shows.
-      return holds(found.base, value, depth) && ((isObject(value) && depth !== Infinity) || found.test(value))
-    case 'custom':
-      return found.like ? holds(found.like, value, depth) : found.codec.is(value)
-  }
-}
 
 /** The members of a union that a value belongs to. It looks no deeper than it must, so that recursion stays linear. */
 export const membersFor = (shape: Shape, value: unknown): ReadonlyArray<Shape> =>

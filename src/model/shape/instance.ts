@@ -84,6 +84,30 @@ export const classOf = (
   }
 }
 
+/**
+ * `old` with new values for its declared `keys`. An instance may keep its state in private, so it is made anew; it
+ * keeps the subclass and the undeclared properties of the old one. It throws what the class throws.
+ */
+export const rebuiltInstance = (type: Class, keys: ReadonlyArray<string>, old: object, fields: Bag): object => {
+  const made = type.construct(fields)
+  const declared = keys.map((key) => readMember(made, key))
+  for (const key of Object.keys(old).filter((own) => !keys.includes(own))) {
+    const initial = Object.getOwnPropertyDescriptor(made, key)
+    const carried = { value: readKey(old, key), writable: true, enumerable: true, configurable: true }
+    if (!Reflect.defineProperty(made, key, carried)) continue
+    // A property that holds a declared field's state must keep its new value. A getter may copy an object, so an
+    // object is looked for in the property itself.
+    const heldState = declared.some((value, index) =>
+      isObject(value) ? initial?.value === value : !Object.is(readMember(made, keys[index] as string), value),
+    )
+    if (!heldState) continue
+    if (initial) Reflect.defineProperty(made, key, initial)
+    else Reflect.deleteProperty(made, key)
+  }
+  Reflect.setPrototypeOf(made, Object.getPrototypeOf(old) as object)
+  return made
+}
+
 /** The io-ts side of a class: it takes a valid instance as it is, and builds one from a plain object. */
 export const codecOfClass = (type: Class, props: t.Props): t.Mixed => {
   const entries = Object.entries(props)

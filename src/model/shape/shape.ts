@@ -1,114 +1,19 @@
-// A shape is an io-ts codec, read once into data that plans and engines can inspect.
-import type * as t from 'io-ts'
-import { isArray, isObject, isRecord, type Bag } from '../access.js'
+// Making shapes, and the first questions about one: its members, its parts, and which values it holds.
+import { isArray, isObject, isRecord, readKey, readMember } from '../access.js'
 import { fault, Faulty } from '../error.js'
 import { memo } from '../memo.js'
+import {
+  LEAF_TESTS,
+  type Field,
+  type Leaf,
+  type Literal,
+  type Shape,
+  type Simple,
+  type Solid,
+  type Struct,
+} from './kinds.js'
 
-/** A value that is checked by one test and passes by reference. `array`, `record` and `object` hold anything. */
-export interface Leaf {
-  readonly kind: 'leaf'
-  readonly type: keyof typeof LEAF_TESTS
-}
-
-/** One of some primitive values. `null`, `undefined`, `keyof` and `never` are literals too. */
-export interface Literal {
-  readonly kind: 'literal'
-  readonly values: ReadonlyArray<unknown>
-}
-
-export interface Field {
-  readonly key: string
-  readonly shape: Shape
-  readonly optional: boolean
-}
-
-/** How the instances of a class are told and made. */
-export interface Class {
-  readonly name: string
-  readonly prototype: object
-  readonly is: (value: unknown) => boolean
-  /** Makes an instance from its decoded fields, and checks it. Throws if it cannot. */
-  readonly construct: (fields: Bag) => object
-  /** For a class whose instances can exist before their fields do: makes one, and the function that fills it. */
-  readonly begin?: () => readonly [object, (fields: Bag) => void]
-}
-
-export interface Struct {
-  readonly kind: 'struct'
-  readonly fields: ReadonlyArray<Field>
-  /** `t.exact`: in a union, it takes no fields from later members. */
-  readonly exact?: boolean
-  /** Undeclared keys are errors, apart from those listed: another member of an intersection declares them. */
-  readonly closed?: ReadonlyArray<string>
-  /** Part of a patch: an absent field stays absent, whatever default its codec has. */
-  readonly patch?: boolean
-  /** Fields may be read by `getX()`, as a class's are. */
-  readonly members?: boolean
-  readonly class?: Class
-}
-
-/** A codec that only its own functions can run. */
-export interface Custom {
-  readonly kind: 'custom'
-  readonly codec: t.Mixed
-  /** The shape of its decoded values, where that is known. */
-  readonly like?: Shape
-  /** The shape of its wire values, where that is known. */
-  readonly wire?: Shape
-  /** Stands in for `validate` on a value of the `wire` shape: gives a value of the `like` shape, or a `Refusal`. */
-  readonly parse?: (value: never) => unknown
-}
-
-export type Simple = Leaf | Literal
-
-export type Solid =
-  | Simple
-  | Struct
-  | Custom
-  | { readonly kind: 'list'; readonly item: Shape; readonly set?: boolean }
-  | { readonly kind: 'tuple'; readonly items: ReadonlyArray<Shape> }
-  | {
-      readonly kind: 'dict'
-      readonly key: Shape
-      readonly value: Shape
-      readonly map?: boolean
-      readonly closed?: boolean
-    }
-  | { readonly kind: 'union' | 'intersection'; readonly members: ReadonlyArray<Shape> }
-  | {
-      readonly kind: 'refined'
-      readonly base: Shape
-      readonly name: string
-      readonly test: (value: unknown) => boolean
-    }
-
-export type Shape = Solid | { readonly kind: 'lazy'; readonly force: () => Shape }
-
-/** Wire data is decoded; typed data is of the codec's own type already, and is only checked. */
-export type Mode = 'wire' | 'typed'
-
-export const isDate = (value: unknown): value is Date => {
-  try {
-    return value instanceof Date && !Number.isNaN(Date.prototype.getTime.call(value))
-  } catch {
-    return false
-  }
-}
-
-export const LEAF_TESTS = {
-  unknown: (): boolean => true,
-  string: (value: unknown): boolean => typeof value === 'string',
-  number: (value: unknown): boolean => typeof value === 'number',
-  boolean: (value: unknown): boolean => typeof value === 'boolean',
-  bigint: (value: unknown): boolean => typeof value === 'bigint',
-  function: (value: unknown): boolean => typeof value === 'function',
-  finite: (value: unknown): boolean => Number.isFinite(value),
-  int: (value: unknown): boolean => Number.isInteger(value),
-  date: isDate,
-  array: isArray,
-  record: isRecord,
-  object: isObject,
-}
+export * from './kinds.js'
 
 export const leaf = (type: Leaf['type']): Leaf => ({ kind: 'leaf', type })
 export const literal = (...values: ReadonlyArray<unknown>): Literal => ({ kind: 'literal', values })
@@ -181,27 +86,58 @@ export const present = (shape: Shape): Shape => {
   )
 }
 
-/** Whether `null` or `undefined` is, or may be, a decoded value of the shape. */
-export const admits = (shape: Shape, value: null | undefined): boolean => {
+/** A field of an object of this shape. */
+export const fieldIn = (shape: Struct, object: object, key: string): unknown =>
+  (shape.members ? readMember : readKey)(object, key)
+
+const isValueOf = (shape: Shape, value: unknown, depth: number, refines: boolean): boolean => {
+  if (depth < 0) return true
   const found = solid(shape)
+  const same = (other: Shape): boolean => isValueOf(other, value, depth, refines)
+  const inner = (part: Shape, item: unknown): boolean => isValueOf(part, item, depth - 1, refines)
   switch (found.kind) {
     case 'leaf':
     case 'literal':
       return passes(found, value)
+    case 'struct':
+      if (!isRecord(value) || found.class?.is(value) === false) return false
+      return (
+        depth === 0 ||
+        found.fields.every(({ key, shape: own, optional }) => {
+          const field = fieldIn(found, value, key)
+          return (optional && field === undefined) || inner(own, field)
+        })
+      )
+    case 'list':
+      if (!(found.set ? value instanceof Set : isArray(value))) return false
+      return depth === 0 || [...(value as Iterable<unknown>)].every((item) => inner(found.item, item))
+    case 'tuple':
+      return isArray(value) && found.items.every((item, index) => inner(item, value[index]))
+    case 'dict':
+      if (!isRecord(value) || (found.map === true) !== value instanceof Map) return false
+      return (value instanceof Map ? [...value.values()] : Object.values(value)).every((one) => inner(found.value, one))
     case 'union':
-      return membersOf(found).some((member) => admits(member, value))
+      return membersOf(found).some(same)
     case 'intersection':
-      return found.members.every((member) => admits(member, value))
+      return found.members.every(same)
     case 'refined':
-      return admits(found.base, value)
+      // The test is written for a valid value, which only a look at all of it shows.
+      return same(found.base) && (!refines || (isObject(value) && depth !== Infinity) || found.test(value))
     case 'custom':
-      try {
-        return found.like ? admits(found.like, value) : found.codec.is(value)
-      } catch {
-        return false
-      }
-    default:
-      return false
+      return found.like ? same(found.like) : found.codec.is(value)
+  }
+}
+
+/** Whether a decoded value is one of a shape's, as far as `depth` levels of it show. It throws what a codec throws. */
+export const holds = (shape: Shape, value: unknown, depth = Infinity): boolean => isValueOf(shape, value, depth, true)
+
+/** Whether `null` or `undefined` may be a decoded value of the shape. Planning asks this, so it runs no refinement. */
+export const admits = (shape: Shape, value: null | undefined): boolean => {
+  try {
+    return isValueOf(shape, value, 0, false)
+  } catch (cause) {
+    if (cause instanceof Faulty) throw cause
+    return false
   }
 }
 
@@ -225,7 +161,8 @@ export const partsOf = (shape: Shape): ReadonlyArray<Shape> => {
       return shape.like ? [shape.like] : []
     case 'lazy':
       return [shape.force()]
-    default:
+    case 'leaf':
+    case 'literal':
       return []
   }
 }

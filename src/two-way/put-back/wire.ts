@@ -1,5 +1,5 @@
 // An edit of a decoded value, as the edit of the document that it was decoded from.
-import { defineKey, isObject, isPlain, writeKey, type Bag } from '../../model/access.js'
+import { isObject, isPlain, type Bag } from '../../model/access.js'
 import { edited, isInstance, mapItems, ofFields, setting, type Edit } from './edit.js'
 import { encode, membersFor } from '../../model/shape/encode.js'
 import { equal, itemsOf, partOf, shapeOfPart } from '../equal.js'
@@ -17,6 +17,9 @@ import {
   type Solid,
 } from '../../model/shape/shape.js'
 import { fieldsFrom } from '../../engine/lower/assemble.js'
+import { rebuiltInstance } from '../../model/shape/instance.js'
+import { fieldsOf } from '../../model/shape/path.js'
+import { fixedFieldsOf } from '../../model/shape/tag.js'
 
 /** Thrown for a list whose edit fits several of its elements, which differ in what the target does not show. */
 export class Ambiguous {
@@ -32,15 +35,10 @@ export type Settle = (shape: Shape, value: unknown) => unknown
 export const toWire: Settle = (shape, value) =>
   value === undefined && !admits(shape, value) ? value : encode(shape, value)
 
-/** An instance may keep its state in private, so a changed one is made anew. It keeps its subclass and other keys. */
 const rebuilt = (type: Class, shape: Shape, old: object, edit: Edit | undefined): object => {
   if (!edit) return old
-  const fields = edited({ ...edit, was: fieldsFrom(old, shape) }) as Bag
-  const made = type.construct(fields)
-  for (const key of Object.keys(old))
-    if (!Object.hasOwn(made, key) && !shapeOfPart(shape, key)) defineKey(made, key, (old as Bag)[key])
-  const prototype = Object.getPrototypeOf(old) as object
-  return Object.getPrototypeOf(made) === prototype ? made : (Object.setPrototypeOf(made, prototype) as object)
+  const keys = fieldsOf(shape).map((field) => field.key)
+  return rebuiltInstance(type, keys, old, edited({ ...edit, was: fieldsFrom(old, shape) }) as Bag)
 }
 
 /** The shape by which the parts of an edited value are found. */
@@ -55,16 +53,6 @@ const layoutOf = (shape: Shape, edit: Edit): Solid => {
   const members =
     membersOf(all).length > 1 ? membersFor(all, isInstance(edit.was) ? edit.was : edited(edit)) : membersOf(all)
   return members.length === 1 ? layoutOf(members[0] as Shape, edit) : solid(union(members))
-}
-
-/** The fields that can have only one value, which a new object gets without being told. */
-const literalsOf = (shape: Shape, edit: Edit): Bag => {
-  const literals = {}
-  for (const field of shape.kind === 'struct' && !shape.patch && edit.was == null ? shape.fields : []) {
-    const only = field.shape.kind === 'literal' && !field.optional && field.shape.values.length === 1
-    if (only) writeKey(literals, field.key, field.shape.values[0])
-  }
-  return literals
 }
 
 /** `settle` is for the new values in `document`, and `typed` for those in an instance, whose fields are decoded. */
@@ -82,7 +70,8 @@ export const onDocument = (
   // A codec may have put a fallback in place of what the document has, and then all of that is written.
   if (edit.was != null && !isObject(document)) return setting(document, settle(shape, edited(edit)), at)
   if (edit.was == null) {
-    const literals = literalsOf(found, edit)
+    // A new object gets its fixed fields without being told.
+    const literals = Object.fromEntries(found.kind === 'struct' && !found.patch ? fixedFieldsOf(found) : [])
     const made = edited(onParts(found, undefined, edit, typed, typed) ?? edit)
     return setting(document, settle(shape, isPlain(made) ? { ...literals, ...made } : made), at)
   }

@@ -1,0 +1,109 @@
+// The kinds of shape. A shape is an io-ts codec, read once into data that plans and engines can inspect.
+import type * as t from 'io-ts'
+import { isArray, isObject, isRecord, type Bag } from '../access.js'
+
+/** A value that is checked by one test and passes by reference. `array`, `record` and `object` hold anything. */
+export interface Leaf {
+  readonly kind: 'leaf'
+  readonly type: keyof typeof LEAF_TESTS
+}
+
+/** One of some primitive values. `null`, `undefined`, `keyof` and `never` are literals too. */
+export interface Literal {
+  readonly kind: 'literal'
+  readonly values: ReadonlyArray<unknown>
+}
+
+export interface Field {
+  readonly key: string
+  readonly shape: Shape
+  readonly optional: boolean
+}
+
+/** How the instances of a class are told and made. */
+export interface Class {
+  readonly name: string
+  readonly prototype: object
+  readonly is: (value: unknown) => boolean
+  /** Makes an instance from its decoded fields, and checks it. Throws if it cannot. */
+  readonly construct: (fields: Bag) => object
+  /** For a class whose instances can exist before their fields do: makes one, and the function that fills it. */
+  readonly begin?: () => readonly [object, (fields: Bag) => void]
+}
+
+export interface Struct {
+  readonly kind: 'struct'
+  readonly fields: ReadonlyArray<Field>
+  /** `t.exact`: in a union, it takes no fields from later members. */
+  readonly exact?: boolean
+  /** Undeclared keys are errors, apart from those listed: another member of an intersection declares them. */
+  readonly closed?: ReadonlyArray<string>
+  /** Part of a patch: an absent field stays absent, whatever default its codec has. */
+  readonly patch?: boolean
+  /** Fields may be read by `getX()`, as a class's are. */
+  readonly members?: boolean
+  readonly class?: Class
+}
+
+/** A codec that only its own functions can run. */
+export interface Custom {
+  readonly kind: 'custom'
+  readonly codec: t.Mixed
+  /** The shape of its decoded values, where that is known. */
+  readonly like?: Shape
+  /** The shape of its wire values, where that is known. */
+  readonly wire?: Shape
+  /** Stands in for `validate` on a value of the `wire` shape: gives a value of the `like` shape, or a `Refusal`. */
+  readonly parse?: (value: never) => unknown
+}
+
+export type Simple = Leaf | Literal
+
+export type Solid =
+  | Simple
+  | Struct
+  | Custom
+  | { readonly kind: 'list'; readonly item: Shape; readonly set?: boolean }
+  | { readonly kind: 'tuple'; readonly items: ReadonlyArray<Shape> }
+  | {
+      readonly kind: 'dict'
+      readonly key: Shape
+      readonly value: Shape
+      readonly map?: boolean
+      readonly closed?: boolean
+    }
+  | { readonly kind: 'union' | 'intersection'; readonly members: ReadonlyArray<Shape> }
+  | {
+      readonly kind: 'refined'
+      readonly base: Shape
+      readonly name: string
+      readonly test: (value: unknown) => boolean
+    }
+
+export type Shape = Solid | { readonly kind: 'lazy'; readonly force: () => Shape }
+
+/** Wire data is decoded; typed data is of the codec's own type already, and is only checked. */
+export type Mode = 'wire' | 'typed'
+
+export const isDate = (value: unknown): value is Date => {
+  try {
+    return value instanceof Date && !Number.isNaN(Date.prototype.getTime.call(value))
+  } catch {
+    return false
+  }
+}
+
+export const LEAF_TESTS = {
+  unknown: (): boolean => true,
+  string: (value: unknown): boolean => typeof value === 'string',
+  number: (value: unknown): boolean => typeof value === 'number',
+  boolean: (value: unknown): boolean => typeof value === 'boolean',
+  bigint: (value: unknown): boolean => typeof value === 'bigint',
+  function: (value: unknown): boolean => typeof value === 'function',
+  finite: (value: unknown): boolean => Number.isFinite(value),
+  int: (value: unknown): boolean => Number.isInteger(value),
+  date: isDate,
+  array: isArray,
+  record: isRecord,
+  object: isObject,
+}
