@@ -9,11 +9,11 @@ import { patternOf } from './model/point.js'
 import { normalise } from './model/shape/path.js'
 import { cellsOf, COLUMNS, diagramOf, messageDiagram, namesOf, tableOf } from './lineage/draw.js'
 import { linksOf, type Guard, type Link } from './lineage/links.js'
-import { plain } from './lineage/paths.js'
 import { acrossPlan, traceOf } from './lineage/trace.js'
 import { unreadIn } from './lineage/unread.js'
 import { faultsIn } from './plan/verify.js'
 import type { Registry } from './Registry.js'
+import { printPath } from './model/path.js'
 import type { Path } from './types/error.js'
 import type { AnyMapping } from './types/mapping.js'
 
@@ -72,13 +72,13 @@ const orNone = <A>(work: () => ReadonlyArray<A>): ReadonlyArray<A> => orElse(wor
 
 const conditionOf = (guard: Guard): Condition => {
   if (guard.kind === 'group') return { ...guard, names: [...guard.names] }
-  return 'source' in guard ? { ...guard, source: plain(guard.source) } : { ...guard }
+  return 'source' in guard ? { ...guard, source: printPath(guard.source) } : { ...guard }
 }
 
 const routeOf = ({ sources, checks, target, guards, origin, role, opaque }: Link): Route => ({
-  sources: sources.map(plain),
+  sources: sources.map(printPath),
   checkPoints: namesOf(checks),
-  target: plain(target),
+  target: printPath(target),
   conditions: guards.map(conditionOf),
   annotations: snapshot(allChecks(checks).reduce((all, check) => ({ ...all, ...check.annotations }), {}))(),
   origin,
@@ -98,7 +98,7 @@ const across = (back: boolean, mapping: unknown, path: unknown, options?: TraceO
     if (pattern.length > LONGEST) return []
     const [near, far] = back ? [plan.target, plan.source] : [plan.source, plan.target]
     const found = acrossPlan(plan, normalise(near, pattern), traceOf(back, options?.opaque === 'skip'))
-    return found.map((one) => plain(normalise(far, one)))
+    return found.map((one) => printPath(normalise(far, one)))
   })
 
 /**
@@ -122,7 +122,7 @@ export const targetsOf = (
 
 /** The source fields that are certain to reach no target field, function or condition. */
 export const unread = (mapping: AnyMapping, options?: TraceOptions): ReadonlyArray<Path> =>
-  orNone(() => unreadIn(planOf(mapping), options?.opaque === 'skip').map(plain))
+  orNone(() => unreadIn(planOf(mapping), options?.opaque === 'skip').map(printPath))
 
 const rowsOf = (mapping: unknown): ReadonlyArray<ReadonlyArray<string>> =>
   orElse(

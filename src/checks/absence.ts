@@ -24,7 +24,7 @@ const orAbsent = (input: Shape): Shape => union([input, ABSENT])
 
 /** Refuses `null` and an absent value. */
 export const required: <A>(value: A) => Either<Failure, NonNullable<A>> = /* @__PURE__ */ typed(
-  { name: 'required', role: 'validate', gives: present },
+  { name: 'required', role: 'validate', gives: present, ignoresFields: true },
   (value: unknown) => value ?? new Refusal({ ...mismatch('a value', value), code: 'missing' }),
 )
 
@@ -75,6 +75,7 @@ export const toOption: <A>(value: A) => Either<Failure, Option<NonNullable<A>>> 
         struct([field('_tag', literal('Some')), field('value', present(input))]),
       ]),
     locate: ([key, ...rest]) => (key === 'value' ? rest : []),
+    whenAbsent: { value: { _tag: 'None' } },
     inverse: fromOption,
     lossless: (input) => !admits(input, null) || !admits(input, undefined),
   },

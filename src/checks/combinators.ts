@@ -1,7 +1,7 @@
 // The check points that hold other check points, mappings or users' functions.
 import type { Either } from '#fp-ts/Either'
 import { isObject, snapshot } from '../model/access.js'
-import { applied, chained, checkOf, described, reading } from '../model/check.js'
+import { applied, chained, checkOf, decodingBy, described, nesting } from '../model/check.js'
 import { define, definitionOf, emptyPlan, isMapping } from '../model/definition.js'
 import { misused, problemsOf, Refusal, refuse, settled, type MappingErrors, type Problem } from '../model/error.js'
 import { once } from '../model/memo.js'
@@ -49,6 +49,8 @@ export const twoWay = (forth: unknown, back: unknown): CheckPoint =>
       kind: 'chain',
       name: 'twoWay',
       checks: [one],
+      indivisible: true,
+      givesDecoded: true,
       inverse: () => pair(other, one),
     })
     return pair(checkOf(forth), checkOf(back))
@@ -82,7 +84,7 @@ const standardCheck = (standard: Standard): Check =>
 export const decode = (schema: unknown): CheckPoint =>
   checkPointOf(() => {
     if (isMapping(schema)) return { kind: 'mapping', name: 'decode', definition: definitionOf(schema), mode: 'wire' }
-    if (isCodec(schema)) return { ...reading(shapeOf(schema), 'wire'), name: 'decode' }
+    if (isCodec(schema)) return decodingBy(shapeOf(schema))
     const standard = (Object(schema) as { readonly '~standard'?: Standard })['~standard']
     return standard ? standardCheck(standard) : misused('a codec, a mapping or a Standard Schema', schema)
   })
@@ -94,7 +96,9 @@ export const annotate = (data: Readonly<Record<string, unknown>>): CheckPoint =>
     name: 'annotate',
     role: 'validate',
     lossless: () => true,
+    ignoresFields: true,
     checks: [],
+    indivisible: true,
     annotations: annotations(),
   }))
 }
@@ -113,5 +117,4 @@ export const ifPresent: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ ar
 export const each: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('each')
 export const values: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('values')
 
-export const nested = (mapping: unknown): CheckPoint =>
-  checkPointOf(() => ({ kind: 'mapping', name: 'nested', definition: definitionOf(mapping), mode: 'typed' }))
+export const nested = (mapping: unknown): CheckPoint => checkPointOf(() => nesting(definitionOf(mapping)))

@@ -56,7 +56,14 @@ export function filter(predicate: (item: unknown) => boolean): CheckPoint<List, 
       return found < 0 ? undefined : [found]
     })
     return builtIn(
-      { name: 'filter', user: true, takes: [ARRAY], gives: (input) => list(itemOf(input)), locate },
+      {
+        name: 'filter',
+        user: true,
+        takes: [ARRAY],
+        gives: (input) => list(itemOf(input)),
+        locate,
+        moves: { from: [WILD], to: [WILD] },
+      },
       (items: List) => (items.length > LONGEST ? TOO_LONG : Array.from(items).filter(keeps)),
     )
   })
@@ -71,7 +78,13 @@ export const at = (index: number): (<L>(items: Taking<L, List>) => Either<Failur
       return tracing((items) => (items.length < -index ? undefined : [items.length + index]))([0, ...path], input)
     }
     return typed(
-      { name: 'at', takes: [ARRAY], gives: (input) => union([itemOf(input), ABSENT]), locate },
+      {
+        name: 'at',
+        takes: [ARRAY],
+        gives: (input) => union([itemOf(input), ABSENT]),
+        locate,
+        moves: { from: [index < 0 ? WILD : index], to: [] },
+      },
       (items: List) => items.at(index),
     )
   })
@@ -95,6 +108,7 @@ export const flatten: <L>(lists: Taking<L, List<List | Nullish>>) => Either<Fail
       name: 'flatten',
       takes: [ARRAY],
       gives: (input) => list(itemOf(present(itemOf(input)))),
+      moves: { from: [WILD, WILD], to: [WILD] },
       locate: /* @__PURE__ */ tracing((lists, index) => {
         let rest = index
         for (const [outer, inner] of lists.entries()) {
@@ -147,6 +161,7 @@ export const concat = <A, B, Needs = unknown>(
         applied({ name: '', gives: ARRAY }, (lists: Bag) => joined(Object.values(lists))),
       ]),
       name: 'concat',
+      indivisible: true,
     }))
   })
 

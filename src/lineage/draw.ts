@@ -1,5 +1,5 @@
 // Links as a table and as a diagram. All text here may be a user's, so each format escapes all that it could take for syntax.
-import { checksIn } from '../model/check.js'
+import { checksIn, isSequence, isWrapper } from '../model/check.js'
 import { entryOf } from '../model/memo.js'
 import { showPath, type Pattern } from '../model/path.js'
 import type { Check } from '../model/plan.js'
@@ -10,8 +10,8 @@ export const namesOf = (checks: ReadonlyArray<Check>): ReadonlyArray<string> =>
   checks.flatMap((check) => {
     if (check.annotations) return []
     const inner = namesOf(checksIn(check))
-    if (check.name === '' || (check.kind === 'chain' && check.name === 'chain')) return inner
-    return 'check' in check && inner.length > 0 ? `${check.name}(${inner.join(', ')})` : check.name
+    if (check.name === '' || isSequence(check)) return inner
+    return isWrapper(check) && inner.length > 0 ? `${check.name}(${inner.join(', ')})` : check.name
   })
 
 const escaped = (one: string): string => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`

@@ -1,10 +1,10 @@
 // The routes of a plan and of the plans inside it, as one list with paths from the outermost source and target.
-import { allChecks, checksIn, readsSource } from '../model/check.js'
-import { commonPrefix, overlaps, startsWith, WILD, type Pattern } from '../model/path.js'
+import { allChecks, checksIn, isWrapper, readsSource, stepInto } from '../model/check.js'
+import { commonPrefix, expandPattern, overlaps, startsWith, type Pattern } from '../model/path.js'
 import type { Check, Condition, Ends, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
 import { contains, UNKNOWN, type Shape } from '../model/shape/shape.js'
-import { distinct, into, outOf, through, type Patterns } from './paths.js'
+import { contractions, distinct, through, type Patterns } from './paths.js'
 import { acrossChecks, acrossPlan, acrossPoint, acrossSink, passesOn, rewrites, traceOf } from './trace.js'
 
 export type Guard =
@@ -44,7 +44,7 @@ const isOpaque = (checks: ReadonlyArray<Check>): boolean =>
   allChecks(checks).some(
     (check) =>
       check.user ||
-      (check.kind === 'read' ? check.name !== '' && contains(check.shape, isForeign) : check.name === 'discover'),
+      (check.kind === 'read' ? !check.implicit && contains(check.shape, isForeign) : check.renames === 'by input'),
   )
 
 const guardOf = (condition: Condition): Guard => {
@@ -70,7 +70,12 @@ const moved = (links: ReadonlyArray<Link>, back: Move, forth: Move): ReadonlyArr
 /** Whether checks leave each part in its place, a nested mapping's own routes aside. */
 const keepPlaces = (checks: ReadonlyArray<Check>): boolean =>
   allChecks(checks).every(
-    (check) => ['chain', 'each', 'values', 'ifPresent', 'read', 'mapping'].includes(check.kind) || passesOn(check),
+    (check) =>
+      isWrapper(check) ||
+      check.kind === 'chain' ||
+      check.kind === 'read' ||
+      check.kind === 'mapping' ||
+      passesOn(check),
   )
 
 /** The mappings that some checks run. */
@@ -81,7 +86,7 @@ const plansOf = (checks: ReadonlyArray<Check>): ReadonlyArray<Plan> =>
 const linksAmong = (checks: ReadonlyArray<Check>, walk: Walk): ReadonlyArray<Link> =>
   checks.flatMap((check, index) => {
     const inner = check.kind === 'mapping' ? linksOf(check.definition.plan(), walk) : linksAmong(checksIn(check), walk)
-    const step: Pattern = check.kind === 'each' || check.kind === 'values' ? [WILD] : []
+    const step = isWrapper(check) ? stepInto(check) : []
     const [earlier, later] = [checks.slice(0, index), checks.slice(index + 1)]
     const others = [...earlier, ...later]
     const keeps = keepPlaces(others) && plansOf(others).length === 0
@@ -111,7 +116,7 @@ const joined = (
       const isAbove = early.target.length < middle.length
       const sources =
         from && early.copies && startsWith(middle, early.target)
-          ? into(early.target, middle).map((inner) => outOf(from, inner))
+          ? contractions(early.target, middle).map((inner) => expandPattern(from, inner))
           : early.sources
       // A deeper route may fill that part in its stead.
       if (isAbove && from && !sources.some((one) => own.sources.some((known) => overlaps(one, known)))) return []
@@ -119,7 +124,10 @@ const joined = (
     })
     if (feeders.length === 0 || (feeders.length > 1 && !late.copies)) return [own]
     return feeders.flatMap((early) =>
-      (late.copies ? into(middle, early.target).map((inner) => outOf(late.target, inner)) : [late.target])
+      (late.copies
+        ? contractions(middle, early.target).map((inner) => expandPattern(late.target, inner))
+        : [late.target]
+      )
         .flatMap((path) => through(target, path))
         .map((path) => ({
           sources: early.sources,

@@ -1,27 +1,18 @@
 // Arithmetic on patterns. In lineage a pattern stands for all that is at or below it.
-import { overlaps, WILD, type Path, type Pattern, type Segment } from '../model/path.js'
+import { contract, overlaps, printPath, WILD, type Pattern, type Segment } from '../model/path.js'
 import { childOf } from '../model/shape/path.js'
 import { membersOf, outline, solid, union, type Shape } from '../model/shape/shape.js'
 
 export type Patterns = ReadonlyArray<Pattern>
 
-/** A pattern as users write it, so that it can be handed back. */
-export const plain = (pattern: Pattern): Path => pattern.map((key) => (key === WILD ? '*' : key === '*' ? '\\*' : key))
-
 export const distinct = (patterns: Patterns): Patterns =>
   patterns.length < 2
     ? patterns
-    : [...new Map(patterns.map((one) => [JSON.stringify(plain(one).map(String)), one])).values()]
+    : [...new Map(patterns.map((one) => [JSON.stringify(printPath(one).map(String)), one])).values()]
 
-/** From a path inside the value that `pattern` reads to a path from the root. Wildcards that it does not fill stay. */
-export const outOf = (pattern: Pattern, inner: Pattern): Pattern => {
-  let used = 0
-  return [...pattern.map((key) => (key === WILD ? (inner[used++] ?? WILD) : key)), ...inner.slice(used)]
-}
-
-/** The inverse of `outOf`; none if the pattern does not read that path. */
-export const into = (pattern: Pattern, path: Pattern): Patterns =>
-  overlaps(path, pattern) ? [path.filter((_, index) => index >= pattern.length || pattern[index] === WILD)] : []
+/** A path from the root as a path inside the value that `pattern` reads; none if the pattern does not read it. */
+export const contractions = (pattern: Pattern, path: Pattern): Patterns =>
+  overlaps(path, pattern) ? [contract(pattern, path)] : []
 
 /** As `childOf`, and also into the Sets, Maps and records that `C.each` and `C.values` go through. */
 export const partOf = (shape: Shape, key: Segment): Shape | undefined => {

@@ -1,12 +1,12 @@
 // Follows a pattern through a plan to every place that it may come from, or go to. Where an opaque function takes or
 // gives a value, the trace goes on with that value as a whole.
 import { allChecks, readsSource } from '../model/check.js'
-import { overlaps, WILD, type Pattern } from '../model/path.js'
+import { countWildcards, expandPattern, overlaps, WILD, type Pattern } from '../model/path.js'
 import type { Check, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { isList } from '../model/shape/path.js'
 import { membersOf, present, union, type Shape } from '../model/shape/shape.js'
 import { itemOf, shapeOfRoute } from '../plan/infer.js'
-import { distinct, into, outOf, partOf, through, type Patterns } from './paths.js'
+import { contractions, distinct, partOf, through, type Patterns } from './paths.js'
 import { isAlways, rankOf } from '../plan/tree.js'
 
 export interface Trace {
@@ -32,18 +32,19 @@ export const traceOf = (back: boolean, declared = false): Trace => ({
 
 const WHOLLY: Patterns = [[]]
 
-/** For built-in check points that move the items of a list: an item's place in the input, and in the result. */
-const movesOf = ({ name, locate }: Check): readonly [Pattern, Pattern] | undefined => {
-  if (!locate) return undefined
-  if (name === 'at') return [[locate([])[0] ?? WILD], []]
-  return name === 'filter' ? [[WILD], [WILD]] : name === 'flatten' ? [[WILD, WILD], [WILD]] : undefined
-}
-
 /** Whether a check with no others inside gives its input back, or nothing. Text that is parsed has no parts to keep. */
 export const passesOn = (check: Check): boolean =>
   check.role !== undefined ||
   check.kind === 'orElse' ||
   (check.kind === 'apply' && check.inPlace === true && !check.takes && check.gives !== undefined)
+
+const acrossFunction = (check: Check, path: Pattern, trace: Trace): Patterns => {
+  const { moves } = check
+  if (!moves) return passesOn(check) ? [path] : WHOLLY
+  const [here, there] = trace.back ? [moves.to, moves.from] : [moves.from, moves.to]
+  if (path.length === 0 && here.length > 0) return WHOLLY
+  return overlaps(path, here) ? [[...there, ...path.slice(here.length)]] : []
+}
 
 const acrossCheck = (check: Check, path: Pattern, trace: Trace): Patterns => {
   if (check.user || check.kind === 'native') trace.seen = true
@@ -68,12 +69,13 @@ const acrossCheck = (check: Check, path: Pattern, trace: Trace): Patterns => {
     }
     case 'read':
       return through(check.shape, path, check.mode !== 'typed')
+    case 'call':
+    case 'scoped':
+    case 'apply':
+    case 'native':
+    case 'orElse':
+      return acrossFunction(check, path, trace)
   }
-  const moves = movesOf(check)
-  if (!moves) return passesOn(check) ? [path] : WHOLLY
-  const [here, there] = trace.back ? [moves[1], moves[0]] : moves
-  if (path.length === 0 && here.length > 0) return WHOLLY
-  return overlaps(path, here) ? [[...there, ...path.slice(here.length)]] : []
 }
 
 export const acrossChecks = (checks: ReadonlyArray<Check>, paths: Patterns, trace: Trace): Patterns =>
@@ -86,7 +88,7 @@ export const acrossChecks = (checks: ReadonlyArray<Check>, paths: Patterns, trac
 export const acrossPoint = (point: Point, path: Pattern, trace: Trace): Patterns => {
   switch (point.kind) {
     case 'path':
-      return trace.back ? [outOf(point.path, path)] : into(point.path, path)
+      return trace.back ? [expandPattern(point.path, path)] : contractions(point.path, path)
     case 'none':
       return []
     case 'firstOf':
@@ -94,7 +96,7 @@ export const acrossPoint = (point: Point, path: Pattern, trace: Trace): Patterns
     case 'pick':
       return point.fields.flatMap(([key, field]) =>
         trace.back
-          ? into([key], path).flatMap((inner) => acrossPoint(field, inner, trace))
+          ? contractions([key], path).flatMap((inner) => acrossPoint(field, inner, trace))
           : acrossPoint(field, path, trace).map((inner) => [key, ...inner]),
       )
     case 'within': {
@@ -106,7 +108,9 @@ export const acrossPoint = (point: Point, path: Pattern, trace: Trace): Patterns
       if (point.lands || !point.checks.some((check) => check.inPlace)) return acrossFlow(point, path, trace)
       return [...acrossPoint(point.from, path, trace), ...(trace.declared ? [] : acrossFlow(point, path, trace))]
     }
-    default:
+    case 'optic':
+    case 'method':
+    case 'setter':
       return trace.declared ? [] : WHOLLY
   }
 }
@@ -140,7 +144,7 @@ const acrossFlow = (flow: Flow, path: Pattern, trace: Trace): Patterns => {
 export const acrossSink = (route: Route, source: Shape, path: Pattern, trace: Trace): Patterns => {
   if (route.to.kind !== 'path') return trace.declared ? [] : WHOLLY
   const to = route.to.path
-  const wildcards = to.filter((key) => key === WILD).length
+  const wildcards = countWildcards(to)
   let [zipped, isSure] = [0, true]
   for (let shape = wildcards > 0 && shapeOfRoute(route, source); shape && zipped < wildcards; zipped++) {
     const members = membersOf(present(shape))
@@ -151,9 +155,9 @@ export const acrossSink = (route: Route, source: Shape, path: Pattern, trace: Tr
     shape = itemOf(union(members))
   }
   if (trace.back)
-    return into(to, path).map((inner) => [...inner.slice(0, zipped), ...(isSure ? inner.slice(wildcards) : [])])
+    return contractions(to, path).map((inner) => [...inner.slice(0, zipped), ...(isSure ? inner.slice(wildcards) : [])])
   const indexes = Array.from({ length: wildcards }, (_, at) => (at < zipped ? (path[at] ?? WILD) : WILD))
-  return [outOf(to, [...indexes, ...(isSure ? path.slice(zipped) : [])])]
+  return [expandPattern(to, [...indexes, ...(isSure ? path.slice(zipped) : [])])]
 }
 
 /** Whether a deeper route always fills this part of a route's field in its stead. */

@@ -3,7 +3,8 @@ import type { Either } from '#fp-ts/Either'
 import type { CheckPoint } from '../types/check-point.js'
 import type { Failure } from '../types/error.js'
 import { errorOf, failed, left, mismatch, misused, Refusal, right, thrown, type Problem } from './error.js'
-import type { Check, Traits } from './plan.js'
+import { WILD, type Pattern } from './path.js'
+import type { Check, Definition, Traits, Wrapper } from './plan.js'
 import { describe, passes, union, type Mode, type Shape, type Simple } from './shape/shape.js'
 
 const checks = /* @__PURE__ */ new WeakMap<object, () => Check>()
@@ -52,7 +53,17 @@ export const builtIn = <A, B>(traits: BuiltIn, fn: (value: A) => B | Refusal): C
   )
 }
 
-export const chained = (list: ReadonlyArray<Check>): Check => ({ kind: 'chain', name: 'chain', checks: list })
+export const chained = (list: ReadonlyArray<Check>): Extract<Check, { kind: 'chain' }> => ({
+  kind: 'chain',
+  name: 'chain',
+  checks: list,
+})
+
+/** A list of checks as one. */
+export const asOne = (list: ReadonlyArray<Check>): Check => (list.length === 1 && list[0]) || chained(list)
+
+/** The check that a user writes as `C.decode(codec)`. */
+export const decodingBy = (shape: Shape): Check => ({ kind: 'read', name: 'decode', shape, mode: 'wire' })
 
 /** A check by a shape, which resolving adds and users never wrote. */
 export const reading = (shape: Shape, mode: Mode | 'either', isTarget = false): Check => ({
@@ -61,23 +72,58 @@ export const reading = (shape: Shape, mode: Mode | 'either', isTarget = false): 
   shape,
   mode,
   isTarget,
+  implicit: true,
 })
 
-/** The checks directly inside one. */
-export const checksIn = (check: Check): ReadonlyArray<Check> =>
-  'check' in check ? [check.check] : ('checks' in check && check.checks) || []
+/** The check that a user writes as `C.nested(mapping)`. */
+export const nesting = (definition: Definition): Extract<Check, { kind: 'mapping' }> => ({
+  kind: 'mapping',
+  name: 'nested',
+  definition,
+  mode: 'typed',
+})
+
+export const isWrapper = (check: Check): check is Wrapper => 'check' in check
+
+/** The checks directly inside one. Every walk that only goes through the children goes through this. */
+export const checksIn = (check: Check): ReadonlyArray<Check> => {
+  if (isWrapper(check)) return [check.check]
+  switch (check.kind) {
+    case 'chain':
+    case 'native':
+      return check.checks ?? []
+    case 'call':
+    case 'scoped':
+    case 'apply':
+    case 'orElse':
+    case 'mapping':
+    case 'read':
+      return []
+  }
+}
+
+/** Where in a wrapper's value the check inside it runs, which is also where its result goes. */
+export const stepInto = (wrapper: Wrapper): Pattern => {
+  switch (wrapper.kind) {
+    case 'each':
+    case 'values':
+      return [WILD]
+    case 'ifPresent':
+      return []
+  }
+}
 
 /** Every check in a list, at any depth short of other mappings. */
 export const allChecks = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
   list.flatMap((check) => [check, ...allChecks(checksIn(check))])
 
-/** A list with its chains opened, apart from those that stand for one check, as `twoWay` does. */
+/** Whether a check is a mere sequence of others. */
+export const isSequence = (check: Check): check is Extract<Check, { kind: 'chain' }> & { indivisible?: false } =>
+  check.kind === 'chain' && !check.indivisible
+
+/** A list with its sequences opened, apart from those that have traits of their own. */
 export const flatten = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
-  list.flatMap((check) =>
-    check.kind === 'chain' && check.name === 'chain' && !check.inPlace && !check.overlay
-      ? flatten(check.checks)
-      : check,
-  )
+  list.flatMap((check) => (isSequence(check) && !check.inPlace && !check.overlay ? flatten(check.checks) : check))
 
 export const readsSource = (list: ReadonlyArray<Check>): boolean =>
   allChecks(list).some((check) => check.kind === 'scoped' || (check.kind === 'native' && check.readsSource))

@@ -1,7 +1,7 @@
 import type { Either } from '#fp-ts/Either'
 import type { Code, MappingError, MappingErrors } from '../types/error.js'
 import { isObject } from './access.js'
-import { isPath, parsePath, WILD, type Path, type Pattern } from './path.js'
+import { beforeWildcards, isPath, parsePath, WILD, type Path, type Pattern } from './path.js'
 
 export type { Code, MappingError, MappingErrors }
 
@@ -107,10 +107,6 @@ const CODES: Readonly<Record<Code, 1>> = {
   aborted: 1,
 }
 
-/** The part of a pattern before its first wildcard. */
-const concrete = (pattern: Pattern): Path =>
-  (pattern.includes(WILD) ? pattern.slice(0, pattern.indexOf(WILD)) : pattern) as Path
-
 /** Reads the `Left` of a user's check point, whatever it holds. */
 export const problemsOf = (failure: unknown): ReadonlyArray<Problem> => {
   if (typeof failure === 'string') return [{ code: 'invalid_value', message: failure }]
@@ -123,7 +119,7 @@ export const problemsOf = (failure: unknown): ReadonlyArray<Problem> => {
   if (failure instanceof Error) return [{ code, message, cause: failure }]
   if (Array.isArray(source)) return [{ ...rest, code, message, path: source, lands: target ?? [] }]
   if (!isPath(path)) return [{ code, message }]
-  return [{ code, message, path: typeof path === 'string' ? concrete(parsePath(path)) : [...path] }]
+  return [{ code, message, path: typeof path === 'string' ? beforeWildcards(parsePath(path)) : [...path] }]
 }
 
 /** A problem as an error at the root of the input. */

@@ -17,6 +17,13 @@ export const parsePath = (path: string | Pattern): Pattern =>
     ? path.split('.').map((key) => (key === '*' ? WILD : key))
     : path.map((key) => (key === '*' ? WILD : key === '\\*' ? '*' : key))
 
+/** The inverse of `parsePath`: a pattern as users write it. */
+export const printPath = (pattern: Pattern): Path =>
+  pattern.map((key) => {
+    if (key === WILD) return '*'
+    return key === '*' ? '\\*' : key
+  })
+
 export const isPath = (value: unknown): value is string | Path =>
   typeof value === 'string' ||
   (Array.isArray(value) && value.every((key) => typeof key === 'string' || typeof key === 'number'))
@@ -51,12 +58,24 @@ export const commonPrefix = <S extends Segment>(paths: ReadonlyArray<ReadonlyArr
   return end < 0 ? first : first.slice(0, end)
 }
 
-/**
- * Turns a path inside the value that `pattern` reads into a path from the root. That value has one level of lists for
- * each wildcard, so the first indexes of `inner` fill the wildcards.
- */
-export const expand = (pattern: Pattern, inner: Path): Path => {
-  const path: Array<Key> = []
+/** What is left of each path that lies strictly below `prefix`. */
+export const below = (paths: ReadonlyArray<Pattern>, prefix: Pattern): ReadonlyArray<Pattern> =>
+  paths
+    .filter((path) => path.length > prefix.length && startsWith(path, prefix))
+    .map((path) => path.slice(prefix.length))
+
+/** What is left of each path that starts with `key`: nothing, for one that ends there. */
+export const tailsOf = (paths: ReadonlyArray<Pattern>, key: Segment): ReadonlyArray<Pattern> =>
+  paths.flatMap(([head, ...tail]) => (head !== undefined && meets(head, key) ? [tail] : []))
+
+// The value that a pattern reads has one level of lists for each wildcard: `a.*.b` gives a list of each `b`. So a place
+// has two paths, one from the root (`a.2.b.c`) and one inside that value (`2.c`). The rest of this file converts them.
+
+export const countWildcards = (pattern: Pattern): number => pattern.filter((key) => key === WILD).length
+
+/** From a path inside the value that `pattern` reads to a path from the root. It ends at a wildcard that has no index. */
+export const expand = <S extends Segment>(pattern: Pattern, inner: ReadonlyArray<S>): ReadonlyArray<Key | S> => {
+  const path: Array<Key | S> = []
   let used = 0
   for (const segment of pattern) {
     const key = segment === WILD ? inner[used++] : segment
@@ -66,6 +85,13 @@ export const expand = (pattern: Pattern, inner: Path): Path => {
   return path.concat(inner.slice(used))
 }
 
+/** As `expand`, but a wildcard that has no index stays. */
+export const expandPattern = (pattern: Pattern, inner: Pattern): Pattern =>
+  expand(pattern, [...inner, ...pattern.filter((key) => key === WILD).slice(inner.length)])
+
 /** The inverse of `expand`, for a path that overlaps `pattern`. */
-export const contract = (pattern: Pattern, path: Path): Path =>
+export const contract = <S extends Segment>(pattern: Pattern, path: ReadonlyArray<S>): ReadonlyArray<S> =>
   path.filter((_, index) => index >= pattern.length || pattern[index] === WILD)
+
+/** The part of a pattern before its first wildcard. */
+export const beforeWildcards = (pattern: Pattern): Path => expand<Key>(pattern, [])

@@ -5,6 +5,7 @@ import type { Mode, Shape, Simple } from './shape/shape.js'
 
 /** What a check point tells about itself. Engines, lineage, reverse and JSON Schema know it by nothing else. */
 export interface Traits {
+  /** For people only: a user's function may have any name, so no behaviour depends on it. Empty if it is not shown. */
   readonly name: string
   /** `validate` gives its input back or refuses it; `normalise` tidies it. The way back passes through both. */
   readonly role?: 'validate' | 'normalise'
@@ -20,6 +21,16 @@ export interface Traits {
   readonly locate?: (path: Path, input?: unknown) => Path
   /** Its result has its parts where its input had them, as with `role`. */
   readonly inPlace?: boolean
+  /** For one that moves the items of a list: an item's place in its input, and in its result. */
+  readonly moves?: { readonly from: Pattern; readonly to: Pattern }
+  /** It only gives its input's values other keys, and `locate` tells which. `'by input'`: each input decides them. */
+  readonly renames?: 'fixed' | 'by input'
+  /** It looks at no part of its value, so half an object is as good to it as a whole one. */
+  readonly ignoresFields?: boolean
+  /** What it gives for an absent or null value, if that is always the same. */
+  readonly whenAbsent?: { readonly value: unknown }
+  /** Its results are of the target's decoded type, even where no source codec has decoded its input. */
+  readonly givesDecoded?: boolean
   /** JSON Schema keywords that hold for every input of this shape that it accepts. */
   readonly schema?: (input: Shape) => Readonly<Record<string, unknown>>
   /** Makes its final result from its input and what its functions gave. */
@@ -51,16 +62,30 @@ export type Check = Traits &
         /** `fn` gets the configured context as well. */
         readonly withContext?: boolean
       }
-    | { readonly kind: 'chain'; readonly checks: ReadonlyArray<Check> }
+    /** An `indivisible` chain stands for one check point, as `twoWay` does: it is never opened into its parts. */
+    | { readonly kind: 'chain'; readonly checks: ReadonlyArray<Check>; readonly indivisible?: boolean }
     | { readonly kind: 'each' | 'values'; readonly check: Check }
     /** Lets absent and null values by. With `runsOnNull`, as in a patch, only absent ones. */
     | { readonly kind: 'ifPresent'; readonly check: Check; readonly runsOnNull?: boolean }
     /** Replaces an absent or null value. `value` is the fallback, and `make` gives a copy of it. */
     | { readonly kind: 'orElse'; readonly value: unknown; readonly make: () => unknown }
     /** Runs a mapping: `C.nested` on typed values, `C.decode` on wire values. */
-    | { readonly kind: 'mapping'; readonly definition: Definition; readonly mode: Mode }
+    | {
+        readonly kind: 'mapping'
+        readonly definition: Definition
+        readonly mode: Mode
+        /** Resolving chose the mode, not the user: a value that an outer codec has decoded is not decoded again. */
+        readonly implicit?: boolean
+      }
     /** Checks or decodes by a shape. `either` decodes a value, or else takes a typed one as it is. */
-    | { readonly kind: 'read'; readonly shape: Shape; readonly mode: Mode | 'either'; readonly isTarget?: boolean }
+    | {
+        readonly kind: 'read'
+        readonly shape: Shape
+        readonly mode: Mode | 'either'
+        readonly isTarget?: boolean
+        /** Resolving added it, and the user never wrote it. */
+        readonly implicit?: boolean
+      }
     /** A wing's own operation: `lower` is the engine's `Lowerer`, which this floor cannot name. */
     | {
         readonly kind: 'native'
@@ -72,6 +97,9 @@ export type Check = Traits &
         readonly unfinished?: string
       }
   )
+
+/** A check that runs one other on what its value holds. */
+export type Wrapper = Extract<Check, { readonly check: Check }>
 
 /** A place to read from, relative to a mapping's decoded source. */
 export type Point =

@@ -110,10 +110,13 @@ export const inside = (outer: Point, inner: Point): Point => {
       if (head === undefined) return outer
       if (outer.kind === 'path' && !outer.path.includes(WILD)) return pathPoint([...outer.path, ...inner.path])
       const field = outer.kind === 'pick' && outer.fields.find(([key]) => key === String(head))
-      if (field) return inside(field[1], pathPoint(rest))
+      return field ? inside(field[1], pathPoint(rest)) : { kind: 'within', outer, inner }
     }
+    case 'optic':
+    case 'method':
+    case 'setter':
+      return { kind: 'within', outer, inner }
   }
-  return { kind: 'within', outer, inner }
 }
 
 /** The points that one is made of. An `inner` point is left out, as it does not read the source. */
@@ -127,7 +130,11 @@ export const pointsIn = (point: Point): ReadonlyArray<Point> => {
       return [point.outer]
     case 'derived':
       return [point.from]
-    default:
+    case 'path':
+    case 'none':
+    case 'optic':
+    case 'method':
+    case 'setter':
       return []
   }
 }

@@ -1,6 +1,6 @@
 // Fragments: one mapping's routes, put to work in another.
 import { isPlain, isRecord, writeKey } from '../model/access.js'
-import { applied, chained, reading } from '../model/check.js'
+import { applied, chained, nesting, reading } from '../model/check.js'
 import { fault, Faulty } from '../model/error.js'
 import { upperFirst } from '../model/names.js'
 import { showPath, type Pattern } from '../model/path.js'
@@ -35,7 +35,12 @@ const derived = (from: Point, check: Check, lands?: Pattern): Point => ({
 /** For a fragment that does not list its keys: those that have the prefix, without it. */
 const unprefixing = (prefix: string): Check =>
   applied(
-    { name: '', takes: [RECORD], locate: ([key, ...rest]) => (key === undefined ? [] : [prefix + key, ...rest]) },
+    {
+      name: '',
+      takes: [RECORD],
+      renames: 'fixed',
+      locate: ([key, ...rest]) => (key === undefined ? [] : [prefix + key, ...rest]),
+    },
     (object: Record<string, unknown>) => {
       const view = {}
       for (const key of Object.keys(object))
@@ -146,7 +151,7 @@ export const spreadRoutes = (
 /** A mapping with no source codec decodes by its target's. Under a source codec, its values may be decoded already. */
 const underCodec = (plan: RoutesPlan): RoutesPlan => {
   const lenient = (check: Check): Check =>
-    check.kind === 'read' && check.name === '' && check.mode === 'wire' ? { ...check, mode: 'either' } : check
+    check.kind === 'read' && check.implicit && check.mode === 'wire' ? { ...check, mode: 'either' } : check
   return { ...plan, routes: plan.routes.map((route) => ({ ...route, checks: route.checks.map(lenient) })) }
 }
 
@@ -169,7 +174,7 @@ const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides
   const view = viewOf(plan, { ...placement, from }, sides.source)
   const all = isLoose(plan, outer)
     ? movedRoutes(plan, view, to, sides)
-    : spreadRoutes(view, { kind: 'mapping', name: 'nested', definition, mode: 'typed' }, plan.target, to, outer)
+    : spreadRoutes(view, nesting(definition), plan.target, to, outer)
   // Only what the outer target declares comes out.
   const routes = all.filter(
     (route) => !sides.target || route.to.kind !== 'path' || shapeAt(sides.target, route.to.path),

@@ -66,7 +66,10 @@ export const gives = (check: Check, input: Shape): Shape => {
     }
     case 'read':
       return check.shape
-    default:
+    case 'call':
+    case 'scoped':
+    case 'apply':
+    case 'native':
       return check.role === 'validate' ? input : UNKNOWN
   }
 }
@@ -101,7 +104,9 @@ export const shapeAtPoint = (point: Point, source: Shape): Shape => {
       const output = givenBy(point.checks, input)
       return point.conditions.length > 0 && output !== input ? union([output, input]) : output
     }
-    default:
+    case 'optic':
+    case 'method':
+    case 'setter':
       return UNKNOWN
   }
 }

@@ -1,8 +1,8 @@
 // A source that has no codec: the routes say what it must be.
 import { isPlain, readKey } from '../model/access.js'
-import { allChecks, applied, chained, flatten, reading } from '../model/check.js'
+import { allChecks, applied, asOne, flatten, isWrapper, reading } from '../model/check.js'
 import { Refusal, UNKNOWN_KEY, type Problem } from '../model/error.js'
-import { indexOf, meets, WILD, type Path, type Pattern } from '../model/path.js'
+import { countWildcards, indexOf, tailsOf, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Check, Guarded, Route } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
 import { shapeAt, shapeRead } from '../model/shape/path.js'
@@ -22,18 +22,17 @@ export const inferSource = (routes: ReadonlyArray<Route>, discovers: boolean): S
 
 /** What a route may bring to a path. Under a wildcard that its source lacks, one value may stand for every item's. */
 const broughtTo = (target: Shape, to: Pattern, route: Route): Shape | undefined => {
-  const lists = (path: Pattern): number => path.filter((key) => key === WILD).length
   const [whole, one] = [shapeRead(target, to), shapeAt(target, to)]
-  if (!whole || !one || lists(to) <= Math.max(0, ...pathsOf(route).map(lists))) return whole
+  if (!whole || !one || countWildcards(to) <= Math.max(0, ...pathsOf(route).map(countWildcards))) return whole
   return to.reduce((inner, key) => (key === WILD ? union([list(inner), one]) : inner), one)
 }
 
 /** Nothing has decoded what a route reads, so the first mapping on it must, unless something before it converts. */
 const onWire = (checks: ReadonlyArray<Check>): ReadonlyArray<Check> => {
   const [first, ...rest] = flatten(checks)
-  if (first?.kind === 'mapping') return [{ ...first, mode: 'wire' }, ...rest]
-  if (first && 'check' in first)
-    return [{ ...first, check: onWire([first.check]).reduce((a, b) => chained([a, b])) }, ...rest]
+  if (first?.kind === 'mapping')
+    return [{ ...first, mode: 'wire', implicit: first.implicit || first.mode === 'typed' }, ...rest]
+  if (first && isWrapper(first)) return [{ ...first, check: asOne(onWire([first.check])) }, ...rest]
   return first && (first.role === 'validate' || first.kind === 'orElse') ? [first, ...onWire(rest)] : checks
 }
 
@@ -52,7 +51,7 @@ const unread = (value: unknown, paths: ReadonlyArray<Pattern>, at: Path): Readon
   if (paths.some((path) => path.length === 0) || !(isPlain(value) || Array.isArray(value))) return []
   return Object.keys(value).flatMap((name) => {
     const key = Array.isArray(value) ? Number(name) : name
-    const tails = paths.flatMap(([head, ...tail]) => (head !== undefined && meets(head, key) ? [tail] : []))
+    const tails = tailsOf(paths, key)
     if (tails.length > 0) return unread(readKey(value, key), tails, [...at, key])
     return Array.isArray(value) ? [] : [{ ...UNKNOWN_KEY, path: [...at, key] }]
   })

@@ -2,7 +2,7 @@
 import { isObject } from '../model/access.js'
 import { applied, reading } from '../model/check.js'
 import { emptyPlan } from '../model/definition.js'
-import { meets, overlaps, startsWith, WILD, type Pattern, type Segment } from '../model/path.js'
+import { overlaps, startsWith, tailsOf, WILD, type Pattern } from '../model/path.js'
 import type { Plan, Route } from '../model/plan.js'
 import { WHOLE } from '../model/point.js'
 import { mapParts } from '../model/shape/build.js'
@@ -27,9 +27,6 @@ const isOpaque = (shape: Shape, [head, ...rest]: Pattern): boolean =>
       const child = childOf(member, head)
       return child !== undefined && (!isDeclared(member, [[head, ...rest]]) || isOpaque(child, rest))
     })
-
-const tailsOf = (paths: ReadonlyArray<Pattern>, key: Segment): ReadonlyArray<Pattern> =>
-  paths.flatMap(([head, ...rest]) => (head !== undefined && meets(head, key) ? [rest] : []))
 
 const stays = (tails: ReadonlyArray<Pattern>, keeps: boolean): boolean =>
   keeps ? tails.length > 0 : tails.every((tail) => tail.length > 0)

@@ -1,6 +1,8 @@
 // Follows one concrete path through a mapping, in either direction. This is how an error gets both of its paths.
 import { readMember, readPath } from '../model/access.js'
+import { checksIn } from '../model/check.js'
 import { entryOf, memo } from '../model/memo.js'
+import { partsOfPlan } from '../model/parts.js'
 import { commonPrefix, contract, expand, overlaps, startsWith, WILD, type Path } from '../model/path.js'
 import type { Check, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
@@ -10,10 +12,22 @@ import { childKey } from './tree.js'
 export const isInPlace = (check: Check): boolean => {
   if (check.inPlace) return true
   if (check.locate) return false
-  if (check.kind === 'chain') return check.checks.every(isInPlace)
-  return 'check' in check
-    ? isInPlace(check.check)
-    : check.role !== undefined || check.kind === 'read' || check.kind === 'orElse'
+  switch (check.kind) {
+    case 'chain':
+    case 'each':
+    case 'values':
+    case 'ifPresent':
+      return checksIn(check).every(isInPlace)
+    case 'read':
+    case 'orElse':
+      return true
+    case 'mapping':
+    case 'call':
+    case 'scoped':
+    case 'apply':
+    case 'native':
+      return check.role !== undefined
+  }
 }
 
 /** The caller's input helps where a choice was made on it. It is read again here, which may throw. */
@@ -27,7 +41,7 @@ const peek = (input: unknown, point: Point): unknown => {
 
 /** Where in the input of some checks the part of their result at `path` came from. `isValid` vouches for `input`. */
 export const backThrough = (checks: ReadonlyArray<Check>, path: Path, input?: unknown, isValid = false): Path =>
-  checks.reduceRight((at, check, index) => {
+  checks.reduceRight((at, check, index): Path => {
     const given = checks.slice(0, index).every(isInPlace) ? input : undefined
     if (isInPlace(check)) return at
     // A user's function sees only valid data, which the raw input may not be.
@@ -45,14 +59,19 @@ export const backThrough = (checks: ReadonlyArray<Check>, path: Path, input?: un
           : [key, ...backThrough([check.check], rest, peek(given, { kind: 'path', path: [key] }), isValid)]
       case 'mapping':
         return sourceOf(check.definition.plan(), at, given)
-      default:
+      case 'call':
+      case 'scoped':
+      case 'apply':
+      case 'native':
+      case 'read':
+      case 'orElse':
         return []
     }
   }, path)
 
 /** Where in the result of some checks the part of their input at `path` lands; `undefined` if nowhere. */
 export const forthThrough = (checks: ReadonlyArray<Check>, path: Path | undefined): Path | undefined =>
-  checks.reduce((at, check) => {
+  checks.reduce((at, check): Path | undefined => {
     if (at === undefined || at.length === 0 || isInPlace(check)) return at
     switch (check.kind) {
       case 'chain':
@@ -66,7 +85,12 @@ export const forthThrough = (checks: ReadonlyArray<Check>, path: Path | undefine
       }
       case 'mapping':
         return targetOf(check.definition.plan(), at)
-      default:
+      case 'call':
+      case 'scoped':
+      case 'apply':
+      case 'native':
+      case 'read':
+      case 'orElse':
         return []
     }
   }, path)
@@ -89,7 +113,9 @@ export const backFrom = (point: Point, path: Path, input?: unknown): Path => {
       return backFrom(point.outer, backFrom(point.inner, path), input)
     case 'derived':
       return backFrom(point.from, backThrough(point.checks, path, peek(input, point.from)), input)
-    default:
+    case 'none':
+    case 'optic':
+    case 'setter':
       return []
   }
 }
@@ -113,17 +139,20 @@ const forthTo = (point: Point, path: Path): Path | undefined => {
     }
     case 'derived':
       return forthThrough(point.checks, forthTo(point.from, path))
-    default:
+    case 'none':
+    case 'optic':
+    case 'method':
+    case 'setter':
       return undefined
   }
 }
 
 /** Routes by the first key of a path, so that tracing does not grow with the width of a mapping. */
-const indexBy = (keysOf: (route: Route) => ReadonlyArray<Path[number] | typeof WILD>) =>
+const indexBy = (headsOf: (route: Route) => ReadonlyArray<Path[number] | typeof WILD>) =>
   memo((plan: RoutesPlan) => {
     const index = new Map<string | typeof WILD, Array<Route>>()
     for (const route of plan.routes)
-      for (const key of new Set(keysOf(route).map(childKey))) entryOf(index, key, () => []).push(route)
+      for (const key of new Set(headsOf(route).map(childKey))) entryOf(index, key, () => []).push(route)
     return (key: Path[number]): ReadonlyArray<Route> => [...(index.get(String(key)) ?? []), ...(index.get(WILD) ?? [])]
   })
 
@@ -152,8 +181,9 @@ export const targetOf = (plan: Plan, path: Path): Path | undefined => {
     }
     case 'configured':
       return targetOf(plan.inner, path)
-    default:
-      return [...(plan.kind === 'match' ? plan.cases.values() : plan.options)]
+    case 'match':
+    case 'firstOf':
+      return partsOfPlan(plan)
         .map((one) => targetOf(one, path))
         .find(Boolean)
   }
@@ -180,10 +210,11 @@ export const sourceOf = (plan: Plan, path: Path, input?: unknown): Path => {
       return sourceOf(plan.first, sourceOf(plan.second, path), input)
     case 'configured':
       return sourceOf(plan.inner, path, input)
-    default: {
+    case 'match':
+    case 'firstOf': {
       const tag = plan.kind === 'match' ? peek(input, { kind: 'path', path: plan.tag }) : undefined
       const taken = plan.kind === 'match' && typeof tag !== 'object' ? plan.cases.get(String(tag)) : undefined
-      const options = taken ? [taken] : [...(plan.kind === 'match' ? plan.cases.values() : plan.options)]
+      const options = taken ? [taken] : partsOfPlan(plan)
       const found = options.map((one) => sourceOf(one, path, input)).filter((at) => at.length > 0)
       return found.find((at) => peek(input, { kind: 'path', path: at }) !== undefined) ?? found[0] ?? []
     }

@@ -1,8 +1,9 @@
 // The mappings inside a mapping, and the faults of them all.
-import { allChecks, checksIn } from '../model/check.js'
+import { allChecks, checksIn, isWrapper, stepInto } from '../model/check.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { memo } from '../model/memo.js'
-import { WILD, type Pattern } from '../model/path.js'
+import { partsOfPlan } from '../model/parts.js'
+import type { Pattern } from '../model/path.js'
 import type { Check, Plan, Point, Route } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
 import { contains } from '../model/shape/shape.js'
@@ -15,7 +16,7 @@ const pathOf = (point: Point): Pattern => (point.kind === 'path' ? point.path : 
 const runBy = (checks: ReadonlyArray<Check>, source: Pattern, target: Pattern): ReadonlyArray<Inner> =>
   checks.flatMap((check): ReadonlyArray<Inner> => {
     if (check.kind === 'mapping') return [[check.definition.plan(), source, target]]
-    const step: Pattern = check.kind === 'each' || check.kind === 'values' ? [WILD] : []
+    const step = isWrapper(check) ? stepInto(check) : []
     return runBy(checksIn(check), [...source, ...step], [...target, ...step])
   })
 
@@ -31,15 +32,7 @@ const plansIn: (plan: Plan) => ReadonlyArray<Inner> = /* @__PURE__ */ memo((plan
     const hooks = [...plan.before, ...plan.after].flatMap((hook) => hook.checks)
     return [...plan.routes.flatMap(plansOnRoute), ...runBy(hooks, [], [])]
   }
-  const parts =
-    plan.kind === 'compose'
-      ? [plan.first, plan.second]
-      : plan.kind === 'match'
-        ? plan.cases.values()
-        : plan.kind === 'firstOf'
-          ? plan.options
-          : [plan.inner]
-  return [...parts].map((part): Inner => [part, [], []])
+  return partsOfPlan(plan).map((part): Inner => [part, [], []])
 })
 
 /** Every plan that running one may run, but for itself unless it is recursive. */

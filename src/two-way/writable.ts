@@ -1,5 +1,5 @@
 // Whether an edit of a target field has a way into the source.
-import { allChecks, checksIn, flatten } from '../model/check.js'
+import { allChecks, checksIn, flatten, isSequence } from '../model/check.js'
 import { overlaps, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
@@ -24,8 +24,7 @@ export const partsOfPlan = (plan: Exclude<Plan, RoutesPlan>): ReadonlyArray<Plan
 }
 
 /** Whether a check only gives its input's values other keys, and can tell for each input which. */
-export const renames = (check: Check): boolean =>
-  check.locate !== undefined && !check.forPatch && (check.name === '' || check.name === 'discover')
+export const renames = (check: Check): boolean => check.renames !== undefined
 
 type Visit = (plan: Plan, path: Pattern) => ReadonlyArray<Passage>
 
@@ -42,7 +41,7 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
       )
     }
     if (check.kind === 'mapping') return visit(check.definition.plan(), path)
-    if (check.kind === 'chain' && check.name === 'chain') return onChecks(check.checks, given, path, visit)
+    if (isSequence(check)) return onChecks(check.checks, given, path, visit)
     if (!('check' in check)) return [{ target: [], obstacle: `the check point ${check.name} has no inverse` }]
     const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
     return onChecks([check.check], inputInside(check, given), path.slice(step.length), visit).map((passage) => ({

@@ -75,14 +75,14 @@ const patchRoutes = (plan: RoutesPlan, how: Patching): RoutesPlan => {
     const list = given.map((check) => check.forPatch?.(how.lists) ?? check)
     const [first, ...later] = flatten(list)
     if (!first || !(isPatchable(input, how.lists) || isUnknown(input))) return list
-    const isLast = later.every((check) => check.kind === 'read' || check.name === 'annotate')
+    const isLast = later.every((check) => check.kind === 'read' || check.annotations)
     const rest = later.map((check) =>
       check.kind === 'read' ? { ...check, shape: patchShape(check.shape, how.lists) } : check,
     )
     const inner = later.length === 0 ? last : plain
-    if (first.forPatch || first.kind === 'orElse' || first.name === 'annotate' || first.name === 'required')
+    if (first.forPatch || first.kind === 'orElse' || first.ignoresFields)
       return [first, ...onPatches(later, input, last)]
-    if (first.kind === 'read' && first.name === '') {
+    if (first.kind === 'read' && first.implicit) {
       return [{ ...first, shape: patchShape(first.shape, how.lists) }, ...onPatches(later, first.shape, last)]
     }
     if (isLast && first.kind === 'read') return [{ ...first, shape: patchShape(first.shape, how.lists) }, ...rest]

@@ -64,7 +64,7 @@ const lowerRead = (
 ): Node => {
   const { shape, isTarget } = check
   // `M.to` decodes by the target's codec, but not a value that a source codec has decoded to that type already.
-  const isDecoded = check.name === '' && converts(input.shape) && fits(input.shape, shape, 'surely')
+  const isDecoded = check.implicit && converts(input.shape) && fits(input.shape, shape, 'surely')
   const mode = isDecoded ? 'typed' : check.mode
   const decodes = mode !== 'typed' && converts(shape)
   if (!decodes && isNeedless(input, shape, env)) return SAME
@@ -160,7 +160,7 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
     case 'mapping': {
       const plan = check.definition.plan()
       // Under `M.to`, `C.nested` decodes; but not a value that an outer mapping's codec has.
-      const isTyped = check.mode === 'typed' || (check.name === 'nested' && converts(input.shape))
+      const isTyped = check.mode === 'typed' || (check.implicit === true && converts(input.shape))
       const isTrusted = isTyped && fits(input.shape, plan.source, 'surely')
       return env.nest(
         plan,

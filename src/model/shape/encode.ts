@@ -1,6 +1,6 @@
 // Decoded values back to wire data. A shape guides it, since the shape of a patch or of a selection has no codec.
 import { isArray, isObject, isPlain, readKey, writeKey, type Bag } from '../access.js'
-import { applied, reading } from '../check.js'
+import { applied, decodingBy } from '../check.js'
 import { settled } from '../error.js'
 import { memo } from '../memo.js'
 import type { Check } from '../plan.js'
@@ -92,7 +92,7 @@ export const encoding = (shape: Shape, patch: (shape: Shape, lists: boolean) => 
       name: 'encode',
       inPlace: true,
       gives: wireOf(shape),
-      inverse: () => ({ ...reading(shape, 'wire'), name: 'decode' }),
+      inverse: () => decodingBy(shape),
       forPatch: (lists) => encoding(patch(shape, lists), patch),
     },
     (value) => encode(shape, value),

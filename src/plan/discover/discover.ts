@@ -1,9 +1,9 @@
 // Turns what a path finder found into routes, and bridges the types of their two ends.
-import { chained, checkOf } from '../../model/check.js'
+import { asOne, checkOf, nesting } from '../../model/check.js'
 import { definitionOf } from '../../model/definition.js'
 import { fault, Faulty, misused, problemsOf } from '../../model/error.js'
 import { entryOf, once } from '../../model/memo.js'
-import { showPath, startsWith, WILD, type Pattern } from '../../model/path.js'
+import { below, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Definition, Point, Route } from '../../model/plan.js'
 import { inside, pathPoint, WHOLE } from '../../model/point.js'
 import { fits, type Certainty } from '../../model/shape/fit.js'
@@ -36,11 +36,6 @@ interface Search {
   readonly made: Map<Shape | undefined, Map<Shape | undefined, Definition>>
 }
 
-const below = (paths: ReadonlyArray<Pattern>, prefix: Pattern): ReadonlyArray<Pattern> =>
-  paths
-    .filter((path) => path.length > prefix.length && startsWith(path, prefix))
-    .map((path) => path.slice(prefix.length))
-
 /** A shape's fields as a finder sees them, but for those that are taken. */
 const viewOf = (shape: Shape, taken: ReadonlyArray<Pattern> = []): ReadonlyArray<Field> => {
   const filled = new Set(taken.flatMap((path) => (path.length === 1 ? String(path[0]) : [])))
@@ -67,12 +62,8 @@ const isOpen = (shape: Shape | undefined): boolean => {
   )
 }
 
-const nested = (definition: Definition, wire = false): Check => ({
-  kind: 'mapping',
-  name: 'nested',
-  definition,
-  mode: wire ? 'wire' : 'typed',
-})
+const nested = (definition: Definition, wire = false): Check =>
+  wire ? { ...nesting(definition), mode: 'wire', implicit: true } : nesting(definition)
 
 /** The one of the `using` mappings that takes `given` to `wanted`. The closest fit wins, and a tie is a fault. */
 const choose = ({ using }: Search, given: Shape | undefined, wanted: Shape, to: Pattern): Definition | undefined => {
@@ -146,9 +137,7 @@ const bridge = (
     into?: Shape,
   ): ReadonlyArray<Check> | undefined => {
     const checks = bridge(search, from, into, kind === 'ifPresent' ? taken : below(taken, [WILD]), to)
-    return checks?.length
-      ? [{ kind, name: kind, check: checks.length > 1 ? chained(checks) : (checks[0] as Check) }]
-      : checks
+    return checks?.length ? [{ kind, name: kind, check: asOne(checks) }] : checks
   }
   const lacks = [null, undefined].filter((value) => admits(given ?? known, value))
   const mayLack = present(given ?? known) !== (given ?? known)

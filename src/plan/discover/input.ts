@@ -104,5 +104,7 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
     return found ? [...found.from, ...path.slice(found.to.length)] : path
   }
 
-  return applied({ name: 'discover', takes: [RECORD], locate }, (object: Bag) => rename(object, new Map()))
+  return applied({ name: 'discover', takes: [RECORD], renames: 'by input', locate }, (object: Bag) =>
+    rename(object, new Map()),
+  )
 }

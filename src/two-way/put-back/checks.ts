@@ -130,7 +130,7 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
         ? wired(check.shape, onto(resultOf(decoding(check.shape), old, putting), edit))
         : onto(old, edit)
     case 'chain':
-      return check.name === 'chain' ? putChecks(check.checks, input, old, edit, putting) : undefined
+      return !check.indivisible ? putChecks(check.checks, input, old, edit, putting) : undefined
     case 'ifPresent': {
       const isAbsent = edit.kind === 'set' && (check.runsOnNull ? edit.value === undefined : edit.value == null)
       return isAbsent ? onto(old, edit) : putChecks([check.check], innerOf(check, input), old, edit, putting)
