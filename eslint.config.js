@@ -46,7 +46,7 @@ const objection = (file, name) => {
   }
   if (heightOf(file) <= floors.length && !peers.test(name)) return 'The core imports only its three peers.'
   if (/^(fp|monocle)-ts/.test(name)) return 'Import fp-ts and monocle-ts by their # names.'
-  if (name.startsWith('node:') && !file.endsWith('SpecFile.ts')) return 'SpecFile alone imports Node modules.'
+  if (name.startsWith('node:') && !file.endsWith('disk.ts')) return 'spec/disk.ts alone imports Node modules.'
   return undefined
 }
 

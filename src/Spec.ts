@@ -1,18 +1,11 @@
 // Signatures over untyped functions, which check their arguments as they read. Each `as never` joins the two.
 import type * as t from 'io-ts'
 import type { Either } from '#fp-ts/Either'
-import { asyncMappingOf } from './async/mapping.js'
 import type { Source } from './async/types.js'
-import * as dates from './Dates.js'
-import { mappingOf } from './mapping/mapping.js'
 import { fresh } from './model/access.js'
-import type { Definition } from './model/plan.js'
+import * as entry from './spec/entry.js'
 import * as expressions from './spec/expression.js'
-import { parseObject } from './spec/object.js'
-import { choiceOf, finishing, readDocument } from './spec/read.js'
 import { schemaOf } from './spec/schema.js'
-import { readTemplate } from './spec/template.js'
-import { parseText } from './spec/yaml.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { MappingErrors } from './types/error.js'
 import type { AnyMapping, AsyncMapping, Mapping } from './types/mapping.js'
@@ -48,57 +41,43 @@ export interface Template {
   readonly [key: string]: string | number | boolean | Template | ReadonlyArray<string | Template>
 }
 
-type Read = Either<MappingErrors, Definition>
-
-const readText = (text: unknown, env: unknown, options: unknown, twin?: string): Read => {
-  const { mapping, file } = choiceOf(options, ['mapping', 'file'])
-  return readDocument(parseText(text, file), { env, mapping, dates, twin })
-}
-
-const readObject = (value: unknown, env: unknown, options: unknown, twin?: string): Read =>
-  readDocument(parseObject(value), { env, mapping: choiceOf(options, ['mapping']).mapping, dates, twin })
-
 /**
  * Reads a mapping from YAML or JSON, as text or as the bytes of a file, or gives every fault with its line and column.
  * @example Spec.parse('version: 1\nroutes: { name: user.login }')
  */
-export const parse = (
+export const parse: (
   text: string | Uint8Array | ArrayBuffer,
   env?: Env,
   options?: TextOptions,
-): Either<MappingErrors, Mapping<unknown, unknown>> =>
-  finishing(mappingOf, () => readText(text, env, options, 'Spec.parseAsync')) as never
+) => Either<MappingErrors, Mapping<unknown, unknown>> = entry.fromText(entry.atOnce('Spec.parseAsync')) as never
 
 /** As `parse`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
-export const parseAsync = (
+export const parseAsync: (
   text: string | Uint8Array | ArrayBuffer,
   env?: Env,
   options?: TextOptions,
-): Either<MappingErrors, AsyncMapping<unknown, unknown>> =>
-  finishing(asyncMappingOf, () => readText(text, env, options)) as never
+) => Either<MappingErrors, AsyncMapping<unknown, unknown>> = entry.fromText(entry.AS_TASK) as never
 
 /** Reads a mapping from plain data in the file format, such as what a parser of TOML or a database gives. */
-export const fromObject = (
+export const fromObject: (
   value: unknown,
   env?: Env,
   options?: Options,
-): Either<MappingErrors, Mapping<unknown, unknown>> =>
-  finishing(mappingOf, () => readObject(value, env, options, 'Spec.fromObjectAsync')) as never
+) => Either<MappingErrors, Mapping<unknown, unknown>> = entry.fromData(entry.atOnce('Spec.fromObjectAsync')) as never
 
 /** As `fromObject`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
-export const fromObjectAsync = (
+export const fromObjectAsync: (
   value: unknown,
   env?: Env,
   options?: Options,
-): Either<MappingErrors, AsyncMapping<unknown, unknown>> =>
-  finishing(asyncMappingOf, () => readObject(value, env, options)) as never
+) => Either<MappingErrors, AsyncMapping<unknown, unknown>> = entry.fromData(entry.AS_TASK) as never
 
 /**
  * Reads a mapping from a template that has the shape of its result.
  * @example Spec.fromTemplate({ id: 'number', kind: '#order', 'lines.*': { sku: 'items.*.code' } })
  */
-export const fromTemplate = (template: Template): Either<MappingErrors, Mapping<unknown, Record<string, unknown>>> =>
-  finishing(mappingOf, () => readTemplate(parseObject(template))) as never
+export const fromTemplate: (template: Template) => Either<MappingErrors, Mapping<unknown, Record<string, unknown>>> =
+  entry.fromTemplate as never
 
 /**
  * A CEL expression over `source` and `context`, for `M.compute` or `M.when`, which check it against their source codec.

@@ -1,10 +1,9 @@
 // XML output, and its check against an XSD.
 import type { Either } from '#fp-ts/Either'
 import type { TaskEither } from '#fp-ts/TaskEither'
-import { fromArguments } from './checks/support.js'
 import type { MappingErrors } from './types/error.js'
-import { validateXml } from './xml/validate.js'
-import { layoutOf, writeXml } from './xml/write.js'
+import { validator } from './xml/validate.js'
+import { writer } from './xml/write.js'
 
 /** How a document is laid out. */
 export interface Options {
@@ -24,15 +23,9 @@ export interface Options {
  * @example
  * Xml.write({ root: 'order' })({ '@id': 7, line: ['tea', 'milk'] }) // <order id="7"><line>tea</line><line>milk...
  */
-export const write = (options: Options): ((value: unknown) => Either<MappingErrors, string>) =>
-  fromArguments('Xml.write', () => {
-    const layout = layoutOf(options)
-    return (value: unknown) => writeXml(layout, value)
-  })
+export const write: (options: Options) => (value: unknown) => Either<MappingErrors, string> = writer
 
 /** Gives a document back if it is valid under a self-contained XSD. It needs the optional peer libxml2-wasm. */
-export const validate =
-  (xsd: string | Uint8Array) =>
-  <X extends string | Uint8Array>(xml: X): TaskEither<MappingErrors, X> =>
-  () =>
-    validateXml(xsd, xml)
+export const validate: (
+  xsd: string | Uint8Array,
+) => <X extends string | Uint8Array>(xml: X) => TaskEither<MappingErrors, X> = validator

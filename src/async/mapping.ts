@@ -1,4 +1,7 @@
 // The async mapping value: a definition, and the functions that run it in rounds.
+import * as E from '#fp-ts/Either'
+import { pipe } from '#fp-ts/function'
+import * as TE from '#fp-ts/TaskEither'
 import { lowerPlan } from '../engine/lower/plan.js'
 import { definedBy, entryFor, mappingOf, verify } from '../mapping/mapping.js'
 import type { Entry } from '../engine/program.js'
@@ -16,7 +19,7 @@ import { aborted, remembering, rowOf, settleRows, type Row } from './rounds.js'
 import { sessionOf } from './session.js'
 import type { Supervision } from './types.js'
 
-type Task<A> = () => Promise<Result<A>>
+export type Task<A> = () => Promise<Result<A>>
 
 export interface AsyncMapping {
   readonly decode: (input: unknown) => Task<unknown>
@@ -63,50 +66,74 @@ export const runAll = async (
   let errors = 0
   const ended = await settleRows(session, rows(), ({ index = 0 }, result) => {
     results[index - (start ?? 0)] = result
-    return result._tag === 'Right' || (errors += result.left.length) <= mostErrors
+    return E.isRight(result) || (errors += result.left.length) <= mostErrors
   })
   return ended ? right(results) : aborted(session.signal)
 }
 
 /** The rows of an iterable, unless it cannot be read or the mapping is faulty. */
-export const readRows = (definition: Definition, rows: Iterable<unknown>): Result<ReadonlyArray<unknown>> => {
+const readRows = (definition: Definition, rows: Iterable<unknown>): Result<ReadonlyArray<unknown>> => {
   const inputs: Array<unknown> = []
-  const verified = verify({ [DEFINITION]: definition })
-  const read = verified._tag === 'Left' ? verified : eachRow(rows, (row) => inputs.push(row) > 0)
-  return read._tag === 'Left' ? read : right(inputs)
+  return pipe(
+    verify({ [DEFINITION]: definition }),
+    E.flatMap(() => eachRow(rows, (row) => inputs.push(row) > 0)),
+    E.map(() => inputs),
+  )
 }
+
+interface Batch {
+  readonly inputs: ReadonlyArray<unknown>
+  readonly results: ReadonlyArray<Result<unknown>>
+}
+
+/** One run over the rows of an iterable, which is read when the task is run. */
+export const runRows = (definition: Definition, rows: Iterable<unknown>, mostErrors?: number): Task<Batch> =>
+  pipe(
+    TE.fromIOEither(() => readRows(definition, rows)),
+    TE.bindTo('inputs'),
+    TE.bind(
+      'results',
+      ({ inputs }) =>
+        () =>
+          runAll(definition, 'wire', inputs, 0, mostErrors),
+    ),
+  )
 
 const runOne = async (definition: Definition, mode: Mode, input: unknown): Promise<Result<unknown>> => {
   const run = await runAll(definition, mode, [input], undefined)
-  return run._tag === 'Left' ? run : (run.right[0] as Result<unknown>)
+  return E.isLeft(run) ? run : (run.right[0] as Result<unknown>)
 }
 
-const runEvery = async (definition: Definition, rows: Iterable<unknown>): Promise<Result<Array<unknown>>> => {
-  const limit = definition.settings?.limits?.errors ?? 100
-  const inputs = readRows(definition, rows)
-  const run = inputs._tag === 'Left' ? inputs : await runAll(definition, 'wire', inputs.right, 0, limit)
-  if (run._tag === 'Left') return run
-  const errors = run.right.flatMap((result): ReadonlyArray<MappingError> => (result._tag === 'Left' ? result.left : []))
-  if (errors.length === 0) return right(run.right.map((result) => result._tag === 'Right' && result.right))
+const allOrErrors = (results: ReadonlyArray<Result<unknown>>, limit: number): Result<Array<unknown>> => {
+  const errors = results.filter(E.isLeft).flatMap(({ left }): ReadonlyArray<MappingError> => left)
+  if (errors.length === 0) return right(results.filter(E.isRight).map((result) => result.right))
   if (errors.length <= limit) return failed(errors)
   const stop: MappingError = { code: 'too_many_errors', message: `stopped after ${limit} errors`, source: [] }
   return failed([...errors.slice(0, limit), stop])
 }
 
+const runEvery = (definition: Definition, rows: Iterable<unknown>): Task<Array<unknown>> => {
+  const limit = definition.settings?.limits?.errors ?? 100
+  return pipe(
+    runRows(definition, rows, limit),
+    TE.flatMapEither(({ results }) => allOrErrors(results, limit)),
+  )
+}
+
+const toStandardResult: (result: Result<unknown>) => object = /* @__PURE__ */ E.matchW(
+  (errors) => ({ issues: errors.map(({ message, source }) => ({ message, path: source })) }),
+  (value) => ({ value }),
+)
+
 const finishing = (supervision: Supervision): ((definition: Definition) => AsyncMapping) => {
   const finish = (plain: Definition): AsyncMapping => {
     // The base owns the compiled programs, so that supervising or configuring for each request compiles nothing.
     const definition: Definition = { ...plain, base: plain.base ?? plain, finish }
-    const validate = async (input: unknown): Promise<object> => {
-      const result = await runOne(definition, 'wire', input)
-      return result._tag === 'Right'
-        ? { value: result.right }
-        : { issues: result.left.map(({ message, source }) => ({ message, path: source })) }
-    }
+    const validate = (input: unknown): Promise<object> => runOne(definition, 'wire', input).then(toStandardResult)
     return {
       decode: (input) => () => runOne(definition, 'wire', input),
       map: (source) => () => runOne(definition, 'typed', source),
-      decodeAll: (inputs) => () => runEvery(definition, inputs),
+      decodeAll: (inputs) => runEvery(definition, inputs),
       '~standard': { ...mappingOf(definition)['~standard'], validate },
       [DEFINITION]: definition,
     }

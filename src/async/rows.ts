@@ -1,4 +1,7 @@
 // Many rows, where a bad one does not hold back the rest.
+import * as E from '#fp-ts/Either'
+import { pipe } from '#fp-ts/function'
+import * as TE from '#fp-ts/TaskEither'
 import { verify } from '../mapping/mapping.js'
 import { broken, notRows, type Result } from '../rows/rows.js'
 import { isObject } from '../model/access.js'
@@ -6,24 +9,24 @@ import { DEFINITION } from '../model/definition.js'
 import { failed, faultsOf, right } from '../model/error.js'
 import type { Partition } from '../Rows.js'
 import { aside, onAbort } from './call.js'
-import { asyncDefinitionOf, readRows, runAll, supervisionOf } from './mapping.js'
+import { asyncDefinitionOf, runAll, runRows, supervisionOf, type Task } from './mapping.js'
 import { countOf, delayOf, optionsOf } from './options.js'
 import { aborted } from './rounds.js'
 
 export const partition =
-  (mapping: unknown) => (rows: Iterable<unknown>) => async (): Promise<Result<Partition<unknown>>> => {
-    const definition = asyncDefinitionOf(mapping)
-    const inputs = readRows(definition, rows)
-    if (inputs._tag === 'Left') return inputs
-    const run = await runAll(definition, 'wire', inputs.right, 0)
-    if (run._tag === 'Left') return run
-    const sorted: Partition<unknown> = { good: [], bad: [] }
-    run.right.forEach((result, index) => {
-      if (result._tag === 'Right') sorted.good.push(result.right)
-      else sorted.bad.push({ index, row: inputs.right[index], errors: result.left })
-    })
-    return right(sorted)
-  }
+  (mapping: unknown) =>
+  (rows: Iterable<unknown>): Task<Partition<unknown>> =>
+    pipe(
+      runRows(asyncDefinitionOf(mapping), rows),
+      TE.map(({ inputs, results }) => {
+        const sorted: Partition<unknown> = { good: [], bad: [] }
+        results.forEach((result, index) => {
+          if (E.isRight(result)) sorted.good.push(result.right)
+          else sorted.bad.push({ index, row: inputs[index], errors: result.left })
+        })
+        return sorted
+      }),
+    )
 
 type Cursor = Iterator<unknown> | AsyncIterator<unknown>
 
@@ -39,7 +42,8 @@ interface Reader {
 const readerOf = (cursor: Cursor, isAsync: boolean): Reader => {
   let end: { readonly cause?: unknown } | undefined
   let rows: Array<unknown> = []
-  let [isStarted, isReading] = [false, false]
+  let isStarted = false
+  let isReading = false
   /** While a chunk is asked for: its size, and what to call at each new row. */
   let demand: { readonly size: number; readonly notify: () => void } | undefined
 
@@ -68,7 +72,8 @@ const readerOf = (cursor: Cursor, isAsync: boolean): Reader => {
           clearTimeout(timer)
           unwatch()
           resolve(rows)
-          ;[rows, demand] = [[], undefined]
+          rows = []
+          demand = undefined
         }
         const notify = (): void => {
           if (end || rows.length >= size || signal?.aborted) deliver()
@@ -127,13 +132,13 @@ async function* streamRows(
   }
   if (!reader) return yield notRows(rows)
   try {
-    if (verified._tag === 'Left') return yield verified
-    if (pace._tag === 'Left') return yield pace
+    if (E.isLeft(verified)) return yield verified
+    if (E.isLeft(pace)) return yield pace
     let index = 0
     while (!reader.end()) {
       const chunk = await reader.take(pace.right.size, pace.right.wait, signal)
       const run = await runAll(definition, 'wire', chunk, index)
-      if (run._tag === 'Left') return yield run
+      if (E.isLeft(run)) return yield run
       for (const result of run.right) {
         if (signal?.aborted) return yield aborted(signal)
         yield result

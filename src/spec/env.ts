@@ -5,9 +5,6 @@ import { misused } from '../model/error.js'
 
 const TABLES = ['codecs', 'checkPoints', 'mappings', 'sources', 'functions'] as const
 
-/** `routelens/Dates`, which stands above this wing, and so is handed down to it. */
-export type Dates = Readonly<Record<'parse' | 'format', (pattern: string, options?: object) => unknown>>
-
 export type Names = Readonly<Record<(typeof TABLES)[number], ReadonlyMap<string, unknown>>>
 
 /** Only own keys are names, so that no file reaches `constructor` or `toString`. Throws `Faulty` for a malformed `env`. */

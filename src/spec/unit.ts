@@ -5,8 +5,8 @@ import type { Definition } from '../model/plan.js'
 import type { Shape } from '../model/shape/shape.js'
 import type { Sides } from '../plan/draft.js'
 import { compile, type Compiled, type Setting } from './cel/compile.js'
-import type { Dates, Names } from './env.js'
-import { textOf, type Faults, type Node, type Place } from './node.js'
+import type { Names } from './env.js'
+import { textOf, type Document, type Faults, type Node, type Place } from './node.js'
 import { pathFrom } from './path.js'
 
 /** A built mapping, and the sides that it declares. */
@@ -18,6 +18,7 @@ export interface Built {
 export interface Unit {
   /** For messages. */
   readonly name: string
+  readonly document: Document
   readonly node: Node
   /** For a mapping that is written where it is used, the shape that it is given there. */
   readonly given?: Shape | undefined
@@ -34,7 +35,6 @@ export interface Unit {
 export interface Reader {
   readonly unit: Unit
   readonly names: Names
-  readonly dates: Dates
   readonly faults: Faults
   /** The names that a mapping can have here. */
   readonly mappingNames: () => ReadonlyArray<string>

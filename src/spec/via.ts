@@ -3,6 +3,7 @@ import { loading } from '../async/checks.js'
 import { deferring } from '../async/lazy.js'
 import { sourceOf } from '../async/source.js'
 import * as core from '../checks/combinators.js'
+import * as dates from '../dates/check-points.js'
 import type { Bag } from '../model/access.js'
 import { allChecks, chained, checkOf, described } from '../model/check.js'
 import { concat, filter } from '../checks/structure.js'
@@ -118,9 +119,9 @@ const decoding: Maker = (node, { reader }) => {
 
 const dated =
   (way: 'parse' | 'format'): Maker =>
-  (node, { reader }) => {
+  (node) => {
     const { pattern, ...options } = node.type === 'object' ? (dataOf(node) as Bag) : { pattern: node.scalar }
-    return { check: checkOf(reader.dates[way](String(pattern), options)) }
+    return { check: checkOf(dates[way](String(pattern), options)) }
   }
 
 const FROM_NODES: Readonly<Record<Exclude<keyof typeof ARGUMENTS, keyof typeof FROM_DATA>, Maker>> = {

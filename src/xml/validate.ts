@@ -1,5 +1,6 @@
 // XML text against an XSD, by libxml2.
 import type { Either } from '#fp-ts/Either'
+import type { TaskEither } from '#fp-ts/TaskEither'
 import type * as Libxml from 'libxml2-wasm'
 import { errorOf, failed, fault, Faulty, mismatch, right, thrown } from '../model/error.js'
 import type { Code, MappingError, MappingErrors, Path } from '../types/error.js'
@@ -128,7 +129,7 @@ const check = (
   )
 }
 
-export const validateXml = async <X extends Source>(xsd: Source, xml: X): Promise<Either<MappingErrors, X>> => {
+const validateXml = async <X extends Source>(xsd: Source, xml: X): Promise<Either<MappingErrors, X>> => {
   const made: Array<{ dispose(): void }> = []
   try {
     if (!isSource(xsd)) return failed([fault('the XSD must be text or bytes')])
@@ -146,3 +147,9 @@ export const validateXml = async <X extends Source>(xsd: Source, xml: X): Promis
     return failed(cause instanceof Faulty ? cause.faults : [errorOf(thrown('validating the XML', cause))])
   }
 }
+
+export const validator =
+  (xsd: Source) =>
+  <X extends Source>(xml: X): TaskEither<MappingErrors, X> =>
+  () =>
+    validateXml(xsd, xml)

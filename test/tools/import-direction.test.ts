@@ -14,7 +14,7 @@ const cases: Array<[what: string, file: string, text: string, message?: string]>
   ['allows an import from below', 'engine/down.ts', "import { a } from '../model/a.js'"],
   ['allows the peers', 'model/peers.ts', "import * as t from 'io-ts'\nimport type { Either } from '#fp-ts/Either'"],
   ['allows a wing to use the core and a library', 'spec/core.ts', "import '../Mapping.js'\nimport 'yaml'"],
-  ['allows SpecFile a Node module', 'SpecFile.ts', "import { readFile } from 'node:fs/promises'"],
+  ['allows the reader of files a Node module', 'spec/disk.ts', "import { readFile } from 'node:fs/promises'"],
   ['refuses an upward import', 'model/up.ts', "import { a } from '../engine/a.js'", DOWN],
   ['refuses an upward import of a type', 'types/up.ts', "import type { A } from '../model/a.js'", DOWN],
   ['refuses an upward re-export', 'plan/up.ts', "export * from '../Mapping.js'", DOWN],
@@ -27,7 +27,7 @@ const cases: Array<[what: string, file: string, text: string, message?: string]>
   ["refuses a wing's library in the core", 'model/zone.ts', "import { DateTime } from 'luxon'", PEERS],
   ['refuses a Node module in the core', 'engine/node.ts', "import { inspect } from 'node:util'", PEERS],
   ['refuses a Node module by its bare name', 'Point.ts', "import { inspect } from 'util'", PEERS],
-  ['refuses a Node module in a wing', 'xml/node.ts', "import 'node:fs'", 'SpecFile alone imports Node modules.'],
+  ['refuses a Node module in a wing', 'xml/node.ts', "import 'node:fs'", 'spec/disk.ts alone imports Node modules.'],
 ]
 
 const house = mkdtempSync(join(tmpdir(), 'routelens-lint-'))

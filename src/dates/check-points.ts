@@ -1,0 +1,54 @@
+// `Dates.parse` and `Dates.format`.
+import { hasTime, objectionToReading, partsOf, tokensOf, unitsOf } from './pattern.js'
+import { reader } from './read.js'
+import { settingOf, write } from './setting.js'
+import { conversion } from '../checks/inverse.js'
+import { fromArguments, refuseArguments } from '../checks/support.js'
+import { refuse } from '../model/error.js'
+import { once } from '../model/memo.js'
+import { DATE, STRING } from '../model/shape/shape.js'
+import type { CheckPoint } from '../types/check-point.js'
+
+export const parse = (pattern: string, options?: { readonly zone?: unknown }): CheckPoint<string, Date> =>
+  fromArguments('Dates.parse', () => {
+    const [parts, setting] = [partsOf(pattern), settingOf(options)]
+    const objection = objectionToReading(parts)
+    if (objection) refuseArguments(objection)
+    const units = unitsOf(parts)
+    if (hasTime(units) && !units.has('offset') && options?.zone == null) {
+      refuseArguments('the pattern has a time but no offset; name a zone, such as { zone: "UTC" }')
+    }
+    return conversion<string, Date>(
+      {
+        name: 'Dates.parse',
+        takes: [STRING],
+        gives: DATE,
+        results: [DATE],
+        origins: (date) => [write(parts, setting, date.getTime())],
+      },
+      reader(pattern, parts, setting),
+    )
+  })
+
+const NO_SUCH_YEAR = refuse('is outside the years 0 to 9999')
+
+export const format = (pattern: string, options?: unknown): CheckPoint<Date, string> =>
+  fromArguments('Dates.format', () => {
+    const [parts, setting] = [partsOf(pattern), settingOf(options)]
+    const read = once(() => reader(pattern, parts, setting))
+    return conversion<Date, string>(
+      {
+        name: 'Dates.format',
+        takes: [DATE],
+        gives: STRING,
+        results: [STRING],
+        // A pattern that can be read has every unit above its smallest.
+        invertible: () =>
+          !objectionToReading(parts) &&
+          unitsOf(parts).has('millisecond') &&
+          tokensOf(parts).some(({ token }) => token === 'yyyy' || token === 'kkkk'),
+        origins: (text) => [read()(text)],
+      },
+      (date) => write(parts, setting, date.getTime()) ?? NO_SUCH_YEAR,
+    )
+  })

@@ -1,0 +1,77 @@
+// Mapping files on disk. Only `SpecFile` imports this, so that `Spec` runs without Node.
+import { createReadStream } from 'node:fs'
+import { stat } from 'node:fs/promises'
+import { dirname, join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { pipe } from '#fp-ts/function'
+import * as TE from '#fp-ts/TaskEither'
+import { checkOptions } from '../checks/support.js'
+import { isObject } from '../model/access.js'
+import { failed, misused, type MappingErrors } from '../model/error.js'
+import type { Definition } from '../model/plan.js'
+import { errorsOf, textOption, type Result, type Runner } from './entry.js'
+import { LIMITS } from './limits.js'
+import { faultAt, type Document } from './node.js'
+import { readDocument, type Request } from './read.js'
+import { parseText } from './yaml.js'
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file'],
+  ['ENOTDIR', 'there is no such file'],
+  ['EACCES', 'permission is denied'],
+])
+
+/** The bytes of a file, up to one more than the limit; or why they cannot be read. */
+const bytesOf = async (file: string): Promise<Uint8Array | string> => {
+  const cannot = (reason: string): string => `cannot read ${JSON.stringify(file)}: ${reason}`
+  try {
+    // Opening a pipe would wait for ever.
+    if (!(await stat(file)).isFile()) return cannot('it is not a regular file')
+    return Buffer.concat(await createReadStream(file, { end: LIMITS.bytes }).toArray())
+  } catch (cause) {
+    const code = String(isObject(cause) ? cause['code'] : cause)
+    return cannot(REASONS.get(code) ?? code)
+  }
+}
+
+const fileNameOf = (path: unknown): string => {
+  if (path instanceof URL) return fileURLToPath(path)
+  return typeof path === 'string' ? path : misused('a path', path)
+}
+
+/** Reading is synchronous, so it is done again with the files that it asked for, until it asks for no more. */
+const readWithReferences = async (first: string, request: Request): Promise<Result<Definition>> => {
+  const documents = new Map<string, Document | string>()
+  const wanted = new Map<string, string>()
+
+  const open = (file: string): Document | string => {
+    const found = documents.get(resolve(file))
+    if (found) return found
+    if (documents.size + wanted.size < LIMITS.files) wanted.set(resolve(file), file)
+    return `a mapping may be spread over ${LIMITS.files} files at most`
+  }
+
+  open(first)
+  while (true) {
+    for (const [key, file] of wanted) {
+      const bytes = await bytesOf(file)
+      const beside: Document['open'] = (other) => open(join(dirname(file), other))
+      documents.set(key, typeof bytes === 'string' ? bytes : { ...parseText(bytes, file), open: beside })
+    }
+    wanted.clear()
+    const document = open(first)
+    if (typeof document === 'string') return failed([faultAt({ path: [] }, document)])
+    const result = readDocument(document, request)
+    if (wanted.size === 0) return result
+  }
+}
+
+export const fromFile =
+  ({ finish, asyncTwin }: Runner) =>
+  (path: unknown, env?: unknown, options?: unknown): TE.TaskEither<MappingErrors, object> => {
+    const read = async (): Promise<Result<Definition>> => {
+      const { mapping } = checkOptions(options, ['mapping'])
+      return readWithReferences(fileNameOf(path), { env, mapping: textOption(mapping, 'mapping'), asyncTwin })
+    }
+    return pipe(TE.tryCatch(read, errorsOf), TE.flatMap(TE.fromEither), TE.map(finish))
+  }
