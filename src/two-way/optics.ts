@@ -1,16 +1,20 @@
 // A mapping as a codec or an optic, and the other ways back.
+import * as E from '#fp-ts/Either'
 import type { Either } from '#fp-ts/Either'
+import { constUndefined, flow, pipe } from '#fp-ts/function'
+import * as O from '#fp-ts/Option'
 import type { Iso } from '#monocle-ts/Iso'
 import type { Optional } from '#monocle-ts/Optional'
 import * as t from 'io-ts'
 import { partOf } from './equal.js'
 import { failed, fault, right, type MappingError, type MappingErrors } from '../model/error.js'
 import { showPath, type Path } from '../model/path.js'
+import type { Definition } from '../model/plan.js'
 import { describe } from '../model/shape/shape.js'
 import { whyNoIso } from './lossless.js'
 import { sourceOf } from '../plan/trace.js'
 import { passagesTo } from './writable.js'
-import { configured, mappingOf } from '../mapping/mapping.js'
+import { configured, mappingOf, type Mapping } from '../mapping/mapping.js'
 import { putter } from './put-back/put-back.js'
 import { reverse, wayBack, withSound } from './reverse/reverse.js'
 
@@ -18,12 +22,7 @@ export { putBack } from './put-back/put-back.js'
 export { reverse }
 
 /** For the functions of a codec or an Iso, which cannot refuse: a value outside their type gives `undefined`. */
-const unwrapped =
-  (run: (value: unknown) => Either<MappingErrors, unknown>) =>
-  (value: unknown): unknown => {
-    const result = run(value)
-    return result._tag === 'Right' ? result.right : undefined
-  }
+const unwrapped = (run: Mapping['map']): ((value: unknown) => unknown) => flow(run, E.getOrElseW(constUndefined))
 
 const named = (name: string): t.Mixed => new t.Type(name, t.unknown.is, t.success, t.identity)
 
@@ -35,17 +34,17 @@ const peek = (value: unknown, key: unknown): unknown => {
   }
 }
 
+/** The codec to show for a step of an error's path, given the key that follows it. */
+const typeBefore = (next: Path[number] | undefined, error: MappingError): t.Mixed => {
+  if (next === undefined) return named(error.expected ?? 'a valid value')
+  return typeof next === 'number' ? t.UnknownArray : t.UnknownRecord
+}
+
 const validationError = (error: MappingError, input: unknown, outer: t.Context): t.ValidationError => {
   let value = input
   const steps = error.source.map((key, index): t.ContextEntry => {
-    const next = error.source[index + 1]
-    const type =
-      next === undefined
-        ? named(error.expected ?? 'a valid value')
-        : typeof next === 'number'
-          ? t.UnknownArray
-          : t.UnknownRecord
-    return { key: String(key), type, actual: (value = peek(value, key)) }
+    value = peek(value, key)
+    return { key: String(key), type: typeBefore(error.source[index + 1], error), actual: value }
   })
   const context = [...outer, ...steps]
   // A reporter shows a message in place of the context, so the message says where too.
@@ -57,35 +56,41 @@ const validationError = (error: MappingError, input: unknown, outer: t.Context):
   return { value, context, message: where ? `${where}: ${error.message}` : error.message }
 }
 
+const codecOf = (definition: Definition, back: Mapping): t.Mixed => {
+  const { decode } = mappingOf(definition)
+  const validate: t.Validate<unknown, unknown> = (input, context) =>
+    pipe(
+      decode(input),
+      E.mapLeft((errors) => errors.map((error) => validationError(error, input, context))),
+    )
+  const is = (value: unknown): value is unknown => E.isRight(back.map(value))
+  return new t.Type(`Mapping<${describe(definition.plan().target)}>`, is, validate, unwrapped(back.map))
+}
+
 export const toCodec = (mapping: unknown): Either<MappingErrors, t.Mixed> =>
-  withSound(mapping, (definition) => {
-    const back = reverse(mapping)
-    if (back._tag === 'Left') return back
-    const { decode } = mappingOf(definition)
-    const { map } = back.right
-    const validate: t.Validate<unknown, unknown> = (input, context) => {
-      const result = decode(input)
-      return result._tag === 'Right'
-        ? result
-        : t.failures(result.left.map((error) => validationError(error, input, context)))
-    }
-    const is = (value: unknown): value is unknown => map(value)._tag === 'Right'
-    return right(new t.Type(`Mapping<${describe(definition.plan().target)}>`, is, validate, unwrapped(map)))
-  })
+  withSound(mapping, (definition) =>
+    pipe(
+      reverse(mapping),
+      E.map((back) => codecOf(definition, back)),
+    ),
+  )
+
+const noIso = (error: MappingError): MappingError => ({
+  ...error,
+  code: 'irreversible',
+  message: `${error.message}, so the mapping is no Iso; try M.toOptional`,
+})
 
 export const toIso = (mapping: unknown): Either<MappingErrors, Iso<unknown, unknown>> =>
   withSound(mapping, (definition) => {
     const back = wayBack(definition)
-    const errors = back._tag === 'Left' ? back.left : whyNoIso(definition.plan())
-    if (back._tag === 'Left' || errors.length > 0) {
-      const advice = (message: string): string => `${message}, so the mapping is no Iso; try M.toOptional`
-      return failed(errors.map((error) => ({ ...error, code: 'irreversible', message: advice(error.message) })))
-    }
+    if (E.isLeft(back)) return failed(back.left.map(noIso))
+    const flaws = whyNoIso(definition.plan())
+    if (flaws.length > 0) return failed(flaws.map(noIso))
     const settings = { ...definition.settings, limits: { depth: Infinity } }
-    const [get, reverseGet] = [definition.base ?? definition, back.right].map((one) =>
-      unwrapped(mappingOf(configured(one, settings)).map),
-    )
-    return right({ get, reverseGet } as Iso<unknown, unknown>)
+    const total = (one: Definition): ((value: unknown) => unknown) =>
+      unwrapped(mappingOf(configured(one, settings)).map)
+    return right({ get: total(definition.base ?? definition), reverseGet: total(back.right) })
   })
 
 export const toOptional = (mapping: unknown): Either<MappingErrors, Optional<unknown, unknown>> =>
@@ -99,13 +104,11 @@ export const toOptional = (mapping: unknown): Either<MappingErrors, Optional<unk
     if (errors.length > 0) return failed(errors)
     const { map } = mappingOf(definition)
     return right({
-      getOption: (source) => {
-        const result = map(source)
-        return result._tag === 'Right' ? { _tag: 'Some', value: result.right } : { _tag: 'None' }
-      },
-      set: (target) => (source) => {
-        const result = putter(definition, source, 'typed', true)(target)
-        return result._tag === 'Right' ? result.right : source
-      },
+      getOption: flow(map, O.fromEither),
+      set: (target) => (source) =>
+        pipe(
+          putter(definition, source, 'typed', true)(target),
+          E.getOrElseW(() => source),
+        ),
     })
   })

@@ -100,6 +100,92 @@ const withoutFallback = (value: unknown, input: Shape): ReadonlyArray<Check> => 
 
 const single = (checks: ReadonlyArray<Check>): Check => (checks.length === 1 ? (checks[0] as Check) : chained(checks))
 
+/** One check of a chain, on its way back. */
+interface Link {
+  readonly input: Shape
+  /** The parts of its result that will not be at hand. */
+  readonly lacks: ReadonlyArray<Loss>
+  readonly previous: Check | undefined
+  readonly later: ReadonlyArray<Check>
+  readonly turn: Turn
+}
+
+const allLost = (cause: Omit<Loss, 'source'>): Back => ({ checks: [], lost: [{ ...cause, source: [] }] })
+
+const oneWay = (check: Check): Back => allLost({ target: [], why: `the check point ${check.name} has no inverse` })
+
+const byInverse = (check: Check, { input, lacks }: Link): Back => {
+  const inverse = check.inverse?.(input)
+  if (!inverse) return oneWay(check)
+  const [lack] = certain(lacks)
+  if (lack) return allLost({ target: lack.target, why: `the check point ${check.name} needs all of its result back` })
+  return { checks: [inverse], lost: lacks.map((loss) => ({ ...loss, source: [] })) }
+}
+
+/** Turns the check that `each`, `values` or `ifPresent` holds. */
+const turnInside = (check: Extract<Check, { check: Check }>, { input, lacks, turn }: Link): Back => {
+  const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
+  const inside = lacks.map((loss) => ({
+    ...loss,
+    source: loss.source.slice(step.length),
+    target: loss.target?.slice(step.length),
+  }))
+  const back = turnChecks([check.check], inputInside(check, input), inside, turn)
+  const lost = back.lost.map((loss) => {
+    const isAll = loss.source.length === 0 && !loss.recurs
+    return isAll
+      ? loss
+      : { ...loss, source: [...step, ...loss.source], target: loss.target && [...step, ...loss.target] }
+  })
+  return { checks: back.checks.length > 0 ? [{ ...check, check: single(back.checks) }] : [], lost }
+}
+
+const turnNested = (check: Extract<Check, { kind: 'mapping' }>, { input, lacks, later, turn }: Link): Back => {
+  const plan = check.definition.plan()
+  const inner = turn(plan, pathsOf(lacks))
+  const back = check.mode === 'wire' ? once(() => encoded(inner.plan())) : inner.plan
+  const lost = blamed(inner.lost, lacks, (path) => forthThrough(later, path))
+  const unseen = leftOut(input, plan.source).filter((one) => !lost.some((it) => covers(it.source, one.source)))
+  const recurs = inner.lost.some((loss) => loss.recurs)
+  return { checks: [running(back, recurs)], lost: [...lost, ...unseen] }
+}
+
+const turnCheck = (check: Check, link: Link): Back => {
+  const { input, lacks } = link
+  const all = lacks.find(isTotal)
+  if (all) return allLost(all)
+  if (check.role) return { checks: [], lost: lacks }
+  if (check.inverse) return byInverse(check, link)
+  switch (check.kind) {
+    case 'orElse':
+      return { checks: withoutFallback(check.value, input), lost: lacks }
+    case 'read': {
+      const shape = without(check.shape, pathsOf(lacks))
+      const isDecoded = decodes(check, input, link.previous) && encodes(shape)
+      return {
+        checks: isDecoded ? [reading(shape, 'typed'), encoding(shape, patchShape)] : [],
+        lost: [...lacks, ...leftOut(input, check.shape)],
+      }
+    }
+    case 'chain': {
+      if (check.name !== 'chain') return oneWay(check)
+      const back = turnChecks(check.checks, input, lacks, link.turn)
+      return { ...back, checks: back.checks.length > 0 ? [{ ...check, checks: back.checks }] : [] }
+    }
+    case 'ifPresent':
+    case 'each':
+    case 'values':
+      return turnInside(check, link)
+    case 'mapping':
+      return turnNested(check, link)
+    case 'call':
+    case 'scoped':
+    case 'apply':
+    case 'native':
+      return oneWay(check)
+  }
+}
+
 /**
  * The checks that undo some checks on values of `input`, and the parts of those values that they cannot restore.
  * `gone` are the parts of the result that will not be at hand.
@@ -107,71 +193,10 @@ const single = (checks: ReadonlyArray<Check>): Check => (checks.length === 1 ? (
 export const turnChecks = (list: ReadonlyArray<Check>, input: Shape, gone: ReadonlyArray<Loss>, turn: Turn): Back => {
   const checks = flatten(list)
   const inputs = checks.reduce((shapes, check, at) => [...shapes, gives(check, shapes[at] as Shape)], [input])
-
-  const turnOne = (check: Check, index: number, lacks: ReadonlyArray<Loss>): Back => {
-    const given = inputs[index] as Shape
-    const later = checks.slice(index + 1)
-    const total = (cause: Omit<Loss, 'source'>): Back => ({ checks: [], lost: [{ ...cause, source: [] }] })
-    const oneWay = (): Back => total({ target: [], why: `the check point ${check.name} has no inverse` })
-    const [lack] = certain(lacks)
-    const all = lacks.find(isTotal)
-    if (all) return total(all)
-    if (check.role) return { checks: [], lost: lacks }
-    if (check.inverse) {
-      const inverse = check.inverse(given)
-      if (!inverse) return oneWay()
-      if (!lack) return { checks: [inverse], lost: lacks.map((loss) => ({ ...loss, source: [] })) }
-      return total({ target: lack.target, why: `the check point ${check.name} needs all of its result back` })
-    }
-    switch (check.kind) {
-      case 'orElse':
-        return { checks: withoutFallback(check.value, given), lost: lacks }
-      case 'read': {
-        const shape = without(check.shape, pathsOf(lacks))
-        const back = decodes(check, given, checks[index - 1]) && encodes(shape)
-        return {
-          checks: back ? [reading(shape, 'typed'), encoding(shape, patchShape)] : [],
-          lost: [...lacks, ...leftOut(given, check.shape)],
-        }
-      }
-      case 'chain': {
-        if (check.name !== 'chain') return oneWay()
-        const back = turnChecks(check.checks, given, lacks, turn)
-        return { ...back, checks: back.checks.length > 0 ? [{ ...check, checks: back.checks }] : [] }
-      }
-      case 'ifPresent':
-      case 'each':
-      case 'values': {
-        const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
-        const inside = lacks.map((loss) => ({
-          ...loss,
-          source: loss.source.slice(step.length),
-          target: loss.target?.slice(step.length),
-        }))
-        const back = turnChecks([check.check], inputInside(check, given), inside, turn)
-        const lost = back.lost.map((loss) => {
-          const isAll = loss.source.length === 0 && !loss.recurs
-          const [source, target] = [isAll ? [] : [...step, ...loss.source], isAll ? [] : step]
-          return { ...loss, source, target: loss.target && [...target, ...loss.target] }
-        })
-        return { checks: back.checks.length > 0 ? [{ ...check, check: single(back.checks) }] : [], lost }
-      }
-      case 'mapping': {
-        const plan = check.definition.plan()
-        const inner = turn(plan, pathsOf(lacks))
-        const back = check.mode === 'wire' ? once(() => encoded(inner.plan())) : inner.plan
-        const lost = blamed(inner.lost, lacks, (path) => forthThrough(later, path))
-        const unseen = leftOut(given, plan.source).filter((one) => !lost.some((it) => covers(it.source, one.source)))
-        return { checks: [running(back, certain(inner.lost).length < inner.lost.length)], lost: [...lost, ...unseen] }
-      }
-      default:
-        return oneWay()
-    }
-  }
-
   return checks.reduceRight(
-    (back: Back, check, index) => {
-      const own = turnOne(check, index, back.lost)
+    (back: Back, check, at) => {
+      const neighbours = { previous: checks[at - 1], later: checks.slice(at + 1) }
+      const own = turnCheck(check, { ...neighbours, input: inputs[at] as Shape, lacks: back.lost, turn })
       return { checks: [...back.checks, ...own.checks], lost: own.lost }
     },
     { checks: [], lost: gone },

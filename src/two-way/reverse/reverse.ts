@@ -1,5 +1,7 @@
 // The way back as a mapping.
+import * as E from '#fp-ts/Either'
 import type { Either } from '#fp-ts/Either'
+import { pipe } from '#fp-ts/function'
 import { define, definitionOf, derive } from '../../model/definition.js'
 import { failed, faultsOf, right, type MappingErrors } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
@@ -44,7 +46,9 @@ export const wayBack = (definition: Definition, fill?: unknown): Either<MappingE
 }
 
 export const reverse = (mapping: unknown, fill?: unknown): Either<MappingErrors, Mapping> =>
-  withSound(mapping, (definition) => {
-    const back = wayBack(definition, fill)
-    return back._tag === 'Left' ? back : right(mappingOf(configured(onTheWire(back.right), definition.settings)))
-  })
+  withSound(mapping, (definition) =>
+    pipe(
+      wayBack(definition, fill),
+      E.map((back) => mappingOf(configured(onTheWire(back), definition.settings))),
+    ),
+  )
