@@ -5,6 +5,7 @@ import type { CheckPoint } from '../types/check-point.js'
 import type { Failure } from '../types/error.js'
 import type { Bag } from '../model/access.js'
 import { mismatch, Refusal, settled } from '../model/error.js'
+import { checkFunction } from '../model/options.js'
 import type { Check } from '../model/plan.js'
 import {
   ABSENT,
@@ -18,7 +19,7 @@ import {
   type Shape,
 } from '../model/shape/shape.js'
 import { conversion, NO_WAY_BACK, undoing } from './inverse.js'
-import { checkFunction, fromArguments, typed } from './support.js'
+import { fromArguments, typed } from './support.js'
 
 const orAbsent = (input: Shape): Shape => union([input, ABSENT])
 

@@ -10,6 +10,7 @@ import { WHOLE } from '../model/point.js'
 import { isCodec, shapeOf } from '../model/shape/of.js'
 import { explicit } from '../plan/steps.js'
 import { configured, mappingOf } from '../mapping/mapping.js'
+import { checkFunction } from '../model/options.js'
 
 type CheckPoint = (value: unknown) => Either<MappingErrors, unknown>
 
@@ -23,15 +24,13 @@ export const checkPointOf = (make: () => Check): CheckPoint => {
   return described((value) => alone()(value), check)
 }
 
-const functionOf = <F>(value: F): F => (typeof value === 'function' ? value : misused('a function', value))
-
 export const map = (fn: (value: unknown) => unknown): CheckPoint =>
-  checkPointOf(() => applied({ name: functionOf(fn).name || 'map', user: true }, (value) => settled(fn(value))))
+  checkPointOf(() => applied({ name: checkFunction(fn).name || 'map', user: true }, (value) => settled(fn(value))))
 
 export const refine = (predicate: (value: unknown) => unknown, message: unknown): CheckPoint =>
   checkPointOf(() => {
     const refusal = new Refusal(...problemsOf(message))
-    functionOf(predicate)
+    checkFunction(predicate)
     return applied({ name: 'refine', role: 'validate', user: true }, (value) =>
       settled(predicate(value)) ? value : refusal,
     )
@@ -41,7 +40,7 @@ export const chain = (...checkPoints: ReadonlyArray<unknown>): CheckPoint =>
   checkPointOf(() => chained(checkPoints.map(checkOf)))
 
 export const scoped = (fn: Extract<Check, { kind: 'scoped' }>['fn']): CheckPoint =>
-  checkPointOf(() => ({ kind: 'scoped', name: functionOf(fn).name || 'scoped', user: true, fn }))
+  checkPointOf(() => ({ kind: 'scoped', name: checkFunction(fn).name || 'scoped', user: true, fn }))
 
 export const twoWay = (forth: unknown, back: unknown): CheckPoint =>
   checkPointOf(() => {

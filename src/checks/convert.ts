@@ -7,10 +7,11 @@ import { isPlain } from '../model/access.js'
 import { checkOf, described } from '../model/check.js'
 import { refuse } from '../model/error.js'
 import { parseIsoDate } from '../model/iso-date.js'
+import { checkOptions } from '../model/options.js'
 import { DATE, isDate, STRING, type Shape } from '../model/shape/shape.js'
 import { conversion, isAll } from './inverse.js'
 import { INEXACT, INTEGER, isTooLong, notation, objectionToInteger, TOO_LONG } from './numerals.js'
-import { BIGINT, BOOLEAN, checkOptions, FINITE, fromArguments, INT, NUMBER, refuseArguments } from './support.js'
+import { BIGINT, BOOLEAN, FINITE, fromArguments, INT, NUMBER, refuseArguments } from './support.js'
 
 export { lookup, ranges } from './tables.js'
 

@@ -18,6 +18,7 @@ import {
   thrown,
   TOO_LONG,
 } from '../model/error.js'
+import { checkFunction } from '../model/options.js'
 import { WILD, type Path } from '../model/path.js'
 import type { Check, Route } from '../model/plan.js'
 import { pathPoint, WHOLE } from '../model/point.js'
@@ -25,7 +26,7 @@ import { childOf } from '../model/shape/path.js'
 import { ABSENT, list, present, STRING, struct, union, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { isAll, NO_WAY_BACK, undoing } from './inverse.js'
 import { readJson, writeJson } from './json.js'
-import { ARRAY, checkFunction, fromArguments, refuseArguments, typed, type Taking } from './support.js'
+import { ARRAY, fromArguments, refuseArguments, typed, type Taking } from './support.js'
 
 type Item<L> = unknown extends L ? unknown : L extends List<infer A> ? A : never
 
@@ -143,7 +144,7 @@ export const concat = <A, B, Needs = unknown>(
   ...checkPoints: ReadonlyArray<CheckPoint<A, ReadonlyArray<B> | null | undefined, unknown, Needs>>
 ): CheckPoint<A, Array<B>, unknown, Needs> =>
   fromArguments('concat', () => {
-    checkPoints.forEach(checkFunction)
+    for (const checkPoint of checkPoints) checkFunction(checkPoint)
     const joined = (lists: List): List | Refusal => joinLists(lists, () => [])
     const alone = (value: A): Either<Failure, Array<B>> => {
       try {

@@ -1,9 +1,7 @@
 // What the built-in check points share.
 import type { Probing } from '../types/tools.js'
-import { isPlain, type Bag } from '../model/access.js'
 import { builtIn, described, type BuiltIn } from '../model/check.js'
-import { failed, fault, faultsOf, Faulty, misused } from '../model/error.js'
-import { suggest } from '../model/names.js'
+import { failed, fault, faultsOf, Faulty } from '../model/error.js'
 import { describe, literal, type Leaf } from '../model/shape/shape.js'
 
 /** The parameter of a generic check point: an `A` of some kind, or an unknown one, whose kind it tests as it runs. */
@@ -40,18 +38,7 @@ export const fromArguments = <F>(name: string, make: () => F): F => {
   }
 }
 
-/** Throws `Faulty` unless `options` is absent or an object with only these keys: a slip must not pass for a default. */
-export const checkOptions = (options: unknown, known: ReadonlyArray<string>): Bag => {
-  if (options === undefined) return {}
-  if (!isPlain(options)) return misused('an object of options', options)
-  const stray = Object.keys(options).find((key) => !known.includes(key))
-  if (stray !== undefined) refuseArguments(`there is no option ${JSON.stringify(stray)}${suggest(stray, known)}`)
-  return options
-}
-
-export const checkFunction = (value: unknown): void => {
-  if (typeof value !== 'function') misused('a function', value)
-}
+export { checkOptions } from '../model/options.js'
 
 /** Whether `===` can compare a value. */
 export const isLiteral = (value: unknown): boolean =>

@@ -4,19 +4,10 @@ import type { Thawed } from '../types/tools.js'
 import { isPlain, snapshot } from '../model/access.js'
 import { builtIn } from '../model/check.js'
 import { mismatch, misused, Refusal, refuse } from '../model/error.js'
+import { checkOptions } from '../model/options.js'
 import { NULLISH, STRING, type Shape } from '../model/shape/shape.js'
 import { conversion } from './inverse.js'
-import {
-  BIGINT,
-  BOOLEAN,
-  checkOptions,
-  FINITE,
-  fromArguments,
-  isLiteral,
-  listed,
-  NUMBER,
-  refuseArguments,
-} from './support.js'
+import { BIGINT, BOOLEAN, FINITE, fromArguments, isLiteral, listed, NUMBER, refuseArguments } from './support.js'
 
 type TableKey = string | number | bigint | boolean
 

@@ -16,6 +16,9 @@ import { compileEntry } from '../engine/compile.js'
 import { interpretEntry } from '../engine/interpret.js'
 import { lowerPlan } from '../engine/lower/plan.js'
 import type { Entry, Node } from '../engine/program.js'
+import { isArray, type Bag } from '../model/access.js'
+import { checkChoice, checkCount, checkOptions } from '../model/options.js'
+import type { Pattern } from '../model/path.js'
 import { standardOf } from './standard.js'
 
 export interface Mapping {
@@ -100,51 +103,52 @@ export const configured = (base: Definition, settings: Settings | undefined): De
 export const beneath = (definition: Definition, change: (base: Definition) => Definition): Definition =>
   configured(change(definition.base ?? definition), definition.settings)
 
-interface Options extends Settings {
-  readonly only?: ReadonlyArray<unknown>
-  readonly except?: ReadonlyArray<unknown>
-}
+const OPTIONS = ['context', 'groups', 'only', 'except', 'maxDepth', 'cycles', 'limits', 'compile']
 
-const count = (value: number | undefined, name: string, least: number): number | undefined =>
-  value === undefined || value === Infinity || (Number.isInteger(value) && value >= least)
-    ? value
-    : misused(`a whole number from ${least} as ${name}`, value)
-
-const settingsOf = (options: Options, earlier: Settings = NO_SETTINGS): Settings => {
-  const { context = earlier.context, groups, cycles = earlier.cycles, compile = earlier.compile, limits } = options
-  if (cycles !== undefined && cycles !== 'error' && cycles !== 'preserve')
-    misused("'error' or 'preserve' as cycles", cycles)
+const limitsOf = (given: unknown, earlier: Settings['limits']): Settings['limits'] => {
+  if (given == null) return earlier
+  const { depth, errors } = checkOptions(given, ['depth', 'errors'])
   return {
-    context,
-    groups: groups === undefined ? earlier.groups : namesOf(groups),
-    maxDepth: count(options.maxDepth, 'maxDepth', 0) ?? earlier.maxDepth,
-    cycles,
-    limits: limits
-      ? {
-          depth: count(limits.depth, 'limits.depth', 1) ?? earlier.limits?.depth,
-          errors: count(limits.errors, 'limits.errors', 1) ?? earlier.limits?.errors,
-        }
-      : earlier.limits,
-    compile,
+    depth: checkCount(depth, 'limits.depth') ?? earlier?.depth,
+    errors: checkCount(errors, 'limits.errors') ?? earlier?.errors,
   }
 }
 
+const settingsOf = (options: Bag, earlier: Settings = NO_SETTINGS): Settings => {
+  const { context = earlier.context, groups, maxDepth, cycles, limits, compile = earlier.compile } = options
+  return {
+    context,
+    groups: groups === undefined ? earlier.groups : namesOf(groups),
+    maxDepth: checkCount(maxDepth, 'maxDepth', 0) ?? earlier.maxDepth,
+    cycles: checkChoice(cycles, 'cycles', ['error', 'preserve']) ?? earlier.cycles,
+    limits: limitsOf(limits, earlier.limits),
+    compile: compile === undefined || typeof compile === 'boolean' ? compile : misused('a boolean as compile', compile),
+  }
+}
+
+const patternsOf = (paths: unknown, name: string): ReadonlyArray<Pattern> =>
+  isArray(paths) ? paths.map(patternOf) : misused(`a list of paths as ${name}`, paths)
+
+/** A definition cut down to the fields that `only` and `except` leave. */
+const selecting = (base: Definition, { only, except }: Bag): Definition => {
+  if (only == null && except == null) return base
+  return derive(base, JSON.stringify([only, except]), () => {
+    const kept = only == null ? undefined : patternsOf(only, 'only')
+    const dropped = patternsOf(except ?? [], 'except')
+    const narrowed = (one: Definition): Definition => define(() => selected(one.plan(), kept, dropped))
+    return { ...narrowed(base), patchOf: base.patchOf && narrowed(base.patchOf) }
+  })
+}
+
 export const configure =
-  (options: Options) =>
-  (mapping: unknown): object =>
-    (definedBy(() => definitionOf(mapping)).finish ?? mappingOf)(
+  (given: unknown) =>
+  (mapping: unknown): object => {
+    const { finish = mappingOf } = definedBy(() => definitionOf(mapping))
+    return finish(
       definedBy(() => {
         const definition = definitionOf(mapping)
-        const { base = definition } = definition
-        const { only, except } = options
-        const select = (): Definition => {
-          const [kept, dropped] = [only?.map(patternOf), except?.map(patternOf) ?? []]
-          const narrowed = (one: Definition): Definition => define(() => selected(one.plan(), kept, dropped))
-          return { ...narrowed(base), patchOf: base.patchOf && narrowed(base.patchOf) }
-        }
-        return configured(
-          only || except ? derive(base, JSON.stringify([only, except]), select) : base,
-          settingsOf(options, definition.settings),
-        )
+        const options = checkOptions(given, OPTIONS)
+        return configured(selecting(definition.base ?? definition, options), settingsOf(options, definition.settings))
       }),
     )
+  }

@@ -4,6 +4,7 @@ import { applied, checkOf } from '../model/check.js'
 import { definitionOf } from '../model/definition.js'
 import { fault, Faulty, misused, settled } from '../model/error.js'
 import { formulaOf } from '../model/formula.js'
+import { checkFunction, checkOptions } from '../model/options.js'
 import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
 import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
 import { shapeOf } from '../model/shape/of.js'
@@ -20,17 +21,16 @@ export const from = (source: unknown): Draft => start(() => ({ source: shapeOf(s
 
 export const to = (target: unknown): Draft => start(() => ({ target: shapeOf(target) }))
 
-export const extend = (mapping: unknown, codecs?: { readonly source?: unknown; readonly target?: unknown }): Draft => ({
+export const extend = (mapping: unknown, options?: unknown): Draft => ({
   sides: () => {
+    const codecs = checkOptions(options, ['source', 'target'])
     const definition = definitionOf(mapping)
     const plan = (definition.base ?? definition).plan()
-    const open = plan.kind === 'routes' ? plan.open : undefined
-    const side = (name: keyof Sides): Sides[keyof Sides] =>
-      codecs?.[name] !== undefined
-        ? shapeOf(codecs[name])
-        : open === name || (plan.kind === 'routes' && plan.isBare)
-          ? undefined
-          : (definition.base ?? definition).ends()[name]
+    const side = (name: keyof Sides): Sides[keyof Sides] => {
+      if (codecs[name] !== undefined) return shapeOf(codecs[name])
+      const hasNoCodec = plan.kind === 'routes' && (plan.open === name || plan.isBare)
+      return hasNoCodec ? undefined : (definition.base ?? definition).ends()[name]
+    }
     return { source: side('source'), target: side('target') }
   },
   steps: [(sides) => inherited(definitionOf(mapping), sides)],
@@ -69,12 +69,9 @@ export const constant = (value: unknown, target: unknown): Step => {
   return stepOf(() => ({ routes: [explicit(NONE, [check], target, 'constant')] }))
 }
 
-const functionOf = (value: unknown): ((source: unknown, context?: unknown) => unknown) =>
-  typeof value === 'function' ? (value as () => unknown) : misused('a function', value)
-
 export const compute = (make: unknown, target: unknown): Step =>
   stepOf((sides) => {
-    const fn = formulaOf(functionOf(make), sides.source)
+    const fn = formulaOf(checkFunction(make), sides.source)
     const check: Check = {
       kind: 'apply',
       name: 'compute',
@@ -88,19 +85,16 @@ export const compute = (make: unknown, target: unknown): Step =>
 export const ignore = (...targets: ReadonlyArray<unknown>): Step =>
   stepOf(() => ({ routes: targets.map((target) => explicit(NONE, [], target, 'ignore')) }))
 
-export const include = (
-  mapping: unknown,
-  options?: Readonly<Partial<Record<'from' | 'to' | 'prefix', unknown>>>,
-): Step =>
+export const include = (mapping: unknown, options?: unknown): Step =>
   stepOf((sides) => {
-    const { from = [], to = [], prefix = '' } = options ?? {}
+    const { from = [], to = [], prefix = '' } = checkOptions(options, ['from', 'to', 'prefix'])
     if (typeof prefix !== 'string') return misused('text as the prefix', prefix)
     return included(definitionOf(mapping), { from: patternOf(from), to: patternOf(to), prefix }, sides)
   })
 
 const conditional = (condition: (sides: Sides) => Condition, step: unknown): Step =>
   stepOf((sides) => {
-    const draft = asDraft(functionOf(step)(start(() => sides)))
+    const draft = asDraft(checkFunction(step)(start(() => sides)))
     draft.sides() // throws if the step gave no draft
     const parts = merged(draft.steps.map((inner) => inner(sides)))
     if (parts.closed.some((path) => path.length === 0))
@@ -109,7 +103,7 @@ const conditional = (condition: (sides: Sides) => Condition, step: unknown): Ste
   })
 
 export const when = (test: unknown, step: unknown): Step =>
-  conditional((sides) => ({ kind: 'when', test: formulaOf(functionOf(test), sides.source), source: WHOLE }), step)
+  conditional((sides) => ({ kind: 'when', test: formulaOf(checkFunction(test), sides.source), source: WHOLE }), step)
 
 /** Throws `Faulty` for anything but a name or a list of names. */
 export const namesOf = (names: unknown): ReadonlyArray<string> => {

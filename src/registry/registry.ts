@@ -33,12 +33,12 @@ export const entriesOf = (registry: unknown): ReadonlyArray<Entry> => {
 const ANY = {}
 
 /** What a side can be asked for by: its codec's shape, and then its class, if it has one. */
-const keysOf = (shape: Shape): ReadonlyArray<object> => {
+const identitiesOf = (shape: Shape): ReadonlyArray<object> => {
   const found = outline(shape)
   return found.kind === 'struct' && found.class ? [shape, found.class.prototype] : [shape]
 }
 
-const keyOf = (side: unknown): object => {
+const identityOf = (side: unknown): object => {
   if (typeof side === 'function' && isObject(side.prototype)) return side.prototype
   return isCodec(side) ? shapeOf(side) : misused('a codec or a class', side)
 }
@@ -67,9 +67,9 @@ const indexOf = /* @__PURE__ */ memo((registry: Holder): Index => {
     const definition = definitionOf(mapping)
     const { source, target } = definition.ends()
     if (isUnknown(target)) faults.push(definition.plan().faults)
-    const targets = [ANY, ...keysOf(target)]
+    const targets = [ANY, ...identitiesOf(target)]
     if (matcher === undefined) {
-      for (const from of keysOf(source)) {
+      for (const from of identitiesOf(source)) {
         const byTarget = entryOf(exact, from, () => new Map())
         for (const to of targets) entryOf(byTarget, to, () => new Set()).add(mapping)
       }
@@ -122,8 +122,8 @@ const refusal = (code: Code, message: string): Faulty => new Faulty({ code, mess
 /** The one mapping for a query. Matchers are asked only if there is a value. Throws `Faulty` with the reason for none. */
 export const find = (registry: unknown, { source, target }: Query, given?: { readonly value: unknown }): unknown => {
   const { exact, guarded, faults } = indexOf(isHolder(registry) ? registry : misused('a registry', registry))
-  const to = given && target === undefined ? ANY : keyOf(target)
-  const from = given && source === undefined ? classOf(given.value) : keyOf(source)
+  const to = given && target === undefined ? ANY : identityOf(target)
+  const from = given && source === undefined ? classOf(given.value) : identityOf(source)
   const found = exact.get(from)?.get(to) ?? matching((given && guarded.get(to)) ?? [], given?.value)
   if (found.size === 1) return found.values().next().value
   const pair = `from ${source === undefined ? 'this value' : nameOf(source)}${to === ANY ? '' : ` to ${nameOf(target)}`}`

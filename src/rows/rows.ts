@@ -1,5 +1,5 @@
 // One mapping over many rows.
-import type { Either } from '#fp-ts/Either'
+import { isLeft, isRight, type Either } from '#fp-ts/Either'
 import { definitionOf } from '../model/definition.js'
 import {
   errorOf,
@@ -27,7 +27,7 @@ export const atRow = (index: number, error: MappingError): MappingError =>
 
 export const decodeRow = <T>(mapping: Decoder<T>, row: unknown, index: number): Result<T> => {
   const result = mapping.decode(row)
-  return result._tag === 'Right' ? result : failed(result.left.map((error) => atRow(index, error)))
+  return isRight(result) ? result : failed(result.left.map((error) => atRow(index, error)))
 }
 
 /** Text can be iterated, but its characters are never meant as rows. */
@@ -41,7 +41,7 @@ export const broken = (cause: unknown, index: number): Result<never> =>
 
 const runnable = (mapping: unknown): Result<unknown> => {
   const verified = verify(mapping)
-  return verified._tag === 'Right' && definitionOf(mapping).finish
+  return isRight(verified) && definitionOf(mapping).finish
     ? failed([fault('an async mapping maps rows by its decodeAll, by A.partition or by A.stream')])
     : verified
 }
@@ -63,7 +63,7 @@ export const eachRow = (rows: Iterable<unknown>, visit: Visit): Result<number> =
 /** As `eachRow`, unless the mapping cannot run. */
 export const visitRows = (mapping: unknown, rows: Iterable<unknown>, visit: Visit): Result<number> => {
   const verified = runnable(mapping)
-  return verified._tag === 'Left' ? verified : eachRow(rows, visit)
+  return isLeft(verified) ? verified : eachRow(rows, visit)
 }
 
 /** Hands each good row to `keep`, which may object to it. Gives the errors of all the rows, up to the mapping's limit. */
@@ -82,18 +82,18 @@ export const collectRows = <T>(
   }
   const visited = visitRows(mapping, rows, (row, index) => {
     const result = mapping.decode(row)
-    if (result._tag === 'Left') return result.left.every((error) => add(error, index))
+    if (isLeft(result)) return result.left.every((error) => add(error, index))
     const objection = keep(result.right, row)
     return !objection || add(objection, index)
   })
-  return visited._tag === 'Left' ? [...errors, ...visited.left] : errors
+  return isLeft(visited) ? [...errors, ...visited.left] : errors
 }
 
 // In both generators, what is caught while `reading` is false comes from closing the source: nobody is left to tell.
 
-export function* iterateRows<T>(mapping: Decoder<T>, rows: Iterable<unknown>): Generator<Result<T>, void> {
+function* iterateRows<T>(mapping: Decoder<T>, rows: Iterable<unknown>): Generator<Result<T>, void> {
   const verified = runnable(mapping)
-  if (verified._tag === 'Left') return yield verified
+  if (isLeft(verified)) return yield verified
   let index = 0
   let reading = true
   try {
@@ -108,7 +108,7 @@ export function* iterateRows<T>(mapping: Decoder<T>, rows: Iterable<unknown>): G
   }
 }
 
-export async function* streamRows<T>(
+async function* streamRows<T>(
   mapping: Decoder<T>,
   rows: AsyncIterable<unknown> | Iterable<unknown>,
 ): AsyncGenerator<Result<T>, void> {
@@ -120,12 +120,22 @@ export async function* streamRows<T>(
     // A faulty mapping reads one row too: a stream that was never started cannot be closed through its iterator.
     for await (const row of rows) {
       reading = false
-      if (verified._tag === 'Left') break
+      if (isLeft(verified)) break
       yield decodeRow(mapping, row, index++)
       reading = true
     }
   } catch (cause) {
-    if (reading && verified._tag === 'Right') yield broken(cause, index)
+    if (reading && isRight(verified)) yield broken(cause, index)
   }
-  if (verified._tag === 'Left') yield verified
+  if (isLeft(verified)) yield verified
 }
+
+export const iterate =
+  <T>(mapping: Decoder<T>) =>
+  (rows: Iterable<unknown>): Iterable<Result<T>> => ({ [Symbol.iterator]: () => iterateRows(mapping, rows) })
+
+export const stream =
+  <T>(mapping: Decoder<T>) =>
+  (rows: AsyncIterable<unknown> | Iterable<unknown>): AsyncIterable<Result<T>> => ({
+    [Symbol.asyncIterator]: () => streamRows(mapping, rows),
+  })

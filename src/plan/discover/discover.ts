@@ -3,6 +3,7 @@ import { asOne, checkOf, nesting } from '../../model/check.js'
 import { definitionOf } from '../../model/definition.js'
 import { fault, Faulty, misused, problemsOf } from '../../model/error.js'
 import { entryOf, once } from '../../model/memo.js'
+import { checkOptions } from '../../model/options.js'
 import { below, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Definition, Point, Route } from '../../model/plan.js'
 import { inside, pathPoint, WHOLE } from '../../model/point.js'
@@ -246,5 +247,5 @@ const searching = (finder: unknown, using: () => ReadonlyArray<Definition>): Ste
 
 export const discover = (finder: unknown): Step => searching(finder, () => [])
 
-export const auto = (options?: { readonly using?: unknown }): Step =>
-  searching(folded, () => [...new Set([options?.using ?? []].flat().map(definitionOf))])
+export const auto = (options?: unknown): Step =>
+  searching(folded, () => [...new Set([checkOptions(options, ['using'])['using'] ?? []].flat().map(definitionOf))])
