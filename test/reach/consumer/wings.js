@@ -15,6 +15,10 @@ export const wings = {
     const read = Dates.parse('dd.MM.yyyy HH:mm', { zone: 'Europe/Berlin' })
     same(read('01.07.2024 12:00'), right(new Date(Date.UTC(2024, 6, 1, 10))))
   },
+  'routelens/JsonSchema': (JsonSchema, { pipe, M }) => {
+    const Row = JsonSchema.toCodec({ type: 'object', properties: { user_id: { type: 'integer' } } }).right
+    same(pipe(M.from(Row), M.route('user_id', 'id'), M.build).decode(ROW), right({ id: 7 }))
+  },
   'routelens/Laws': async (Laws, { t, pipe, M, C }, load) => {
     const fc = await load('fast-check')
     const [Text, inputs] = [t.type({ text: t.string }), fc.record({ text: fc.constant(' a ') })]
