@@ -1,18 +1,10 @@
 // The parts of a source that a plan has no use for.
-import { WILD, type Pattern, type Segment } from '../model/path.js'
+import { type Pattern } from '../model/path.js'
 import type { Plan } from '../model/plan.js'
-import { fieldsOf } from '../model/shape/path.js'
-import { membersOf, outline, solid, type Shape } from '../model/shape/shape.js'
+import { stepsInto } from '../model/shape/path.js'
+import { membersOf, solid, type Shape } from '../model/shape/shape.js'
 import { partOf, type Patterns } from './paths.js'
 import { acrossPlan, traceOf } from './trace.js'
-
-const keysOf = (shape: Shape): ReadonlyArray<Segment> =>
-  membersOf(shape)
-    .map(outline)
-    .flatMap((found): ReadonlyArray<Segment> => {
-      if (found.kind === 'tuple') return found.items.map((_, index) => index)
-      return found.kind === 'list' || found.kind === 'dict' ? [WILD] : fieldsOf(found).map((field) => field.key)
-    })
 
 /** The topmost parts of the source that reach no field, function or condition. A recursive type is walked once. */
 export const unreadIn = (plan: Plan, declared: boolean): Patterns => {
@@ -20,7 +12,7 @@ export const unreadIn = (plan: Plan, declared: boolean): Patterns => {
   const below = (shape: Shape, path: Pattern, outer: ReadonlyArray<Shape>): Patterns => {
     const members = membersOf(shape).map(solid)
     const fresh = members.filter((member) => !outer.includes(member))
-    return [...new Set(fresh.flatMap(keysOf))].flatMap((key) => {
+    return [...new Set(fresh.flatMap(stepsInto))].flatMap((key) => {
       const at: Pattern = [...path, key]
       const part = partOf(shape, key)
       if (!part || trace.budget < 0) return []

@@ -3,7 +3,8 @@ import type { Either } from '#fp-ts/Either'
 import { definitionOf } from '../model/definition.js'
 import { failed, faultsOf, right, type MappingErrors } from '../model/error.js'
 import type { Definition } from '../model/plan.js'
-import { jsonSchemaOf } from './json-schema.js'
+import { dialectOf } from './json-schema/dialect.js'
+import { jsonSchemaOf } from './json-schema/document.js'
 import { faultsIn } from '../plan/verify.js'
 import type { JsonSchema, JsonSchemaOptions, StandardProps } from '../types/standard.js'
 
@@ -13,9 +14,9 @@ const converter =
   ({ target }: JsonSchemaOptions): JsonSchema => {
     const cause = faultsIn(definition.plan())
     if (cause[0]) throw new Error(cause[0].message, { cause })
-    if (target !== 'draft-2020-12' && target !== 'draft-07')
-      throw new Error('the target must be draft-2020-12 or draft-07')
-    return jsonSchemaOf(definition.plan(), isInput, target === 'draft-07')
+    const dialect = dialectOf(target)
+    if (!dialect) throw new Error('the target must be draft-2020-12 or draft-07, or else openapi-3.0')
+    return jsonSchemaOf(definition.plan(), isInput, dialect)
   }
 
 export const standardOf = (

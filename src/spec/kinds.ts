@@ -36,7 +36,9 @@ const kindsOfMember = (shape: Shape): ReadonlyArray<Kind | undefined> => {
     case 'list':
     case 'tuple':
       return ['array']
-    default:
+    case 'union':
+    case 'intersection':
+    case 'custom':
       return [undefined]
   }
 }

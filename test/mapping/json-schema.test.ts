@@ -269,7 +269,7 @@ describe('Standard JSON Schema', () => {
   })
 
   it('throws, as the standard asks, for another target or a faulty mapping', () => {
-    expect(() => jsonSchema.input({ target: 'openapi-3.0' })).toThrow('draft-2020-12 or draft-07')
+    expect(() => jsonSchema.input({ target: 'draft-04' })).toThrow('draft-2020-12 or draft-07')
     expect(() =>
       build(M.between(t.type({}), t.type({ a: t.string })))['~standard'].jsonSchema.output({ target: 'draft-07' }),
     ).toThrow('no route')

@@ -1,7 +1,7 @@
 // Shapes made from other shapes.
 import { entryOf, memo, once } from '../memo.js'
 import { meets, WILD, type Pattern, type Segment } from '../path.js'
-import { isUnknown, lazy, shapeOfField, solid, type Field, type Shape, type Struct } from './shape.js'
+import { isUnknown, lazy, outline, shapeOfField, solid, type Field, type Shape, type Struct } from './shape.js'
 
 const intersections = /* @__PURE__ */ memo((_: Shape) => new WeakMap<Shape, Shape>())
 
@@ -28,7 +28,7 @@ export const intersect = (a: Shape, b: Shape): Shape => {
   })
 }
 
-/** A copy of a shape with each part changed. `key` is the step to that part, if reaching it takes one. */
+/** The one way to rewrite a shape: a copy with each part changed. `key` is the step to that part, if reaching it takes one. */
 export const mapParts = (shape: Shape, change: (part: Shape, key?: Segment) => Shape): Shape => {
   switch (shape.kind) {
     case 'struct':
@@ -55,14 +55,25 @@ export const mapParts = (shape: Shape, change: (part: Shape, key?: Segment) => S
 }
 
 /** The keys that a shape may declare at its top, or `undefined` if it may take any. */
-const declared = (shape: Shape): ReadonlyArray<string> | undefined => {
-  const found = solid(shape)
-  if (found.kind === 'struct') return found.fields.map((field) => field.key)
-  if (found.kind === 'refined') return declared(found.base)
-  if (found.kind === 'custom') return found.like && declared(found.like)
-  if (found.kind !== 'union' && found.kind !== 'intersection') return found.kind === 'literal' ? [] : undefined
-  const lists = found.members.map(declared)
-  return lists.includes(undefined) ? undefined : (lists.flat() as ReadonlyArray<string>)
+const declaredKeys = (shape: Shape): ReadonlyArray<string> | undefined => {
+  const found = outline(shape)
+  switch (found.kind) {
+    case 'struct':
+      return found.fields.map((field) => field.key)
+    case 'literal':
+      return []
+    case 'union':
+    case 'intersection': {
+      const lists = found.members.map(declaredKeys)
+      return lists.every((keys) => keys !== undefined) ? lists.flat() : undefined
+    }
+    case 'leaf':
+    case 'list':
+    case 'tuple':
+    case 'dict':
+    case 'custom':
+      return undefined
+  }
 }
 
 /** Closes a member of an intersection, which must let its siblings' keys be. */
@@ -78,7 +89,7 @@ const closedShapes = /* @__PURE__ */ new WeakSet<Shape>()
 const closedCopy: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
   if (shape.kind === 'intersection') {
     const members = shape.members.map((member) =>
-      closeBeside(member, declared({ ...shape, members: shape.members.filter((other) => other !== member) })),
+      closeBeside(member, declaredKeys({ ...shape, members: shape.members.filter((other) => other !== member) })),
     )
     return { ...shape, members }
   }

@@ -5,7 +5,19 @@ import { settled } from '../error.js'
 import { memo } from '../memo.js'
 import type { Check } from '../plan.js'
 import { mapParts } from './build.js'
-import { contains, fieldIn, holds, isSimple, membersOf, solid, UNKNOWN, type Shape } from './shape.js'
+import {
+  contains,
+  fieldIn,
+  holds,
+  isSimple,
+  membersOf,
+  solid,
+  UNKNOWN,
+  type Field,
+  type OfKind,
+  type Shape,
+  type Struct,
+} from './shape.js'
 
 /** Whether wire data of a shape differs from its decoded values. */
 export const encodes: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: Shape) =>
@@ -46,42 +58,64 @@ const united = (a: unknown, b: unknown, value: unknown): unknown => {
 const encodeAll = (shapes: ReadonlyArray<Shape>, value: unknown): unknown =>
   shapes.map((shape) => encode(shape, value)).reduce((a, b) => united(a, b, value))
 
+/** As in reading, an object that fits several members keeps the fields of each. */
+const encodeUnion = (shape: Shape, value: unknown): unknown => {
+  const members = membersFor(shape, value)
+  const shares = members.every((member) => solid(member).kind === 'struct') && isPlain(value)
+  return encodeAll(shares ? members : members.slice(0, 1), value)
+}
+
+const encodeField = (wire: Bag, { key, shape, optional }: Field, value: unknown): void => {
+  const isAbsent = value === undefined && (optional || !holds(shape, value))
+  const encoded = isAbsent ? undefined : encode(shape, value)
+  if (encoded !== undefined) writeKey(wire, key, encoded)
+}
+
+const encodeStruct = (shape: Struct, value: Bag): Bag => {
+  const wire: Bag = {}
+  for (const field of shape.fields) encodeField(wire, field, fieldIn(shape, value, field.key))
+  return wire
+}
+
+const encodeList = (shape: OfKind<'list'>, value: object): unknown => {
+  const items = Array.from(value as Iterable<unknown>, (item) => encode(shape.item, item))
+  return shape.set ? new Set(items) : items
+}
+
+const encodeDict = (shape: OfKind<'dict'>, value: Bag): unknown => {
+  if (value instanceof Map) {
+    return new Map(Array.from(value, ([key, item]) => [encode(shape.key, key), encode(shape.value, item)]))
+  }
+  const wire: Bag = {}
+  for (const key of Object.keys(value)) {
+    encodeField(wire, { key: String(encode(shape.key, key)), shape: shape.value, optional: true }, value[key])
+  }
+  return wire
+}
+
 /** Wire data with only the declared keys, and none for an absent value. It throws what a user's codec throws. */
 export const encode = (shape: Shape, value: unknown): unknown => {
   const found = solid(shape)
-  if (found.kind === 'custom') return settled(found.codec.encode(value))
-  if (found.kind === 'refined') return encode(found.base, value)
-  if (found.kind === 'intersection') return encodeAll(found.members, value)
-  if (found.kind === 'union') {
-    const members = membersFor(found, value)
-    // As in reading, an object that fits several members keeps the fields of each.
-    const shares = members.every((member) => solid(member).kind === 'struct') && isPlain(value)
-    return encodeAll(shares ? members : members.slice(0, 1), value)
-  }
-  if (!isObject(value)) return value
-  const object: Bag = {}
-  const write = (key: string, own: Shape, field: unknown, optional: boolean): void => {
-    const isAbsent = field === undefined && (optional || !holds(own, field))
-    const wire = isAbsent ? undefined : encode(own, field)
-    if (wire !== undefined) writeKey(object, key, wire)
-  }
   switch (found.kind) {
-    case 'struct':
-      for (const field of found.fields) write(field.key, field.shape, fieldIn(found, value, field.key), field.optional)
-      return object
-    case 'list': {
-      const items = Array.from(value as unknown as Iterable<unknown>, (item) => encode(found.item, item))
-      return found.set ? new Set(items) : items
-    }
-    case 'tuple':
-      return found.items.map((item, index) => encode(item, value[index]))
-    case 'dict':
-      if (value instanceof Map)
-        return new Map(Array.from(value, ([key, item]) => [encode(found.key, key), encode(found.value, item)]))
-      for (const key of Object.keys(value)) write(String(encode(found.key, key)), found.value, value[key], true)
-      return object
-    default:
+    case 'leaf':
+    case 'literal':
       return value
+    case 'struct':
+      return isObject(value) ? encodeStruct(found, value) : value
+    case 'list':
+      return isObject(value) ? encodeList(found, value) : value
+    case 'tuple':
+      return isObject(value) ? found.items.map((item, index) => encode(item, value[index])) : value
+    case 'dict':
+      return isObject(value) ? encodeDict(found, value) : value
+    case 'union':
+      return encodeUnion(found, value)
+    case 'intersection':
+      return encodeAll(found.members, value)
+    case 'refined':
+      return encode(found.base, value)
+    case 'custom':
+      return settled(found.codec.encode(value))
   }
 }
 

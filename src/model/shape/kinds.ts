@@ -72,7 +72,8 @@ export type Solid =
       readonly map?: boolean
       readonly closed?: boolean
     }
-  | { readonly kind: 'union' | 'intersection'; readonly members: ReadonlyArray<Shape> }
+  | { readonly kind: 'union'; readonly members: ReadonlyArray<Shape> }
+  | { readonly kind: 'intersection'; readonly members: ReadonlyArray<Shape> }
   | {
       readonly kind: 'refined'
       readonly base: Shape
@@ -81,6 +82,8 @@ export type Solid =
     }
 
 export type Shape = Solid | { readonly kind: 'lazy'; readonly force: () => Shape }
+
+export type OfKind<Kind extends Shape['kind']> = Extract<Shape, { readonly kind: Kind }>
 
 /** Wire data is decoded; typed data is of the codec's own type already, and is only checked. */
 export type Mode = 'wire' | 'typed'

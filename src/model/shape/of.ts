@@ -8,7 +8,7 @@ import { intersect } from './build.js'
 import { ABSENT, lazy, leaf, list, literal, STRING, struct, union, UNKNOWN, type Shape } from './shape.js'
 
 /** The properties that io-ts's codecs have between them. */
-interface Parts extends t.Mixed {
+interface Inspected extends t.Mixed {
   readonly _tag?: string
   readonly props: Readonly<Record<string, t.Mixed>>
   readonly type: t.Mixed
@@ -68,27 +68,27 @@ const references = /* @__PURE__ */ once(() => {
     t.intersection([t.null, t.null]),
     t.refinement(t.null, () => true),
     t.recursion('', () => t.null),
-  ] as ReadonlyArray<t.Mixed> as ReadonlyArray<Parts>
+  ] as ReadonlyArray<t.Mixed> as ReadonlyArray<Inspected>
 })
 
-const isOriginal = (codec: Parts, method: 'is' | 'validate'): boolean =>
+const isOriginal = (codec: Inspected, method: 'is' | 'validate'): boolean =>
   codec._tag === 'ReadonlyType' || (codec._tag === 'ExactType' && method === 'is')
     ? codec[method] === codec.type[method]
     : references().some((known) => known._tag === codec._tag && String(known[method]) === String(codec[method]))
 
 /** The keys of a record whose domain lists them all: io-ts then requires each. */
-const keysOf = (domain: t.Mixed): ReadonlyArray<string> | undefined => {
-  const { _tag, value, keys, types } = domain as Parts
+const listedKeys = (domain: t.Mixed): ReadonlyArray<string> | undefined => {
+  const { _tag, value, keys, types } = domain as Inspected
   if (_tag === 'LiteralType') return typeof value === 'string' ? [value] : undefined
   if (_tag === 'KeyofType') return Object.keys(keys)
-  const lists = _tag === 'UnionType' ? types.map(keysOf) : [undefined]
+  const lists = _tag === 'UnionType' ? types.map(listedKeys) : [undefined]
   return lists.includes(undefined) ? undefined : [...new Set(lists.flat() as ReadonlyArray<string>)]
 }
 
 const exact = (shape: Shape): Shape => (shape.kind === 'struct' ? { ...shape, exact: true } : shape)
 
 /** What a codec's tag says it is. */
-const structureOf = (codec: Parts): Shape | undefined => {
+const structureOf = (codec: Inspected): Shape | undefined => {
   switch (codec._tag) {
     case 'LiteralType':
       return literal(codec.value)
@@ -110,10 +110,10 @@ const structureOf = (codec: Parts): Shape | undefined => {
       return { kind: 'tuple', items: codec.types.map(shapeOf) }
     case 'DictionaryType': {
       const value = shapeOf(codec.codomain)
-      const keys = keysOf(codec.domain)
+      const keys = listedKeys(codec.domain)
       if (keys) return exact(struct(keys.map((key) => ({ key, shape: value, optional: false }))))
       const dict: Shape = { kind: 'dict', key: shapeOf(codec.domain), value }
-      return (codec.codomain as Parts)._tag === 'AnyType' ? union([dict, leaf('array')]) : dict
+      return (codec.codomain as Inspected)._tag === 'AnyType' ? union([dict, leaf('array')]) : dict
     }
     case 'UnionType':
       return union(codec.types.map(shapeOf))
@@ -128,7 +128,7 @@ const structureOf = (codec: Parts): Shape | undefined => {
   }
 }
 
-const read = (codec: Parts): Shape => {
+const read = (codec: Inspected): Shape => {
   const primitive = primitives().find(([known]) => known.is === codec.is)
   // `t.any` stays opaque: the type checker lets it match anything, and so must `auto`.
   if (codec._tag === 'AnyType') return { kind: 'custom', codec }
@@ -151,5 +151,5 @@ export const isCodec = (value: unknown): value is t.Mixed =>
 /** The shape of a codec. Throws `Faulty` for anything else. */
 export const shapeOf = (codec: unknown): Shape =>
   isCodec(codec)
-    ? entryOf(shapes, codec, ours.get(codec) ?? (() => read(codec as Parts)))
+    ? entryOf(shapes, codec, ours.get(codec) ?? (() => read(codec as Inspected)))
     : misused('an io-ts codec', codec)

@@ -74,17 +74,56 @@ export const isList = (shape: Shape): boolean => {
   return found.kind === 'list' || found.kind === 'tuple' || (found.kind === 'leaf' && found.type === 'array')
 }
 
+/** The shape of each element of a list, tuple or Set, or of each value of a record or Map; `undefined` for any other. */
+export const elementOf = (shape: Shape): Shape | undefined => {
+  const found = outline(shape)
+  switch (found.kind) {
+    case 'list':
+      return found.item
+    case 'tuple':
+      return union(found.items)
+    case 'dict':
+      return found.value
+    case 'leaf':
+    case 'literal':
+    case 'struct':
+    case 'union':
+    case 'intersection':
+    case 'custom':
+      return undefined
+  }
+}
+
 /** The fields that a decoded value may have, over all the members of a union or intersection. */
 export const fieldsOf: (shape: Shape) => ReadonlyArray<Field> = /* @__PURE__ */ memo((shape: Shape) => {
   const found = outline(present(shape))
-  if (found.kind === 'struct') return found.fields
-  if (found.kind !== 'union' && found.kind !== 'intersection') return []
-  const keys = new Set(found.members.flatMap((member) => fieldsOf(member).map((field) => field.key)))
-  return [...keys].map((key) => {
-    const child = childOf(found, key) ?? UNKNOWN
-    return { key, shape: child, optional: admits(child, undefined) }
-  })
+  switch (found.kind) {
+    case 'struct':
+      return found.fields
+    case 'union':
+    case 'intersection': {
+      const keys = new Set(found.members.flatMap((member) => fieldsOf(member).map((field) => field.key)))
+      return [...keys].map((key) => {
+        const child = childOf(found, key) ?? UNKNOWN
+        return { key, shape: child, optional: admits(child, undefined) }
+      })
+    }
+    case 'leaf':
+    case 'literal':
+    case 'list':
+    case 'tuple':
+    case 'dict':
+    case 'custom':
+      return []
+  }
 })
+
+/** The steps that lead to the declared parts of a decoded value: its fields, a tuple's positions, or else a wildcard. */
+export const stepsInto = (shape: Shape): ReadonlyArray<Segment> => {
+  const found = outline(shape)
+  if (found.kind === 'tuple') return found.items.map((_, index) => index)
+  return elementOf(found) ? [WILD] : fieldsOf(found).map((field) => field.key)
+}
 
 /** The path with numbers where the shape has lists, and text where it has objects. */
 export const normalise = (shape: Shape | undefined, path: Pattern): Pattern => {
