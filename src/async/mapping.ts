@@ -9,6 +9,7 @@ import { eachRow, type Result } from '../rows/rows.js'
 import { isObject } from '../model/access.js'
 import { DEFINITION, definitionOf, isMapping } from '../model/definition.js'
 import { failed, misused, right, type MappingError } from '../model/error.js'
+import { capped, errorLimitOf } from '../model/error-cap.js'
 import type { Definition, Plan, Settings } from '../model/plan.js'
 import type { Mode } from '../model/shape/shape.js'
 import { asDraft } from '../plan/draft.js'
@@ -107,13 +108,11 @@ const runOne = async (definition: Definition, mode: Mode, input: unknown): Promi
 const allOrErrors = (results: ReadonlyArray<Result<unknown>>, limit: number): Result<Array<unknown>> => {
   const errors = results.filter(E.isLeft).flatMap(({ left }): ReadonlyArray<MappingError> => left)
   if (errors.length === 0) return right(results.filter(E.isRight).map((result) => result.right))
-  if (errors.length <= limit) return failed(errors)
-  const stop: MappingError = { code: 'too_many_errors', message: `stopped after ${limit} errors`, source: [] }
-  return failed([...errors.slice(0, limit), stop])
+  return failed(capped(errors, limit))
 }
 
 const runEvery = (definition: Definition, rows: Iterable<unknown>): Task<Array<unknown>> => {
-  const limit = definition.settings?.limits?.errors ?? 100
+  const limit = errorLimitOf(definition.settings)
   return pipe(
     runRows(definition, rows, limit),
     TE.flatMapEither(({ results }) => allOrErrors(results, limit)),

@@ -3,7 +3,7 @@
 import type { Env } from '../engine/env.js'
 import { closure } from '../engine/program.js'
 import { atRow, type Result } from '../rows/rows.js'
-import { FAIL, record, type Call, type Run } from '../engine/run.js'
+import { FAIL, addError, type Call, type Run } from '../engine/run.js'
 import { isObject } from '../model/access.js'
 import { failed, type MappingError } from '../model/error.js'
 import { dispatch } from './dispatch.js'
@@ -55,7 +55,7 @@ export const remembering =
         const cell = cellOf<Remembered>(rowIn(run), node, place)
         if (cell.kept) {
           run.placed += cell.kept.placed
-          for (const error of cell.kept.errors) record(error, run)
+          for (const error of cell.kept.errors) addError(error, run)
           return cell.kept.result
         }
         const [mark, before] = [run.errors.length, run.placed]

@@ -17,12 +17,28 @@ import { reporter, type Call, type Op, type Site } from './run.js'
 /** Turns a node into a function, in whichever engine is at work. */
 export type Build = (node: Node) => Op
 
+export type Test = Simple | ((value: unknown) => boolean)
+
 /** Takes a value, never `FAIL`, to a value or `FAIL`. */
 export type Node =
   | { readonly kind: 'chain'; readonly nodes: ReadonlyArray<Node> }
-  | { readonly kind: 'branch'; readonly when: ReadonlyArray<Simple>; readonly yes: Node; readonly no: Node }
+  | { readonly kind: 'branch'; readonly when: ReadonlyArray<Test>; readonly yes: Node; readonly no: Node }
+  /** Runs the case that `index` gives for what `tag` makes of the value. With no such case, `other` gets the tag. */
+  | {
+      readonly kind: 'switch'
+      readonly tag: Node
+      readonly index: ReadonlyMap<unknown, number>
+      readonly cases: ReadonlyArray<Node>
+      readonly other: Node
+    }
   /** Takes an array. Without `keep` it only checks, and gives the same array. */
   | { readonly kind: 'list'; readonly item: Node; readonly site: Site; readonly keep: boolean }
+  /** The same for an object's own keys. `key` gives each its new name, or absence to leave it out. */
+  | { readonly kind: 'record'; readonly key: Node; readonly item: Node; readonly site: Site; readonly keep: boolean }
+  /** Runs `first`, then `rest` in a place that holds what `first` was given, for `site` to trace errors by. */
+  | { readonly kind: 'remember'; readonly first: Node; readonly rest: Node; readonly site: Site }
+  /** Runs `node`. If that fails, `next` runs on the same value, for its errors alone. */
+  | { readonly kind: 'onFailure'; readonly node: Node; readonly next: Node }
   /** Calls a function that returns a value or a `Refusal`, or with `either` an `Either`. */
   | {
       readonly kind: 'apply'
@@ -63,9 +79,9 @@ export interface Member extends Read {
 export type Expr =
   | { readonly kind: 'slot'; readonly slot: number }
   | { readonly kind: 'value'; readonly value: unknown }
-  /** With `scope`, the node runs in a place that holds that value as its source. */
+  /** Puts `input` through `node`. With `scope`, the node runs in a place that holds that value as its source. */
   | {
-      readonly kind: 'run'
+      readonly kind: 'feed'
       readonly input: Expr
       readonly node: Node
       readonly scope?: { readonly value: Expr; readonly site: Site }
@@ -80,6 +96,9 @@ export type Expr =
   /** Worked out at its first use and kept in `slot`. */
   | { readonly kind: 'once'; readonly slot: number; readonly value: Expr }
 
+export type NodeOf<K extends Node['kind']> = Extract<Node, { readonly kind: K }>
+export type ExprOf<K extends Expr['kind']> = Extract<Expr, { readonly kind: K }>
+
 /** A whole run. It never throws. */
 export type Entry = (input: unknown, call: Call) => Either<MappingErrors, unknown>
 
@@ -91,7 +110,7 @@ export const chain = (...parts: ReadonlyArray<Node>): Node => {
   return nodes.length > 1 ? { kind: 'chain', nodes } : (nodes[0] ?? SAME)
 }
 
-export const branch = (when: ReadonlyArray<Simple>, yes: Node, no: Node): Node => {
+export const branch = (when: ReadonlyArray<Test>, yes: Node, no: Node): Node => {
   if (when.length === 0) return no
   if (yes === SAME && no.kind === 'branch' && no.yes === SAME) return { ...no, when: [...no.when, ...when] }
   return { kind: 'branch', when, yes, no }
@@ -108,17 +127,25 @@ export const apply = (name: string, site: Site, fn: (value: never) => unknown): 
   fn,
 })
 
-export const run = (input: Expr, node: Node): Expr => (node === SAME ? input : { kind: 'run', input, node })
+export const feed = (input: Expr, node: Node): Expr => (node === SAME ? input : { kind: 'feed', input, node })
+
+/** Takes an object to one of its members, unchecked. */
+export const fetchMember = (key: string, isMember: boolean, site: Site): Node => ({
+  kind: 'block',
+  slots: 2,
+  read: { slot: 0, node: SAME, isPresent: true, members: [{ slot: 1, node: SAME, key, isMember, site }] },
+  result: { kind: 'slot', slot: 1 },
+})
 
 /** Refuses every value as not what was expected. `isOfKind` tells a wrong value from a wrong kind of value. */
 export const miss = (expected: string, site: Site, isOfKind?: (value: unknown) => boolean): Node => {
   const reported = reporter(site)
   // A kind of value always gets the same words, and a site mostly meets the same wrong kind again.
   let last: Problem | undefined
-  return operation((value, place, state) => {
+  return operation((value, place, run) => {
     if (last?.received !== kindOf(value))
       last = mismatch(expected, value, isOfKind?.(value) ? 'invalid_value' : 'invalid_type')
-    return reported(last as Problem, place, state)
+    return reported(last as Problem, place, run)
   })
 }
 

@@ -1,6 +1,6 @@
 // Calls within a program, and what keeps recursive ones safe: the depth limit, cycles, shared references, `maxDepth`.
 import { defineKey, isObject, readMember, type Bag } from '../model/access.js'
-import type { Problem } from '../model/error.js'
+import { ownWork, type Problem } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
 import { admits, outline, partsOf, present, type Shape } from '../model/shape/shape.js'
 import type { Env } from './env.js'
@@ -16,15 +16,19 @@ export const calleeOf = (env: Env, owner: object, key: string, make: () => Node)
   entryOf(
     entryOf(env.shared, owner, () => new Map()),
     [key, env.preserve, env.maxDepth, env.update && Number(env.update.isSecondHand)].join(),
-    (): Callee => ({ node: once(make) }),
+    (): Callee => ({ node: once(() => ownWork(make)) }),
   ) as Callee
 
-export const calling = (callee: Callee, at: Site, guard?: (op: Op) => Op): Node =>
+export const calling = (callee: Callee, at: Site, guard = (op: Op): Op => op): Node =>
   closure((build) => {
     let op: Op | undefined
     // A site of its own, so that two calls of one callee never have the same place.
     const site = { ...at }
-    return (value, up, run) => (op ??= (guard ?? ((inner) => inner))(build(callee.node())))(value, { up, site }, run)
+    return (value, up, run) => {
+      // Built at the first call: a recursive callee contains this very node.
+      op ??= guard(build(callee.node()))
+      return op(value, { up, site }, run)
+    }
   })
 
 /** How much code a shape makes. Past a point it is called, so that a codec used many times is not inlined many times. */

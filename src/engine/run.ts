@@ -3,12 +3,14 @@ import type { Either } from '#fp-ts/Either'
 import {
   errorOf,
   failed,
+  isFaulty,
   thrown,
   type MappingError,
   type MappingErrors,
   type Problem,
   type Refusal,
 } from '../model/error.js'
+import { errorLimitOf, stoppedAfter } from '../model/error-cap.js'
 import type { Key, Path } from '../model/path.js'
 import type { Settings } from '../model/plan.js'
 
@@ -153,13 +155,13 @@ const blamesTarget = ({ code }: Problem, site: Site, place: Place | undefined): 
   return blames !== false && (code === 'missing' ? blames === true : INPUT_CODES.includes(code))
 }
 
-export const record = (error: MappingError, run: Run): typeof FAIL => {
-  const limit = run.call.limits?.errors ?? 100
+export const addError = (error: MappingError, run: Run): typeof FAIL => {
+  const limit = errorLimitOf(run.call)
   if (run.errors.length < limit) {
     run.errors.push(error)
     return FAIL
   }
-  run.errors.push({ code: 'too_many_errors', message: `stopped after ${limit} errors`, source: [] })
+  run.errors.push(stoppedAfter(limit))
   throw HALT
 }
 
@@ -177,7 +179,7 @@ const reportAt = (
   const code = blamesTarget(problem, site, place) ? 'invalid_target' : problem.code
   // The commonest error is made in one piece.
   if (target?.length && expected !== undefined && received !== undefined && !('cause' in problem)) {
-    return record({ code, message, source, target, expected, received }, run)
+    return addError({ code, message, source, target, expected, received }, run)
   }
   const error: { -readonly [K in keyof MappingError]: MappingError[K] } = { code, message, source }
   if (target?.length) error.target = target
@@ -185,7 +187,7 @@ const reportAt = (
   if (received !== undefined) error.received = received
   if (problem.position !== undefined) error.position = problem.position
   if ('cause' in problem) error.cause = problem.cause
-  return record(error, run)
+  return addError(error, run)
 }
 
 /** `report` for one site, whose own paths are traced only once. */
@@ -257,6 +259,8 @@ export const attempt = (
   }
 }
 
-/** The `Left` of a run that threw. */
-export const crashed = (cause: unknown, run: Run): Either<MappingErrors, never> =>
-  failed(cause === HALT ? run.errors : [...run.errors, errorOf(thrown('reading the input', cause))])
+/** The `Left` of a run that threw. A part of a program that is built at its first call may turn out `Faulty`. */
+export const crashed = (cause: unknown, run: Run): Either<MappingErrors, never> => {
+  if (cause === HALT) return failed(run.errors)
+  return failed([...run.errors, ...(isFaulty(cause) ? cause.faults : [errorOf(thrown('reading the input', cause))])])
+}

@@ -2,7 +2,7 @@
 import type { Either } from '#fp-ts/Either'
 import { checkOf } from '../model/check.js'
 import { define, DEFINITION, definitionOf, derive, faultyPlan } from '../model/definition.js'
-import { failed, faultsOf, misused, right, type MappingErrors } from '../model/error.js'
+import { failed, faultsOf, misused, ownWork, right, type MappingErrors } from '../model/error.js'
 import { boundedEntryOf, memo } from '../model/memo.js'
 import type { Definition, Plan, Settings } from '../model/plan.js'
 import { patternOf, WHOLE } from '../model/point.js'
@@ -12,8 +12,8 @@ import { definitionOfDraft } from '../plan/resolve.js'
 import { selected } from '../plan/select.js'
 import { between, explicit, namesOf } from '../plan/steps.js'
 import { faultsOfRun } from '../plan/verify.js'
-import { compileEntry } from '../engine/compile.js'
-import { interpretEntry } from '../engine/interpret.js'
+import { compileEntry } from '../engine/compile/compile.js'
+import { interpretEntry } from '../engine/interpret/interpret.js'
 import { lowerPlan } from '../engine/lower/plan.js'
 import type { Entry, Node } from '../engine/program.js'
 import { isArray, type Bag } from '../model/access.js'
@@ -44,7 +44,7 @@ export const entryFor = (
     let faults = faultsOfRun(base.plan(), inWing)
     try {
       if (faults.length === 0)
-        return (settings.compile === false ? interpretEntry : compileEntry)(lower(base.plan(), settings))
+        return ownWork(() => (settings.compile === false ? interpretEntry : compileEntry)(lower(base.plan(), settings)))
     } catch (cause) {
       faults = faultsOf(cause)
     }

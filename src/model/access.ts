@@ -38,15 +38,17 @@ export const readKey = (object: object, key: Key): unknown => {
   return undefined
 }
 
-/** Reads a field of a class instance: a property or accessor, else `getX()`, `isX()` or `hasX()`. */
-export const readMember = (object: object, key: Key): unknown => {
-  const value = readKey(object, key)
+/** Finishes `readMember`, given what the property of that name holds. */
+export const memberFrom = (object: object, key: Key, value: unknown): unknown => {
   if (value !== undefined && (typeof value !== 'function' || Object.hasOwn(object, key))) return value
   if (isPlain(object)) return value
   const name = upperFirst(String(key))
   const method = readKey(object, `get${name}`) ?? readKey(object, `is${name}`) ?? readKey(object, `has${name}`) ?? value
   return typeof method === 'function' ? method.call(object) : undefined
 }
+
+/** Reads a field of a class instance: a property or accessor, else `getX()`, `isX()` or `hasX()`. */
+export const readMember = (object: object, key: Key): unknown => memberFrom(object, key, readKey(object, key))
 
 export const defineKey = (object: object, key: Key, value: unknown): void => {
   Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true })

@@ -140,9 +140,30 @@ export class Faulty {
   }
 }
 
-/** The faults that something thrown while resolving stands for. */
+/** Never throws, though `instanceof` does on a revoked proxy. */
+export const isFaulty = (cause: unknown): cause is Faulty => {
+  try {
+    return cause instanceof Faulty
+  } catch {
+    return false
+  }
+}
+
+/** The faults that something thrown while resolving stands for. Resolving calls the user's functions as well as ours. */
 export const faultsOf = (cause: unknown): ReadonlyArray<MappingError> =>
-  cause instanceof Faulty ? cause.faults : [{ ...fault('reading the definition threw'), cause }]
+  isFaulty(cause)
+    ? cause.faults
+    : [{ ...fault("reading the definition threw, in your code or in routelens: see the cause's stack"), cause }]
+
+/** Does work that lets no exception of the user's out, so that one is never blamed on the mapping or on the input. */
+export const ownWork = <A>(work: () => A): A => {
+  try {
+    return work()
+  } catch (cause) {
+    if (isFaulty(cause) || isOverflow(cause)) throw cause
+    throw new Faulty({ code: 'threw', message: 'met a bug in routelens; please report its cause', source: [], cause })
+  }
+}
 
 /** Gives up on a step whose argument is of the wrong kind. */
 export const misused = (expected: string, value: unknown): never => {

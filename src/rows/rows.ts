@@ -11,6 +11,7 @@ import {
   type MappingError,
   type MappingErrors,
 } from '../model/error.js'
+import { errorLimitOf, stoppedAfter } from '../model/error-cap.js'
 import { verify } from '../mapping/mapping.js'
 
 export type Result<A> = Either<MappingErrors, A>
@@ -74,10 +75,8 @@ export const collectRows = <T>(
 ): ReadonlyArray<MappingError> => {
   const errors: Array<MappingError> = []
   const add = (error: MappingError, index: number): boolean => {
-    const limit = definitionOf(mapping).settings?.limits?.errors ?? 100
-    const isFull = errors.length >= limit || error.code === 'too_many_errors'
-    const message = `stopped after ${errors.length} errors`
-    errors.push(isFull ? { code: 'too_many_errors', message, source: [] } : atRow(index, error))
+    const isFull = errors.length >= errorLimitOf(definitionOf(mapping).settings) || error.code === 'too_many_errors'
+    errors.push(isFull ? stoppedAfter(errors.length) : atRow(index, error))
     return !isFull
   }
   const visited = visitRows(mapping, rows, (row, index) => {

@@ -1,6 +1,7 @@
 // A document as a tree that remembers where each part was written, and the faults found in it.
 import { writeKey } from '../model/access.js'
 import type { Code, MappingError } from '../model/error.js'
+import { stoppedAfter } from '../model/error-cap.js'
 import { showPath, type Path } from '../model/path.js'
 import { LIMITS } from './limits.js'
 
@@ -96,8 +97,7 @@ export class Faults {
         (a?.line ?? 0) - (b?.line ?? 0) ||
         (a?.column ?? 0) - (b?.column ?? 0),
     )
-    const last = faultAt({ path: [] }, `stopped after ${LIMITS.faults} errors`, 'too_many_errors')
-    return this.isFull ? [...all, last] : all
+    return this.isFull ? [...all, stoppedAfter(LIMITS.faults)] : all
   }
 }
 

@@ -1,9 +1,10 @@
 // A document while it is being written: its text so far, the place in the value, and the problems found.
 import type { Problem } from '../model/error.js'
+import { MAX_ERRORS, stoppedAfter } from '../model/error-cap.js'
 import type { Key } from '../model/path.js'
 import type { Layout } from './layout.js'
 
-export const LIMITS = { depth: 512, errors: 100, length: 2 ** 27 }
+export const LIMITS = { depth: 512, length: 2 ** 27 }
 
 export const TOO_LARGE: Problem = { code: 'too_large', message: 'would make too large a document' }
 
@@ -26,9 +27,7 @@ export const stop = (output: Output, problem: Problem): never => {
 }
 
 export const report = (output: Output, problem: Problem): undefined => {
-  if (output.problems.length >= LIMITS.errors) {
-    stop(output, { code: 'too_many_errors', message: `stopped after ${LIMITS.errors} errors` })
-  }
+  if (output.problems.length >= MAX_ERRORS) stop(output, stoppedAfter(MAX_ERRORS))
   output.problems.push({ ...problem, path: [...output.path] })
 }
 

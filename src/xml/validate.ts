@@ -3,13 +3,12 @@ import type { Either } from '#fp-ts/Either'
 import type { TaskEither } from '#fp-ts/TaskEither'
 import type * as Libxml from 'libxml2-wasm'
 import { errorOf, failed, fault, Faulty, mismatch, right, thrown } from '../model/error.js'
+import { capped, MAX_ERRORS } from '../model/error-cap.js'
 import type { Code, MappingError, MappingErrors, Path } from '../types/error.js'
 
 type Library = typeof Libxml
 
 export type Source = string | Uint8Array
-
-const MAX_ERRORS = 100
 
 /** The schema's own elements that name another file. */
 const REFERENCES = '/*/*[namespace-uri() = "http://www.w3.org/2001/XMLSchema" and @schemaLocation]'
@@ -35,9 +34,8 @@ const translating = <A>(library: Library, call: () => A, toError: (detail: Libxm
     if (!(cause instanceof library.XmlLibError)) throw cause
     const details = cause.details.filter(({ level }) => level > 1)
     if (details.length === 0) details.push({ message: cause.message, level: 2, line: 0, col: 0 })
-    const errors = details.slice(0, MAX_ERRORS).map((detail) => ({ ...toError(detail), ...positionOf(detail) }))
-    const rest: MappingError = { code: 'too_many_errors', message: `stopped after ${MAX_ERRORS} errors`, source: [] }
-    throw new Faulty(...errors, ...(details.length > MAX_ERRORS ? [rest] : []))
+    const errors = details.slice(0, MAX_ERRORS + 1).map((detail) => ({ ...toError(detail), ...positionOf(detail) }))
+    throw new Faulty(...capped(errors))
   }
 }
 

@@ -178,16 +178,6 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
   }
 }
 
-/** Runs `first`, then `rest` in a place that remembers what `first` was given, for `site` to trace errors by. */
-export const remembering = (first: Node, rest: Node, site: Site): Node =>
-  closure((build) => {
-    const [head, tail] = [build(first), build(rest)]
-    return (data, up, run) => {
-      const result = head(data, up, run)
-      return result === FAIL ? FAIL : tail(result, { up, site, data }, run)
-    }
-  })
-
 const overlaid = (node: Node, overlay: NonNullable<Check['overlay']>): Node =>
   closure((build) => {
     const op = build(node)
@@ -227,7 +217,7 @@ export const lowerChecks = (
     }))
     const needsInput = allChecks([check]).some((one) => one.locate)
     const rest = lower(later, next, needsInput ? ROOT : back)
-    return needsInput && rest !== SAME ? remembering(node, rest, back) : chain(node, rest)
+    return needsInput && rest !== SAME ? { kind: 'remember', first: node, rest, site: back } : chain(node, rest)
   }
   return lower(flatten(list), input, site, skipFirst)
 }

@@ -1,6 +1,6 @@
 // Plan -> program.
 import { readMember, readPath } from '../../model/access.js'
-import { mismatch, type MappingError } from '../../model/error.js'
+import type { MappingError } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
 import { showPath } from '../../model/path.js'
 import type { Plan, Settings } from '../../model/plan.js'
@@ -10,13 +10,12 @@ import { mayHaveTag } from '../../plan/combine.js'
 import { sourceOf, targetOf } from '../../plan/trace.js'
 import { isRecursive } from '../../plan/verify.js'
 import type { Env, Via } from '../env.js'
-import { remembering } from './checks.js'
 import { lowerRoutes, targetSiteOf } from './routes.js'
 import { sourceSiteOf } from './source.js'
-import { branch, chain, closure, miss, type Node } from '../program.js'
+import { apply, branch, chain, closure, fetchMember, miss, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from '../recursion.js'
-import { attempt, catching, down, FAIL, report, ROOT, through, type Site } from '../run.js'
+import { attempt, down, FAIL, report, ROOT, through, type Site } from '../run.js'
 
 type Of<K extends Plan['kind']> = Extract<Plan, { kind: K }>
 
@@ -29,40 +28,40 @@ const viaFor = (plan: Plan, given: Shape, mode: Via['mode']): Via => {
 const lowerCompose = ({ first, second }: Of<'compose'>, via: Via, site: Site, env: Env, part: typeof enter): Node => {
   const firstSite = through(site, ({ source, target }) => ({ source, target: target && targetOf(second, target) }))
   const secondSite = through(site, ({ source, target }, input) => ({ source: sourceOf(first, source, input), target }))
-  return remembering(
-    part(first, via, firstSite, { ...env, update: undefined }),
-    part(second, viaFor(second, first.target, 'trusted'), ROOT, {
+  return {
+    kind: 'remember',
+    first: part(first, via, firstSite, { ...env, update: undefined }),
+    rest: part(second, viaFor(second, first.target, 'trusted'), ROOT, {
       ...env,
       update: env.update && { ...env.update, isSecondHand: true },
     }),
-    secondSite,
-  )
+    site: secondSite,
+  }
 }
 
+/** The tags that a case's key stands for: its text, and the number or boolean that is written so. */
+const tagsSpelt = (key: string): ReadonlyArray<unknown> =>
+  [key, Number(key), true, false].filter((tag) => String(tag) === key && !Number.isNaN(tag))
+
+const isTag = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value)
+
 const lowerMatch = ({ tag, cases }: Of<'match'>, via: Via, site: Site, env: Env, part: typeof enter): Node => {
-  const nodes = [...cases].map(([value, plan]) => {
-    const given = union(membersOf(via.shape).filter((member) => mayHaveTag(member, tag, value)))
-    return [value, part(plan, viaFor(plan, given, via.mode), site, env)] as const
-  })
   const tagSite = through(down(site, tag), ({ source }) => ({ source, target: undefined }))
-  const known = describe(literal(...cases.keys()))
-  const node = closure((build) => {
-    const [ops, caught] = [new Map(nodes.map(([value, one]) => [value, build(one)])), catching('its getter', tagSite)]
-    return (value, place, run) => {
-      let found: unknown
-      try {
-        found = readPath(value, tag, readMember)
-      } catch (cause) {
-        return caught(cause, place, run)
-      }
-      const isTag = typeof found === 'string' || typeof found === 'number' || typeof found === 'boolean'
-      const op = isTag ? ops.get(String(found)) : undefined
-      return op
-        ? op(value, place, run)
-        : report(mismatch(known, found, isTag ? 'invalid_value' : 'invalid_type'), tagSite, place, run)
-    }
-  })
-  return branch([leaf('object')], node, miss('object', site))
+  const [key, ...deeper] = tag
+  const dispatch: Node = {
+    kind: 'switch',
+    tag:
+      key !== undefined && deeper.length === 0
+        ? fetchMember(String(key), true, tagSite)
+        : apply('its getter', tagSite, (value) => readPath(value, tag, readMember)),
+    index: new Map([...cases.keys()].flatMap((name, at) => tagsSpelt(name).map((one) => [one, at]))),
+    cases: [...cases].map(([name, plan]) => {
+      const given = union(membersOf(via.shape).filter((member) => mayHaveTag(member, tag, name)))
+      return part(plan, viaFor(plan, given, via.mode), site, env)
+    }),
+    other: miss(describe(literal(...cases.keys())), tagSite, isTag),
+  }
+  return branch([leaf('object')], dispatch, miss('object', site))
 }
 
 const lowerFirstOf = ({ options }: Of<'firstOf'>, via: Via, site: Site, env: Env, part: typeof enter): Node =>

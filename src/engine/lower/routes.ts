@@ -13,7 +13,7 @@ import { assembler, callSetter, routedBranches, UNROUTED, withoutEmptyParents, w
 import type { Env, Routed, Via } from '../env.js'
 import { lowerChecks } from './checks.js'
 import { lowerSource } from './source.js'
-import { apply, chain, closure, NO_VALUE, run, SAME, type Build, type Expr, type Node } from '../program.js'
+import { apply, chain, closure, NO_VALUE, feed, SAME, type Build, type Expr, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { down, FAIL, ROOT, through, type Op, type Site } from '../run.js'
 
@@ -120,7 +120,7 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
             writeBlind(),
           )
         : apply('making the target', at, (all: Values) => assemble(routed(all).at))
-    return run(values, chain(node, check(shape, branch.path as Path)))
+    return feed(values, chain(node, check(shape, branch.path as Path)))
   }
 
   const filled = (branch: Branch, shape: Shape): Expr => {
@@ -144,7 +144,7 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
     })
     const made: Expr = { kind: 'make', fields }
     return found.class
-      ? run(made, apply(`making a ${found.class.name}`, down(targetSite, branch.path as Path), found.class.construct))
+      ? feed(made, apply(`making a ${found.class.name}`, down(targetSite, branch.path as Path), found.class.construct))
       : made
   }
 
@@ -160,12 +160,12 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
     const ops = hooks.map((hook) =>
       build(lowerChecks(rechecked(hook.checks, plan.target, true), { shape: plan.target }, ROOT, plain)),
     )
-    return (inputs) => (target, up, state) =>
+    return (inputs) => (target, up, run) =>
       ops.reduce(
         (value, op, index) =>
           value === FAIL || !inputs[2 * index]
             ? value
-            : op(value, { up, site: targetSite, data: inputs[2 * index + 1], isScope: true }, state),
+            : op(value, { up, site: targetSite, data: inputs[2 * index + 1], isScope: true }, run),
         target,
       )
   }
@@ -177,14 +177,12 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
     const node = closure((build) => {
       const hooked = after(build)
       const finish = update?.finish(plan, tree, targetSite, plain, build)
-      return (pair, place, state) => {
+      return (pair, place, run) => {
         const [value, inputs] = pair as readonly [Values, Values]
-        return finish && routed
-          ? finish(routed(value), hooked(inputs), place, state)
-          : hooked(inputs)(value, place, state)
+        return finish && routed ? finish(routed(value), hooked(inputs), place, run) : hooked(inputs)(value, place, run)
       }
     })
-    return run({ kind: 'all', items: [values, hookInputs] }, node)
+    return feed({ kind: 'all', items: [values, hookInputs] }, node)
   }
 
   // The `before` hooks run even if no route reads what they give.

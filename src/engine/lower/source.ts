@@ -13,7 +13,7 @@ import { isRecursive, plansOnRoute } from '../../plan/verify.js'
 import type { Env, Via } from '../env.js'
 import { lowerChecks, siteOfFirst } from './checks.js'
 import { readSource, tracesByInput, type Readers } from '../read/source.js'
-import { apply, closure, NO_VALUE, operation, run, type Expr, type Node, type Read } from '../program.js'
+import { apply, closure, NO_VALUE, operation, feed, type Expr, type Node, type Read } from '../program.js'
 import { IS_PRESENT } from '../read/shape.js'
 import { cutting } from '../recursion.js'
 import { down, ROOT, through, type Site } from '../run.js'
@@ -102,7 +102,7 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
   }
   const reach = (input: Expr, point: Point, from: Shape, whole: Point): Expr => {
     const at = siteOfPoint(whole)
-    return run(
+    return feed(
       input,
       apply(
         point.kind === 'method' ? `the method ${point.name}` : point.kind === 'optic' ? 'an optic' : 'its getter',
@@ -139,7 +139,7 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
       case 'firstOf': {
         const all: Expr = { kind: 'all', items: point.points.map(valueAt) }
         const none = point.keepsNull
-          ? run(
+          ? feed(
               all,
               operation((values) => ((values as Array<unknown>).includes(null) ? null : undefined)),
             )
@@ -162,15 +162,15 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
 
   const firstPresent = (point: Point, yes: Expr, no: Expr): Expr => ({
     kind: 'if',
-    test: run(valueAt(point), IS_PRESENT),
+    test: feed(valueAt(point), IS_PRESENT),
     yes,
     no,
   })
 
   const flowing = (flow: Flow, at: Site, lower: (at: Site) => Node): Expr => {
     const input = valueAt(flow.from)
-    if (!readsSource(flow.checks) && !tracesByInput(flow)) return run(input, lower(at))
-    return { kind: 'run', input, node: lower(ROOT), scope: { value: valueAt(flow.source), site: at } }
+    if (!readsSource(flow.checks) && !tracesByInput(flow)) return feed(input, lower(at))
+    return { kind: 'feed', input, node: lower(ROOT), scope: { value: valueAt(flow.source), site: at } }
   }
 
   const derive = (point: Derived): Expr => {
@@ -187,11 +187,11 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
 
   const lowerCondition = (condition: Condition): Expr => {
     if (condition.kind === 'group')
-      return run(
+      return feed(
         NO_VALUE,
         operation((_, __, { groups }) => groups?.some((name) => condition.names.includes(name)) === true),
       )
-    if (condition.kind === 'present') return run(valueAt(condition.source), IS_PRESENT)
+    if (condition.kind === 'present') return feed(valueAt(condition.source), IS_PRESENT)
     const at = siteOfPoint(condition.source)
     const node: Node = {
       kind: 'apply',
@@ -200,7 +200,7 @@ export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: 
       withContext: true,
       fn: (source, context) => settled(condition.test(source, context)),
     }
-    return run(valueAt(condition.source), env.wrap?.(node, at) ?? node)
+    return feed(valueAt(condition.source), env.wrap?.(node, at) ?? node)
   }
 
   const holds = (conditions: ReadonlyArray<Condition>): Expr =>

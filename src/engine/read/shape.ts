@@ -26,7 +26,7 @@ import {
   type Struct,
 } from '../../model/shape/shape.js'
 import { isScalar } from '../../plan/infer.js'
-import { fork, overArray, overMap, overRecord, overSet } from '../collections.js'
+import { overArray, overMap, overRecord, overSet, recordKey } from '../collections.js'
 import type { Env } from '../env.js'
 import {
   apply,
@@ -35,7 +35,7 @@ import {
   closure,
   miss,
   NO_VALUE,
-  run,
+  feed,
   SAME,
   type Expr,
   type Member,
@@ -111,9 +111,9 @@ const readRefined = ({ base, name, test }: Extract<Solid, { kind: 'refined' }>, 
   // io-ts shows a refinement the object as it came, and some look at its undeclared keys.
   return closure((build) => {
     const [first, second] = [build(read), build(judge)]
-    return (value, place, state) => {
-      const result = first(value, place, state)
-      return result === FAIL || second(value, place, state) === FAIL ? FAIL : result
+    return (value, place, run) => {
+      const result = first(value, place, run)
+      return result === FAIL || second(value, place, run) === FAIL ? FAIL : result
     }
   })
 }
@@ -137,7 +137,7 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
       }
       // The fields of an instance are decoded already; those of a plain object that stands for one are not.
       return shape.class && reading.mode === 'wire' && converts(shape)
-        ? fork(shape.class.is, whole('typed'), whole('wire'))
+        ? branch([shape.class.is], whole('typed'), whole('wire'))
         : whole(reading.mode)
     }
     case 'list':
@@ -161,7 +161,7 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
       const key = shape.key === STRING && !shape.map ? SAME : readShape(shape.key, kept, ROOT)
       return shape.map
         ? overMap(key, inner(shape.value), site, other())
-        : overRecord(key, inner(shape.value), site, other(), shape.closed)
+        : overRecord(recordKey(key, shape.closed), inner(shape.value), site, other(), !reading.discard)
     }
     case 'union':
       return readUnion(shape, reading.mode, site, (member) => readShape(member, reading, site))
@@ -183,8 +183,8 @@ const readField = (field: Field, parent: Struct, reading: Reading, site: Site): 
   const mayFill = reading.mode === 'wire' && !parent.patch && membersOf(field.shape).some(mayConvertAbsence)
   const filled = closure((build) => {
     const op = build(read)
-    return (value, place, state) => {
-      const result = quietly(op, value, place, state)
+    return (value, place, run) => {
+      const result = quietly(op, value, place, run)
       return result === FAIL ? undefined : result
     }
   })
@@ -200,7 +200,7 @@ const mayConvertAbsence = (shape: Shape): boolean => {
 
 const rejectingUnknown = (shape: Struct, allowed: ReadonlyArray<string>, site: Site): Op => {
   const unlisted = catching('listing its keys', site)
-  return (object, place, state) => {
+  return (object, place, run) => {
     let keys: ReadonlyArray<string>
     try {
       // The state of an instance is its own affair.
@@ -208,9 +208,9 @@ const rejectingUnknown = (shape: Struct, allowed: ReadonlyArray<string>, site: S
         ? []
         : Object.keys(object as Bag).filter((key) => !fieldOf(shape, key) && !allowed.includes(key))
     } catch (cause) {
-      return unlisted(cause, place, state)
+      return unlisted(cause, place, run)
     }
-    for (const key of keys) report({ ...UNKNOWN_KEY, path: [key] }, site, place, state)
+    for (const key of keys) report({ ...UNKNOWN_KEY, path: [key] }, site, place, run)
     return keys.length > 0 ? FAIL : object
   }
 }
@@ -294,7 +294,9 @@ export const openStruct = (
   const { class: type, closed } = object
   const other = miss(describe(shape.kind === 'union' && admits(shape, null) ? shape : object), site)
   const gate =
-    type && reading.mode === 'typed' && !reading.isTarget ? fork(type.is, SAME, other) : branch([RECORD], SAME, other)
+    type && reading.mode === 'typed' && !reading.isTarget
+      ? branch([type.is], SAME, other)
+      : branch([RECORD], SAME, other)
   const rejecting = closed && rejectingUnknown(object, closed, site)
   const mark =
     present(shape).kind === 'lazy' && cyclesIn(reading) === 'error'
@@ -302,7 +304,7 @@ export const openStruct = (
       : undefined
   const leave: Op | undefined =
     mark && rejecting
-      ? (value, place, state) => (mark.leave(value, place, state), rejecting(value, place, state))
+      ? (value, place, run) => (mark.leave(value, place, run), rejecting(value, place, run))
       : (rejecting ?? mark?.leave)
   const read: Read = {
     slot,
@@ -323,7 +325,7 @@ export const openStruct = (
     })),
   }
   const built = type
-    ? run(
+    ? feed(
         { kind: 'all', items: [self, copy] },
         apply(`making a ${type.name}`, site, ([given, made]: readonly [unknown, Bag]) =>
           type.is(given) && !reading.rebuild ? given : type.construct(made),
@@ -332,5 +334,5 @@ export const openStruct = (
     : copy
   // An object that is not there, or that failed for an undeclared key, has no copy.
   const isSure = lacks.length === 0 && !mayLack && !closed && members.length > 0
-  return { read, fields, value: isSure ? built : { kind: 'if', test: run(self, IS_PRESENT), yes: built, no: self } }
+  return { read, fields, value: isSure ? built : { kind: 'if', test: feed(self, IS_PRESENT), yes: built, no: self } }
 }

@@ -1,5 +1,5 @@
 // Unions and intersections.
-import { isPlain, isRecord, readKey, readMember, writeKey } from '../../model/access.js'
+import { isPlain, isRecord, readKey, writeKey } from '../../model/access.js'
 import {
   contains,
   describe,
@@ -17,8 +17,8 @@ import {
   type Shape,
   type Simple,
 } from '../../model/shape/shape.js'
-import { branch, closure, miss, SAME, type Node } from '../program.js'
-import { attempt, catching, down, FAIL, quietly, record, type Op, type Site } from '../run.js'
+import { branch, closure, fetchMember, miss, SAME, type Node } from '../program.js'
+import { attempt, down, FAIL, quietly, addError, type Op, type Site } from '../run.js'
 import { tagsOf, type Tag } from '../../model/shape/tag.js'
 
 /** Tests that every value of a shape passes, and that are cheap. */
@@ -90,25 +90,17 @@ const merge = (
 }
 
 /** Picks a member by its tag, so that the errors are those of the member that was meant. */
-const byTag = (nodes: ReadonlyArray<Node>, { key, positions }: Tag, get: typeof readKey, site: Site): Node =>
-  closure((build) => {
-    const tags = literal(...positions.keys())
-    const [ops, caught, unknown] = [
-      nodes.map(build),
-      catching('its getter', down(site, [key])),
-      build(missOf(tags, [tags], down(site, [key]))),
-    ]
-    return (value, place, run) => {
-      let tag: unknown
-      try {
-        tag = get(value as object, key)
-      } catch (cause) {
-        return caught(cause, place, run)
-      }
-      const op = ops[positions.get(tag) ?? -1]
-      return op ? op(value, place, run) : unknown(tag, place, run)
-    }
-  })
+const byTag = (cases: ReadonlyArray<Node>, { key, positions }: Tag, isMember: boolean, site: Site): Node => {
+  const at = down(site, [key])
+  const tags = literal(...positions.keys())
+  return {
+    kind: 'switch',
+    tag: fetchMember(key, isMember, at),
+    index: positions,
+    cases,
+    other: missOf(tags, [tags], at),
+  }
+}
 
 const byTrial = (members: ReadonlyArray<Shape>, nodes: ReadonlyArray<Node>, mode: Mode, none: Node): Node =>
   closure((build) => {
@@ -142,7 +134,7 @@ const byTrial = (members: ReadonlyArray<Shape>, nodes: ReadonlyArray<Node>, mode
       for (const { op } of isClosed ? [only, ...others] : []) {
         const [, errors] = attempt(op, value, place, run)
         if (errors.length > 0 && errors.every(({ code }) => code === 'unknown_key'))
-          return errors.map((error) => record(error, run))[0]
+          return errors.map((error) => addError(error, run))[0]
       }
       return missed(value, place, run)
     }
@@ -163,11 +155,13 @@ export const readUnion = (shape: Shape, mode: Mode, site: Site, read: (member: S
   if (!only) return branch(first, SAME, none)
   if (rest.length === 1) return branch(first, SAME, branch(sortsOf(only, mode), read(only), none))
   const [tag] = tagsOf(rest, mode)
-  const get = rest.map(outline).some((member) => member.kind === 'struct' && member.members) ? readMember : readKey
+  const isMember = rest.map(outline).some((member) => member.kind === 'struct' && member.members)
   return branch(
     first,
     SAME,
-    tag ? branch([RECORD], byTag(rest.map(read), tag, get, site), none) : byTrial(rest, rest.map(read), mode, none),
+    tag
+      ? branch([RECORD], byTag(rest.map(read), tag, isMember, site), none)
+      : byTrial(rest, rest.map(read), mode, none),
   )
 }
 

@@ -4,6 +4,7 @@ import { NO_WAY_BACK } from '../../checks/inverse.js'
 import { diff, edited, type Edit } from './edit.js'
 import { equal, itemsOf, keysOf, partOf, shapeFor, shapeOfPart } from '../equal.js'
 import { errorOf, failed, right, thrown, type MappingError, type MappingErrors } from '../../model/error.js'
+import { capped, errorLimitOf } from '../../model/error-cap.js'
 import { isObject } from '../../model/access.js'
 import { once } from '../../model/memo.js'
 import { showPath, type Key, type Path } from '../../model/path.js'
@@ -69,11 +70,7 @@ export const putter = (
   const source = once(() => (mode === 'wire' ? runCheck(decoding(plan.source), original, settings) : right(original)))
   const at = (target: Path, error: Omit<MappingError, 'source'>): MappingError =>
     errorOf({ ...error, path: sourceOf(plan, target, original), lands: target })
-  const limited = (errors: ReadonlyArray<MappingError>): Either<MappingErrors, never> => {
-    const limit = settings.limits?.errors ?? 100
-    const stop: MappingError = { code: 'too_many_errors', message: `stopped after ${limit} errors`, source: [] }
-    return failed(errors.length > limit ? [...errors.slice(0, limit), stop] : errors)
-  }
+  const limit = errorLimitOf(settings)
 
   const put = (target: unknown): Either<MappingErrors, unknown> => {
     const [before, decoded, after] = [view(), source(), runCheck(asTarget(plan.target), target, settings)]
@@ -97,7 +94,7 @@ export const putter = (
     }
     const typed = toTyped(settings)
     const edit = putPlan(plan, decoded.right, changes, putting)
-    if (refusals.length > 0) return limited(refusals)
+    if (refusals.length > 0) return failed(capped(refusals, limit))
     const written = edit && onDocument(plan.source, original, edit, mode === 'wire' ? toWire : typed, typed)
     const result = written ? edited(written) : original
 
@@ -115,9 +112,7 @@ export const putter = (
       const why = obstacle ?? (rival && `the change to ${showPath(rival)} writes the same source field`)
       return at(path, { code: 'irreversible', message: why ? `cannot be written back: ${why}` : UNREADABLE })
     }
-    return misses.length > 0
-      ? limited(misses.slice(0, (settings.limits?.errors ?? 100) + 1).map(explained))
-      : right(result)
+    return misses.length > 0 ? failed(capped(misses.slice(0, limit + 1).map(explained), limit)) : right(result)
   }
 
   return (target) => {
