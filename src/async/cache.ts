@@ -2,7 +2,7 @@
 import { fresh } from '../model/access.js'
 import { misused } from '../model/error.js'
 import { once } from '../model/memo.js'
-import { countOf, optionsOf } from './options.js'
+import { checkCount, keepOptions } from '../model/options.js'
 import type { Cache, MemoryCache } from './types.js'
 
 interface Kept {
@@ -16,11 +16,11 @@ const bounds = /* @__PURE__ */ new WeakMap<Cache, () => unknown>()
 export const checkBounds = (cache: Cache): void => void bounds.get(cache)?.()
 
 export const cache = (options?: unknown): MemoryCache => {
-  const read = optionsOf(options)
+  const read = keepOptions(options, ['maxSize', 'maxAge'])
   const limits = once(() => {
     const { maxSize, maxAge = 60_000 } = read()
     return {
-      maxSize: countOf(maxSize, 'maxSize') ?? 1000,
+      maxSize: checkCount(maxSize, 'maxSize') ?? 1000,
       maxAge: typeof maxAge === 'number' && maxAge > 0 ? maxAge : misused('milliseconds above 0 as maxAge', maxAge),
     }
   })

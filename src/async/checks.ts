@@ -5,10 +5,11 @@ import { branch, chain, operation, SAME, type Node } from '../engine/program.js'
 import { FAIL, report, type Op, type Run, type Site } from '../engine/run.js'
 import { reading } from '../model/check.js'
 import type { Problem } from '../model/error.js'
+import { keepOptions } from '../model/options.js'
 import type { Check, Traits } from '../model/plan.js'
 import { admits, literal, NULLISH, present, union } from '../model/shape/shape.js'
 import { cellOf } from './memory.js'
-import { optionsOf } from './options.js'
+import { CALL_OPTIONS } from './options.js'
 import { rowIn, waitFor } from './rounds.js'
 import { ticketFor, type Ticket } from './session.js'
 import { callableOf, sourceOf, type Asking, type Source } from './source.js'
@@ -55,7 +56,7 @@ export const loading = (source: Source, lands = true): Check =>
 export const lookup = (source: unknown): unknown => checkPointOf(() => loading(sourceOf(source)))
 
 export const checkPoint = (load: unknown, options?: unknown): unknown => {
-  const read = optionsOf(options)
+  const read = keepOptions(options, CALL_OPTIONS)
   return checkPointOf(() => {
     const name = read()['name'] ?? ((typeof load === 'function' && load.name) || 'async')
     const source: Asking = { ...callableOf({ ...read(), name, load }), kind: 'check' }

@@ -10,12 +10,13 @@ import { isObject } from '../model/access.js'
 import { DEFINITION, definitionOf, isMapping } from '../model/definition.js'
 import { failed, misused, right, type MappingError } from '../model/error.js'
 import { capped, errorLimitOf } from '../model/error-cap.js'
+import { checkCount, keepOptions } from '../model/options.js'
 import type { Definition, Plan, Settings } from '../model/plan.js'
 import type { Mode } from '../model/shape/shape.js'
 import { asDraft } from '../plan/draft.js'
 import { definitionOfDraft } from '../plan/resolve.js'
 import { reachable } from '../plan/verify.js'
-import { countOf, optionalFunctionOf, optionsOf } from './options.js'
+import { optionalFunctionOf } from './options.js'
 import { aborted, remembering, rowOf, settleRows, type Row } from './rounds.js'
 import { sessionOf } from './session.js'
 import type { Supervision } from './types.js'
@@ -162,7 +163,7 @@ const signalOf = (value: unknown): AbortSignal | undefined =>
     : misused('an AbortSignal as the signal', value)
 
 export const supervise = (options: unknown): ((mapping: unknown) => AsyncMapping) => {
-  const read = optionsOf(options)
+  const read = keepOptions(options, ['signal', 'observer', 'concurrency'])
   return (mapping) => {
     let supervision: Supervision = {}
     const definition = definedBy(() => {
@@ -171,7 +172,7 @@ export const supervise = (options: unknown): ((mapping: unknown) => AsyncMapping
       supervision = {
         signal: signalOf(signal) ?? earlier.signal,
         observer: optionalFunctionOf(observer, 'observer') ?? earlier.observer,
-        concurrency: countOf(concurrency, 'concurrency') ?? earlier.concurrency,
+        concurrency: checkCount(concurrency, 'concurrency') ?? earlier.concurrency,
       }
       return own
     })

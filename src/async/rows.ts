@@ -8,9 +8,10 @@ import { isObject } from '../model/access.js'
 import { DEFINITION } from '../model/definition.js'
 import { failed, faultsOf, right } from '../model/error.js'
 import type { Partition } from '../Rows.js'
+import { checkCount, keepOptions } from '../model/options.js'
 import { aside, onAbort } from './call.js'
 import { asyncDefinitionOf, runAll, runRows, supervisionOf, type Task } from './mapping.js'
-import { countOf, delayOf, optionsOf } from './options.js'
+import { delayOf } from './options.js'
 import { aborted } from './rounds.js'
 
 export const partition =
@@ -108,9 +109,9 @@ const open = (rows: unknown): Reader | undefined => {
   return cursor && readerOf(cursor, waited !== undefined)
 }
 
-const paceOf = (read: ReturnType<typeof optionsOf>): Result<{ readonly size: number; readonly wait: number }> => {
+const paceOf = (read: ReturnType<typeof keepOptions>): Result<{ readonly size: number; readonly wait: number }> => {
   try {
-    return right({ size: countOf(read()['size'], 'size') ?? 100, wait: delayOf(read()['wait'], 'wait') ?? 10 })
+    return right({ size: checkCount(read()['size'], 'size') ?? 100, wait: delayOf(read()['wait'], 'wait') ?? 10 })
   } catch (cause) {
     return failed(faultsOf(cause))
   }
@@ -153,6 +154,6 @@ async function* streamRows(
 }
 
 export const stream = (mapping: unknown, options?: unknown): ((rows: unknown) => AsyncIterable<Result<unknown>>) => {
-  const pace = paceOf(optionsOf(options))
+  const pace = paceOf(keepOptions(options, ['size', 'wait']))
   return (rows) => ({ [Symbol.asyncIterator]: () => streamRows(mapping, pace, rows) })
 }

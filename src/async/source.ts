@@ -3,11 +3,12 @@ import { isObject, type Bag } from '../model/access.js'
 import { define, emptyPlan } from '../model/definition.js'
 import { misused } from '../model/error.js'
 import { once } from '../model/memo.js'
+import { checkCount, checkFunction, keepOptions } from '../model/options.js'
 import type { Definition } from '../model/plan.js'
 import { shapeOf } from '../model/shape/of.js'
 import { ABSENT, union, type Shape } from '../model/shape/shape.js'
 import { checkBounds } from './cache.js'
-import { countOf, delayOf, functionOf, optionalFunctionOf, optionsOf } from './options.js'
+import { CALL_OPTIONS, delayOf, optionalFunctionOf } from './options.js'
 import type { Cache, Loading } from './types.js'
 
 /** A user's function that is called and waited for. */
@@ -63,9 +64,9 @@ export const sourceOf = (value: unknown): Source =>
 
 export const callableOf = ({ name, load, timeout, concurrency }: Bag): Callable => ({
   name: typeof name === 'string' && name !== '' ? name : misused('text as the name', name),
-  load: functionOf(load, `the work of ${String(name)}`),
+  load: checkFunction(load, `the work of ${String(name)}`),
   timeout: delayOf(timeout, 'timeout'),
-  concurrency: countOf(concurrency, 'concurrency'),
+  concurrency: checkCount(concurrency, 'concurrency'),
 })
 
 const cacheOf = (value: unknown): Cache | undefined => {
@@ -77,8 +78,10 @@ const cacheOf = (value: unknown): Cache | undefined => {
   return cache
 }
 
+const SOURCE_OPTIONS = [...CALL_OPTIONS, 'load', 'codec', 'key', 'cache', 'cacheScope']
+
 const direct = (kind: Direct['kind'], given: unknown): object => {
-  const read = optionsOf(given)
+  const read = keepOptions(given, kind === 'batch' ? [...SOURCE_OPTIONS, 'maxBatchSize'] : SOURCE_OPTIONS)
   return handleOf((): Direct => {
     const options = read()
     const callable = callableOf(options)
@@ -88,7 +91,7 @@ const direct = (kind: Direct['kind'], given: unknown): object => {
       kind,
       keys: options['key'] === undefined ? [] : [shapeOf(options['key'])],
       gives: kind === 'batch' ? union([shape, ABSENT]) : shape,
-      maxBatchSize: kind === 'batch' ? (countOf(options['maxBatchSize'], 'maxBatchSize') ?? Infinity) : 1,
+      maxBatchSize: kind === 'batch' ? (checkCount(options['maxBatchSize'], 'maxBatchSize') ?? Infinity) : 1,
       reader: define(() => emptyPlan(shape)),
       cache: cacheOf(options['cache']),
       cacheScope: optionalFunctionOf(options['cacheScope'], 'cacheScope'),
@@ -101,7 +104,7 @@ export const source = (options: unknown): object => direct('single', options)
 export const batchSource = (options: unknown): object => direct('batch', options)
 
 export const fallback = (next: unknown, options?: unknown): ((source: unknown) => object) => {
-  const read = optionsOf(options)
+  const read = keepOptions(options, ['isBad'])
   return (preferred) =>
     handleOf((): Fallback => {
       const [first, second] = [sourceOf(preferred), sourceOf(next)]

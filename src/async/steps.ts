@@ -3,6 +3,7 @@ import { isPlain } from '../model/access.js'
 import { applied, checkOf } from '../model/check.js'
 import { definitionOf } from '../model/definition.js'
 import { fault, Faulty, refuse, settled } from '../model/error.js'
+import { keepOptions } from '../model/options.js'
 import type { Pattern } from '../model/path.js'
 import type { Check, Derived, Point, Route } from '../model/plan.js'
 import { patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
@@ -14,7 +15,6 @@ import { knownPath, knownPoint } from '../plan/resolve.js'
 import { explicit } from '../plan/steps.js'
 import { loading } from './checks.js'
 import { deferring } from './lazy.js'
-import { optionsOf } from './options.js'
 import { sourceOf, type Source } from './source.js'
 
 /** How a key is made. */
@@ -57,7 +57,7 @@ const requiring = ({ name }: Source): Check => {
 }
 
 export const include = (key: unknown, given: unknown, fragment: unknown, options?: unknown): Step => {
-  const read = optionsOf(options)
+  const read = keepOptions(options, ['to', 'optional'])
   return stepOf((sides) => {
     const { to: place = [], optional = false } = read()
     const [keying, source, definition] = [keyingOf(key), sourceOf(given), definitionOf(fragment)]

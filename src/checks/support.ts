@@ -38,8 +38,6 @@ export const fromArguments = <F>(name: string, make: () => F): F => {
   }
 }
 
-export { checkOptions } from '../model/options.js'
-
 /** Whether `===` can compare a value. */
 export const isLiteral = (value: unknown): boolean =>
   Object(value) !== value && typeof value !== 'symbol' && !Number.isNaN(value)

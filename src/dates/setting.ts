@@ -1,6 +1,7 @@
 // The zone and locale that a pattern is used in. Each is always named, so that the host's own never count.
 import { DateTime, FixedOffsetZone, IANAZone, type Zone } from 'luxon'
-import { checkOptions, refuseArguments } from '../checks/support.js'
+import { refuseArguments } from '../checks/support.js'
+import { checkOptions } from '../model/options.js'
 import type { Part } from './pattern.js'
 
 export type Choice = 'earlier' | 'later'

@@ -1,7 +1,7 @@
 // The things that a file can name.
 import { isRecord } from '../model/access.js'
-import { checkOptions } from '../checks/support.js'
 import { misused } from '../model/error.js'
+import { checkOptions } from '../model/options.js'
 
 const TABLES = ['codecs', 'checkPoints', 'mappings', 'sources', 'functions'] as const
 

@@ -1,6 +1,7 @@
 // The options of `Xml.write`.
-import { checkOptions, refuseArguments } from '../checks/support.js'
+import { refuseArguments } from '../checks/support.js'
 import { isPlain } from '../model/access.js'
+import { checkOptions } from '../model/options.js'
 import { mayBind, splitName } from './syntax.js'
 
 export interface Layout {

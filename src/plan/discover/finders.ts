@@ -1,5 +1,6 @@
 // The built-in path finders. Each is a pure function from the fields of two sides to routes.
-import type { Either } from '#fp-ts/Either'
+import { isLeft, map, type Either } from '#fp-ts/Either'
+import { pipe } from '#fp-ts/function'
 import { left, right, settled } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
 import { fold, upperFirst } from '../../model/names.js'
@@ -153,10 +154,10 @@ export const convention =
     const spell = renaming((name) => join(wordsOf(name)))
     if (!target) return spell({ source, target })
     // The target's names are the known ones, so it is they that are spelled in the source's convention.
-    const spelled = spell({ source: target, target: undefined })
-    return spelled._tag === 'Left'
-      ? spelled
-      : right(spelled.right.map((found) => ({ ...found, from: found.to, to: found.from })))
+    return pipe(
+      spell({ source: target, target: undefined }),
+      map((spelled) => spelled.map((found) => ({ ...found, from: found.to, to: found.from }))),
+    )
   }
 
 export const combine =
@@ -172,7 +173,7 @@ export const combine =
         ? source
         : source.filter(({ name }) => !found.some(({ from }) => from.length === 1 && from[0] === name))
       const result = finder({ source: unread, target: target?.filter(({ name }) => isFree([name])) })
-      if (result._tag === 'Left') return result
+      if (isLeft(result)) return result
       const fresh = result.right.filter(({ to }) => isFree(to))
       // A convention names a key whether or not it is there; a later finder that does find one goes first.
       for (const one of fresh) (one.from.length === 0 || present.has(String(one.from[0])) ? found : guesses).push(one)
@@ -184,10 +185,8 @@ export const combine =
 export const withCheckPoints =
   (...checkPoints: ReadonlyArray<unknown>) =>
   (finder: Finder): Finder =>
-  (sides) => {
-    const result = finder(sides)
-    if (result._tag === 'Left') return result
-    return right(
-      result.right.map((found) => ({ ...found, checkPoints: [...(found.checkPoints ?? []), ...checkPoints] })),
+  (sides) =>
+    pipe(
+      finder(sides),
+      map((all) => all.map((found) => ({ ...found, checkPoints: [...(found.checkPoints ?? []), ...checkPoints] }))),
     )
-  }

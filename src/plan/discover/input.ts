@@ -1,4 +1,5 @@
 // Discovery on a source that has no codec: the finder sees the keys of each input.
+import { isLeft, isRight, type Either } from '#fp-ts/Either'
 import { isPlain, isRecord, readMember, readPath, writeKey, type Bag } from '../../model/access.js'
 import { applied } from '../../model/check.js'
 import { problemsOf, Refusal, refuse, type Problem } from '../../model/error.js'
@@ -10,7 +11,7 @@ import { RECORD } from '../../model/shape/shape.js'
 import type { Field, Finder, Found } from './finders.js'
 
 /** An object's own keys, and for an instance the fields that its accessors and `getX()` methods give. */
-const keysOf = (object: object): ReadonlyArray<string> => {
+const readableKeys = (object: object): ReadonlyArray<string> => {
   if (isPlain(object)) return Object.keys(object)
   const keys = new Set(Object.keys(object))
   for (
@@ -29,7 +30,7 @@ const keysOf = (object: object): ReadonlyArray<string> => {
 
 const fieldsIn = (value: unknown, onLook?: () => void): ReadonlyArray<Field> =>
   isRecord(value) && !(value instanceof Date)
-    ? keysOf(value).map((name) => {
+    ? readableKeys(value).map((name) => {
         const fields = once(() => (onLook?.(), fieldsIn(readMember(value, name))))
         return {
           name,
@@ -48,7 +49,7 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
   // Inputs mostly come with the same keys again, and a finder is pure. The last few answers that rest on keys alone are kept.
   let known: ReadonlyArray<readonly [keys: ReadonlyArray<string>, ReturnType<Finder>]> = []
   const ask = (object: object): ReturnType<Finder> => {
-    const keys = keysOf(object)
+    const keys = readableKeys(object)
     const same = known.find(([seen]) => seen.length === keys.length && seen.every((key, index) => key === keys[index]))
     if (same) return same[1]
     let looked = false
@@ -59,7 +60,7 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
 
   const rename = (object: Bag, seen: Map<unknown, unknown>): unknown => {
     const result = ask(object)
-    if (result._tag === 'Left') {
+    if (isLeft(result)) {
       return new Refusal(...problemsOf(result.left).map(({ path, ...problem }) => ({ ...problem, lands: path })))
     }
     let named: unknown = {}
@@ -73,8 +74,8 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
       if (opens && !target) value = deeply(value, seen)
       for (const checkPoint of value === undefined || opens ? [] : checkPoints) {
         if (value instanceof Refusal) break
-        const checked = (checkPoint as (value: unknown) => Bag)(value)
-        value = checked['_tag'] === 'Right' ? checked['right'] : new Refusal(...problemsOf(checked['left']))
+        const checked = (checkPoint as (value: unknown) => Either<unknown, unknown>)(value)
+        value = isRight(checked) ? checked.right : new Refusal(...problemsOf(checked.left))
       }
       if (value instanceof Refusal) problems.push(...prefixed(from, value.problems, to).problems)
       else if (to.length !== 1) named = writePath(named, to, value)
@@ -99,7 +100,7 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
 
   const locate = (path: Path, input?: unknown): Path => {
     const result = ask(isRecord(input) ? input : {})
-    const routes: ReadonlyArray<Found> = result._tag === 'Right' ? result.right : []
+    const routes: ReadonlyArray<Found> = isRight(result) ? result.right : []
     const found = routes.findLast(({ to }) => startsWith(path, to))
     return found ? [...found.from, ...path.slice(found.to.length)] : path
   }
