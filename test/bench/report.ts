@@ -1,21 +1,22 @@
-// npm run bench -- [speed] [features] [scale] [size] [--only=hand,routelens] [--rounds=7]
+// npm run bench -- [speed] [rows] [cold] [features] [scale] [size] [a row's name] [--only=routelens,zod] [--rounds=3]
 import { execFileSync } from 'node:child_process'
+import { readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
-import { rounds } from './rounds.js'
+import { median, rounds } from './rounds.js'
 import { workloads } from './workloads.js'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string' }, rounds: { type: 'string', default: '7' } },
+  options: { only: { type: 'string' }, rounds: { type: 'string', default: '3' } },
 })
 const count = Number(values.rounds)
 const wanted = (name) => values.only?.split(',').includes(name) ?? true
 
-const measure = (script, flags = []) =>
+const measure = (script, flags = [], args = []) =>
   JSON.parse(
-    execFileSync(process.execPath, [...flags, fileURLToPath(new URL(`${script}.js`, import.meta.url))], {
+    execFileSync(process.execPath, [...flags, fileURLToPath(new URL(`${script}.js`, import.meta.url)), ...args], {
       encoding: 'utf8',
     }),
   )
@@ -27,6 +28,34 @@ const table = (title, head, rows) =>
   console.log(
     [`\n${title}\n`, ...[head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`)].join('\n'),
   )
+
+const ROWS = readdirSync(new URL('rows', import.meta.url)).map((file) => file.replace(/\.js$/, ''))
+
+/** One line of the table of rows. Rows are measured one after another, so that few processes live at once. */
+const lineOf = async (name) => {
+  const { about, target, contenders, relativeTo = 'hand' } = await import(`./rows/${name}.js`)
+  const rivals = Object.keys(contenders).filter((one) => one !== relativeTo && wanted(one))
+  const time = await rounds(
+    count,
+    'row',
+    [relativeTo, ...rivals].map((one) => [name, one]),
+  )
+  const base = time([name, relativeTo])
+  const relative = (one) => ratio(time([name, one]), base)
+  const others = rivals.filter((one) => one !== 'routelens' && one !== 'zod').map((one) => `${one} ${relative(one)}`)
+  const unit = relativeTo === 'hand' ? duration(base) : `${duration(base)} (${relativeTo})`
+  return [name, about, unit, relative('routelens'), target, relative('zod'), others.join(', ')]
+}
+
+const rowsNamed = async (names) => {
+  const lines = []
+  for (const name of names) lines.push(await lineOf(name))
+  table(
+    'Other ways to write a mapping, relative to hand-written',
+    ['row', 'is', 'hand-written takes', 'routelens', 'target', 'compiled zod', 'others'],
+    lines,
+  )
+}
 
 const sections = {
   speed: async () => {
@@ -49,6 +78,35 @@ const sections = {
           .slice(1)
           .map((name) => [name, ...loads.map((load) => ratio(time([name, load]), time(['hand', load])))]),
       ],
+    )
+  },
+
+  rows: () => rowsNamed(ROWS),
+
+  cold: () => {
+    // Each sample is a new process, and the fastest of three is from a quiet moment.
+    const samples = Array.from({ length: 3 * count }, () => ({
+      routelens: measure('cold', [], ['routelens']),
+      zod: measure('cold', [], ['zod']),
+    }))
+    const time = (name, what) =>
+      median(
+        Array.from({ length: count }, (_, at) =>
+          Math.min(...samples.slice(3 * at, 3 * at + 3).map((sample) => sample[name][what])),
+        ),
+      )
+    table(
+      'Cold start, relative to compiled zod',
+      ['', 'zod takes', 'routelens', 'target'],
+      [
+        ['importing', 'imported', 1.2],
+        ['defining and first running 100 mappings', 'ran', 1.5],
+      ].map(([title, what, target]) => [
+        title,
+        duration(time('zod', what)),
+        ratio(time('routelens', what), time('zod', what)),
+        target,
+      ]),
     )
   },
 
@@ -105,4 +163,9 @@ const sections = {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; medians of ${count} shuffled rounds`)
-for (const name of positionals.length > 0 ? positionals : Object.keys(sections)) await sections[name]()
+const asked = positionals.length > 0 ? positionals : Object.keys(sections)
+const unknown = asked.find((name) => !Object.hasOwn(sections, name) && !ROWS.includes(name))
+if (unknown) throw new Error(`${unknown} is none of ${[...Object.keys(sections), ...ROWS].join(', ')}`)
+for (const name of asked) await sections[name]?.()
+const askedRows = asked.filter((name) => ROWS.includes(name))
+if (askedRows.length > 0) await rowsNamed(askedRows)

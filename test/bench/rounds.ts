@@ -2,9 +2,9 @@
 // this way they fall on all jobs alike, and each job's fastest batch is from a quiet moment.
 import { fork } from 'node:child_process'
 
-const BATCHES = 100
+const BATCHES = 50
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
+export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
 const shuffled = (items) =>
   items

@@ -6,14 +6,15 @@ import { buildSync } from 'esbuild'
 const filesIn = (folder) =>
   readdirSync(folder, { recursive: true }).flatMap((name) => (name.endsWith('.ts') ? `${folder}/${name}` : []))
 
-rmSync('.bench', { recursive: true, force: true })
+rmSync('.bench/built', { recursive: true, force: true })
 buildSync({
   entryPoints: [...filesIn('src'), ...filesIn('test/bench')],
-  outdir: '.bench',
+  outdir: '.bench/built',
+  logLevel: 'error',
   outbase: '.',
   format: 'esm',
   target: 'es2022',
 })
-process.exitCode = spawnSync(process.execPath, ['.bench/test/bench/report.js', ...process.argv.slice(2)], {
+process.exitCode = spawnSync(process.execPath, ['.bench/built/test/bench/report.js', ...process.argv.slice(2)], {
   stdio: 'inherit',
 }).status

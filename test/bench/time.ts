@@ -9,14 +9,31 @@ const batch = (run, inputs, calls) => {
   return Number(process.hrtime.bigint() - start)
 }
 
-/** Warms up for 400 ms, then times a batch of about 10 ms at each turn. At the end it sends what `more` measures. */
-export const offer = (run, inputs, more = () => ({})) => {
+const awaitedBatch = async (run, inputs, calls) => {
+  const start = process.hrtime.bigint()
+  for (let i = 0; i < calls; i++) sink = await run(inputs[i % inputs.length])
+  return Number(process.hrtime.bigint() - start)
+}
+
+const WARM_UP = 3e8
+const BATCH = 3e6
+
+const cpuTime = () => {
+  const { user, system } = process.cpuUsage()
+  return (user + system) * 1e3
+}
+
+/** Warms up, then times a short batch at each turn. At the end it sends what `more` measures. */
+export const offer = async (run, inputs, more = () => ({})) => {
+  const timed = run(inputs[0]) instanceof Promise ? awaitedBatch : batch
   let calls = 1
-  for (let spent = 0; spent < 4e8;) {
-    const took = batch(run, inputs, calls)
-    spent += took
-    calls = Math.max(1, Math.min(calls * 2, Math.round((calls * 1e7) / took)))
+  // By the processor's time, so that a busy host does not cut the warming short.
+  for (const end = cpuTime() + WARM_UP; cpuTime() < end;) {
+    const took = await timed(run, inputs, calls)
+    calls = Math.max(1, Math.min(calls * 2, Math.round((calls * BATCH) / took)))
   }
-  process.on('message', (order) => process.send(order === 'batch' ? batch(run, inputs, calls) / calls : more()))
+  process.on('message', async (order) =>
+    process.send(order === 'batch' ? (await timed(run, inputs, calls)) / calls : more()),
+  )
   process.send('ready')
 }

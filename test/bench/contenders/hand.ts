@@ -1,8 +1,5 @@
 // A careful mapper by hand: it checks every field, collects every error with its path, and reads dates by `new Date`.
-const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value)
-const kindOf = (value) => (value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value)
-const wrong = (path, expected, value) => ({ path, message: `expected ${expected}, received ${kindOf(value)}` })
-const refused = (input) => ({ ok: false, errors: [wrong([], 'object', input)] })
+import { isObject, refused, wrong } from '../careful.js'
 
 export const flat = (input) => {
   if (!isObject(input)) return refused(input)

@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { toIssue, toOrder, toUser } from '../by-hand.js'
+import { compiled } from '../compiled-zod.js'
 import { schemasIn } from '../schemas.js'
 
 const { Flat, Issue, Order } = schemasIn({
@@ -11,11 +12,8 @@ const { Flat, Issue, Order } = schemasIn({
   boolean: z.boolean(),
   state: z.enum(['open', 'closed']),
 })
-const compiled = (schema, map) => {
-  const fast = z.compile(schema.transform(map), { strict: true })
-  return (input) => fast.safeParse(input)
-}
+const mapped = (schema, map) => compiled(schema.transform(map))
 
-export const [flat, issue, order] = [compiled(Flat, toUser), compiled(Issue, toIssue), compiled(Order, toOrder)]
+export const [flat, issue, order] = [mapped(Flat, toUser), mapped(Issue, toIssue), mapped(Order, toOrder)]
 export const valueOf = (result) => result.data
 export const errorCount = (result) => result.error.issues.length
