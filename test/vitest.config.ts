@@ -18,6 +18,8 @@ const project = (name, test) => ({
 
 // Types, tools and recipes run no mapping in the test's own process, so one run of them is enough.
 const once = ['test/types/**/*.test.ts', 'test/tools/**/*.test.ts', 'test/examples/{recipes,async,spec}.test.ts']
+// With one engine forbidden, these would compare the other with itself.
+const comparing = ['test/laws/engines.test.ts']
 const suite = { include: ['test/**/*.test.ts'], exclude: [...once, '**/node_modules/**'], isolate: false }
 
 export default defineConfig({
@@ -26,7 +28,11 @@ export default defineConfig({
     maxWorkers: availableParallelism(),
     projects: [
       project('compiled', { ...suite, setupFiles: ['test/support/seed.ts'] }),
-      project('interpreted', { ...suite, setupFiles: ['test/support/seed.ts', 'test/support/forbid-eval.ts'] }),
+      project('interpreted', {
+        ...suite,
+        exclude: [...suite.exclude, ...comparing],
+        setupFiles: ['test/support/seed.ts', 'test/support/forbid-eval.ts'],
+      }),
       project('once', { include: once }),
     ],
   },

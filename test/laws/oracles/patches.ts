@@ -1,0 +1,75 @@
+// Patches of a wire value, and what they mean: the `merge` of the Patch law, written without routelens.
+import { isDeepStrictEqual } from 'node:util'
+import { memberOf } from '../generator/kinds.js'
+import { isPlain, RECORD_KEYS, sample } from '../generator/values.js'
+
+const own = (object, key) => (object != null && Object.hasOwn(object, key) ? object[key] : undefined)
+const defined = (entries) => Object.fromEntries(entries.filter(([, value]) => value !== undefined))
+
+const someOf = (keys, dice) => {
+  const one = dice.pick(keys)
+  return keys.filter((key) => key === one || dice.chance(0.25))
+}
+
+const patchers = {
+  leaf: (kind, _, dice) => sample(kind, dice),
+  list: (kind, _, dice) => sample(kind, dice, 2),
+  object: ({ fields }, old, dice) =>
+    defined(someOf(Object.keys(fields), dice).map((key) => [key, patchOf(fields[key], own(old, key), dice)])),
+  record: ({ value }, old, dice) =>
+    defined(
+      someOf([...Object.keys(old), dice.pick(RECORD_KEYS)], dice).map((key) => [
+        key,
+        patchOf(value, own(old, key), dice),
+      ]),
+    ),
+  nullable: ({ inner }, old, dice) => (dice.chance(0.3) ? null : patchOf(inner, old, dice)),
+  tagged: (kind, old, dice) =>
+    dice.chance(0.35)
+      ? sample(kind, dice, 2)
+      : { ...patchOf(memberOf(kind, old), old, dice), [kind.tag]: old[kind.tag] },
+}
+
+/** A patch that leaves the value valid for its codecs: where there is nothing to merge with, it gives a whole. */
+export const patchOf = (kind, old, dice) =>
+  old == null || kind.isWhole ? sample(kind, dice, 2) : patchers[kind.form](kind, old, dice)
+
+const mergeKeys = (kindAt, old, patch) => ({
+  ...old,
+  ...defined(
+    Object.entries(patch).map(([key, value]) => [key, kindAt(key) ? merge(kindAt(key), own(old, key), value) : value]),
+  ),
+})
+
+const mergers = {
+  leaf: (_kind, _old, patch) => patch,
+  list: (_kind, _old, patch) => patch,
+  object: ({ fields }, old, patch) => mergeKeys((key) => own(fields, key), old, patch),
+  record: ({ value }, old, patch) => mergeKeys(() => value, old, patch),
+  nullable: ({ inner }, old, patch) => merge(inner, old, patch),
+  tagged: (kind, old, patch) => (patch[kind.tag] === old[kind.tag] ? merge(memberOf(kind, old), old, patch) : patch),
+}
+
+/** Merges objects and records by key, takes `null` as a value, and replaces lists and union members of another tag. */
+export const merge = (kind, old, patch) =>
+  isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch) : patch
+
+const hasFields = (value) =>
+  typeof value === 'object' && value !== null && ![Date, Map, Set].some((type) => value instanceof type)
+
+/**
+ * Whether `found` is `wanted`, but for the two exceptions to the Patch law, which a row claims for a target key by
+ * `draw.excuse`: a `stale` field may keep its old value, and one that is made `absent` must.
+ */
+export const agrees = (found, wanted, old, excuses) => {
+  if (!hasFields(found) || !hasFields(wanted)) return isDeepStrictEqual(found, wanted)
+  if (Object.getPrototypeOf(found) !== Object.getPrototypeOf(wanted)) return false
+  // A list is replaced, so nothing in it has an old value.
+  if (Array.isArray(wanted)) return isDeepStrictEqual(found, wanted)
+  return Object.keys({ ...found, ...wanted }).every((key) => {
+    const [is, ought, was] = [found, wanted, old].map((object) => own(object, key))
+    if (excuses.get(key) === 'stale' && isDeepStrictEqual(is, was)) return true
+    if (excuses.get(key) === 'absent' && ought === undefined) return is === undefined || isDeepStrictEqual(is, was)
+    return Object.hasOwn(found, key) === Object.hasOwn(wanted, key) && agrees(is, ought, was, excuses)
+  })
+}

@@ -1,0 +1,114 @@
+// Each row gives a kind. See ../README.md.
+import { K, printedAs, T, t } from '../generator/code.js'
+import {
+  codecsOf,
+  digit,
+  flag,
+  leaf,
+  list,
+  literal,
+  maybe,
+  nullable,
+  object,
+  oneOf,
+  record,
+  recursiveKind,
+  tagged,
+  text,
+  word,
+} from '../generator/kinds.js'
+import { sample } from '../generator/values.js'
+
+export const isoText = oneOf(t.string, '2024-05-17', '1999-12-31T23:59:59.000Z', '2024-02-29T09:30:00+02:00')
+export const date = leaf(K.date, (dice) => new Date(dice.below(5) * 86_400_000))
+
+export class Box {}
+printedAs(() => 'Box', Box)
+
+export const scalars = {
+  text: () => text,
+  'more text': () => text,
+  digit: () => digit,
+  flag: () => flag,
+  number: () => oneOf(t.number, 0, -1.5, 1e21, 7),
+  bigint: () => oneOf(t.bigint, 0n, 2n ** 70n),
+  null: () => oneOf(t.null, null),
+  literal: (draw) => literal(draw.pick(['x', 1, true])),
+  keyof: () => oneOf(t.keyof({ x: null, y: null }), 'x', 'y'),
+  unknown: () => oneOf(t.unknown, 1, 'x', [2], false),
+  UnknownArray: () => oneOf(t.UnknownArray, [], [1, 'x']),
+  UnknownRecord: () => oneOf(t.UnknownRecord, { a: 1 }, { a: 2 }),
+  Int: () => leaf(t.Int, digit.sample),
+  brand: () =>
+    leaf(
+      t.brand(t.string, (value) => value.length < 3, 'Short'),
+      word.sample,
+    ),
+  finite: () => leaf(K.finite, digit.sample),
+  date: () => date,
+  NonEmptyString: () => leaf(T.NonEmptyString, text.sample),
+  isoDate: () => leaf(K.isoDate, isoText.sample),
+  NumberFromString: () => oneOf(T.NumberFromString, '1', '2.50', '-3'),
+}
+
+const fieldsOf = (draw) => ({ [draw.key('f')]: draw.kind(), [draw.key('f')]: draw.pick([text, digit]) })
+const whole = (codec, make) => leaf(codec, (dice) => make((kind) => sample(kind, dice, 3), dice))
+
+export const containers = {
+  type: (draw) => object(fieldsOf(draw)),
+  partial: (draw) => object({ [draw.key('f')]: maybe(draw.kind()), [draw.key('f')]: maybe(digit) }),
+  intersection: (draw) => object({ ...fieldsOf(draw), [draw.key('f')]: maybe(text) }),
+  strict: (draw) => {
+    const fields = fieldsOf(draw)
+    return object(fields, t.strict(codecsOf(fields)))
+  },
+  readonly: (draw) => {
+    const inner = draw.kind()
+    return list(inner, t.readonly(t.readonlyArray(inner.codec)))
+  },
+  array: (draw) => list(draw.kind()),
+  rows: (draw) => list(object({ [draw.key('f')]: text, [draw.key('f')]: text, [draw.key('f')]: draw.kind() })),
+  record: (draw) => record(draw.kind()),
+  nullable: (draw) => nullable(draw.kind()),
+  'tagged union': (draw) => {
+    const tag = draw.key('tag')
+    return tagged(
+      tag,
+      ['x', 'y'].map((name) => object({ [tag]: literal(name), ...fieldsOf(draw) })),
+    )
+  },
+  'untagged union': (draw) => {
+    const members = [flag, draw.pick([text, object({ [draw.key('f')]: text }), list(text)])]
+    return whole(t.union(members.map(({ codec }) => codec)), (one, dice) => one(dice.pick(members)))
+  },
+  tuple: (draw) => {
+    const items = [draw.kind(), digit]
+    return whole(t.tuple(items.map(({ codec }) => codec)), (one) => items.map(one))
+  },
+  set: (draw) => {
+    const item = draw.kind()
+    return whole(K.set(item.codec), (one) => new Set([one(item)]))
+  },
+  map: (draw) => {
+    const value = draw.pick([text, digit, list(text)])
+    return whole(K.map(t.string, value.codec), (one) => new Map([['a', one(value)]]))
+  },
+  refinement: (draw) => {
+    const inner = object({ low: digit, high: digit })
+    draw.note('refuses')
+    return { ...inner, codec: t.refinement(inner.codec, ({ low, high }) => low < high + 6, 'Rule') }
+  },
+  withMessage: (draw) => {
+    const inner = object(fieldsOf(draw))
+    return { ...inner, codec: T.withMessage(inner.codec, () => 'no') }
+  },
+  recursion: (draw) => {
+    const [name, next] = [draw.key('f'), draw.key('next')]
+    const link = draw.pick([maybe, nullable, list])
+    return recursiveKind(draw.key('Chain'), (self) => object({ [name]: text, [next]: link(self) }))
+  },
+  instance: (draw) => {
+    const fields = fieldsOf(draw)
+    return object(fields, K.instance(Box, codecsOf(fields), draw.pick(['setters', 'bare'])))
+  },
+}

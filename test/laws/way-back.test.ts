@@ -1,0 +1,64 @@
+import { isDeepStrictEqual } from 'node:util'
+import * as E from 'fp-ts/lib/Either.js'
+import * as M from 'routelens/Mapping'
+import { frozen } from '../support/results.js'
+import { accepted, law } from './law.js'
+import { edit, hiddenData } from './oracles/edits.js'
+import { keptIn } from './oracles/markers.js'
+
+law(
+  'Reverse: the way back takes every result, and what it gives maps to that result',
+  { atLeast: { 'round trips': 1.2 } },
+  (made, dice, { count, fail }) => {
+    const { mapping } = made
+    const back = M.reverse(mapping)
+    if (E.isLeft(back)) {
+      if (back.left.some(({ code }) => code !== 'irreversible'))
+        fail('reverse fails for another reason than a loss', { back })
+      return
+    }
+    for (const { view } of accepted(made, dice, 4)) {
+      count('round trips')
+      const wire = back.right.map(view)
+      const again = E.flatMap(wire, mapping.decode)
+      if (E.isLeft(wire)) fail('a result is refused', { view, wire })
+      else if (!isDeepStrictEqual(again, E.right(view))) fail('the round trip differs', { view, wire, again })
+    }
+  },
+)
+
+const OUR_FAULTS = ['invalid_mapping', 'threw']
+
+law(
+  'Put back: an edit reads back, and hidden data stays with its object',
+  { atLeast: { unedited: 2, 'put back': 2.5, 'with hidden data': 2 } },
+  (made, dice, { count, fail }) => {
+    const { mapping, kind } = made
+    for (const { input: original, view } of accepted(made, dice, 3)) {
+      const put = M.putBack(mapping, original)
+      count('unedited')
+      const same = put(view)
+      if (same.right !== original) fail('an unedited target changes the original', { original, result: same })
+
+      const isShown = (marker) => keptIn(view).includes(marker)
+      for (const changes of [1, 1, 2]) {
+        const meant = Array.from({ length: changes }).reduce((value) => edit(kind, value, dice, isShown), original)
+        const edited = frozen(mapping.decode(meant))
+        if (E.isLeft(edited) || isDeepStrictEqual(edited.right, view)) continue
+        const result = put(edited.right)
+        const facts = { original, edited: edited.right, result }
+        if (E.isLeft(result)) {
+          count('refused')
+          if (result.left.some(({ code }) => OUR_FAULTS.includes(code))) fail('putBack blames the mapping', facts)
+          continue
+        }
+        count('put back')
+        const again = mapping.decode(result.right)
+        if (!isDeepStrictEqual(again, edited)) fail('the edit does not read back', { ...facts, again })
+        const { staying, problem } = hiddenData(original, meant, result.right, isShown)
+        if (staying > 0) count('with hidden data')
+        if (problem) fail('hidden data is mishandled', { ...facts, meant, problem })
+      }
+    }
+  },
+)
