@@ -22,6 +22,7 @@ export type { Failure } from './types/error.js'
 export * from './checks/absence.js'
 export * from './checks/convert.js'
 export * from './checks/structure.js'
+export { lookupExhaustive } from './checks/tables.js'
 export * from './checks/text.js'
 export * from './checks/validate.js'
 

@@ -14,7 +14,7 @@ import * as steps from './plan/steps.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Updated, Whole } from './types/combine.js'
 import type { Discovered } from './types/discover.js'
-import type { Draft, Filling, Grouped, Growing, Next, SharedStep, Sometimes } from './types/draft.js'
+import type { Draft, Filling, Grouped, Growing, Sometimes } from './types/draft.js'
 import type { MappingErrors } from './types/error.js'
 import type { Target } from './types/grow.js'
 import type { Included, Landed, Readable } from './types/include.js'
@@ -36,6 +36,7 @@ import type { Parse, PathIn, PathText, Read } from './types/path.js'
 import type { Point } from './types/point.js'
 import type { End, Route, Seen, Sink, Table, Tabled } from './types/route.js'
 import type { Patch } from './types/select.js'
+import type { Next, Progress, SharedStep, Todo } from './types/step.js'
 import type { JsonSchema } from './types/standard.js'
 import type {
   Complete,
@@ -54,7 +55,7 @@ import type { Fixed, List, Primitive } from './types/tools.js'
 
 export type { Composing, Configuring, IntoOptions, Options, Updated } from './types/combine.js'
 export type { Discovered } from './types/discover.js'
-export type { Draft, Growing, Routed, SharedStep, Step, Ungrouped } from './types/draft.js'
+export type { Draft, Growing, Routed, Ungrouped } from './types/draft.js'
 export type {
   AnyMapping,
   Blueprint,
@@ -63,23 +64,29 @@ export type {
   NeedsAsync,
   NeedsContext,
   PatchOf,
+  PlainMapping,
   SourceOf,
   TargetOf,
   Unconfigured,
   WireOf,
 } from './types/mapping.js'
 export type { Patch, PatchFields, Selection, SparseFields } from './types/select.js'
+export type { Progress, SharedStep, Step, Todo } from './types/step.js'
 export type { JsonSchema } from './types/standard.js'
 
 /** Starts a mapping between two io-ts codecs. */
-export const between: <S, W, T, O>(source: t.Type<S, W>, target: t.Type<T, O>) => Draft<S, T, never, unknown, W> =
-  steps.between as never
+export const between: <S, W, T, O>(
+  source: t.Type<S, W>,
+  target: t.Type<T, O>,
+) => Progress<{ todo: Todo<T, never> }, S, T, never, unknown, W> = steps.between as never
 
 /** Starts a mapping whose target type grows from its routes. */
 export const from: <S, W>(source: t.Type<S, W>) => Draft<S, Growing, never, unknown, W> = steps.from as never
 
 /** Starts a mapping from any input; the value at the end of each route is decoded by its target field's codec. */
-export const to: <T, O>(target: t.Type<T, O>) => Draft<unknown, T> = steps.to as never
+export const to: <T, O>(
+  target: t.Type<T, O>,
+) => Progress<{ todo: Todo<T, never> }, unknown, T, never, unknown, unknown> = steps.to as never
 
 /** Starts from another mapping's routes and hooks, with a wider source or target if one is given. */
 export const extend: <
@@ -94,7 +101,8 @@ export const extend: <
   mapping: Blueprint<S, T, N, W, K>,
   codecs?: { readonly source?: From & Fixed<Extensible<From, S>>; readonly target?: To },
 ) => Fixed<
-  Draft<
+  Progress<
+    { todo: Todo<ExtendedTarget<To, T, K>, Landed<ExtendedTarget<To, T, K>, T>> },
     Replaced<From, '_A', S>,
     ExtendedTarget<To, T, K>,
     Landed<ExtendedTarget<To, T, K>, T>,
@@ -141,13 +149,19 @@ export const ignore: <S, T, D, N, W, const Qs extends List<Point>>(
   ...targets: { [I in keyof Qs]: Ignorable<T, Qs[I]> }
 ) => Next<S, T, D, N, W, Ignored<T, Qs[number]>> = steps.ignore as never
 
+/** The type of `M.auto`. The compiler prints `_Hint` first where it stands in a `pipe` without being called. */
+export interface Auto<_Hint> {
+  /** Routes each remaining target field from the source field of the same name. */
+  <S, T, D, N, W, const Using extends AnyMapping | List<AnyMapping> = []>(options?: {
+    readonly using?: Using
+  }): Next<S, T, D, N, W, Discovered<S, T, 'folded', Listed<Using>>, NeedsOf<Listed<Using>>>
+}
+
 /**
  * Routes each remaining target field from the source field of the same name, ignoring case, `_`, `-`, spaces and
  * nesting. `using` names mappings for the fields whose types differ.
  */
-export const auto: <S, T, D, N, W, const Using extends AnyMapping | List<AnyMapping> = []>(options?: {
-  readonly using?: Using
-}) => Next<S, T, D, N, W, Discovered<S, T, 'folded', Listed<Using>>, NeedsOf<Listed<Using>>> = discovery.auto as never
+export const auto: Auto<'must be called: write M.auto()'> = discovery.auto as never
 
 /** Adds the routes that a path finder proposes. Under a finder of your own, completeness is checked at run time. */
 export const discover: <S, T, D, N, W, Rule>(finder: PathFinder<Rule>) => Next<S, T, D, N, W, Discovered<S, T, Rule>> =
@@ -195,11 +209,13 @@ export const after: <S, T, D, N, W, Needs>(
 ) => Next<S, T, D, N, W, never, Needs> = steps.after as never
 
 /** Declares the context that later steps see. The mapping cannot run until `M.configure` supplies it. */
-export const context: <R>() => <S, T, D, N, W>(draft: Draft<S, T, D, N, W>) => Draft<S, T, D, N & NeedsContext<R>, W> =
-  steps.context as never
+export const context: <R>() => <S, T, D, N, W>(
+  draft: Draft<S, T, D, N, W>,
+) => Progress<{ todo: Todo<T, D> }, S, T, D, N & NeedsContext<R>, W> = steps.context as never
 
 /** A step that makes each source key that the codec does not declare an error. */
-export const strict: <S, T, D, N, W>(draft: Draft<S, T, D, N, W>) => Draft<S, T, D, N, W> = steps.strict as never
+export const strict: <S, T, D, N, W>(draft: Draft<S, T, D, N, W>) => Progress<{ todo: Todo<T, D> }, S, T, D, N, W> =
+  steps.strict as never
 
 /**
  * Lets steps that were written for a few fields serve every draft that has those fields.
@@ -209,10 +225,16 @@ export const shared = <S, T, Fills, Needs>(
   step: (draft: Draft<S, T>) => Draft<S, T, Fills, Needs>,
 ): SharedStep<S, T, Fills, Needs> => step as never
 
+/** The type of `M.build`. It has a name so that a compile error gets to its cause at once. */
+export interface Build {
+  /** Finishes a draft. It does not compile while a target field has no route. */
+  <S, T, D, N, W>(
+    draft: Draft<S, T, D, N, W> & Fixed<Complete<T, D> & Synchronous<N>>,
+  ): Fixed<Built<S, Target<T, D>, N, W, KindOf<T>>>
+}
+
 /** Finishes a draft. It does not compile while a target field has no route. */
-export const build: <S, T, D, N, W>(
-  draft: Draft<S, T, D, N, W> & Fixed<Complete<T, D> & Synchronous<N>>,
-) => Fixed<Built<S, Target<T, D>, N, W, KindOf<T>>> = mappings.build as never
+export const build: Build = mappings.build as never
 
 /** Gives the faults of a definition, without running it on any input. */
 export const verify: <M extends AnyMapping>(mapping: M) => Either<MappingErrors, M> = mappings.verify as never

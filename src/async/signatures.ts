@@ -1,5 +1,6 @@
 // The signatures of the steps that load. They follow the rules of inference that types/route.ts sets out.
-import type { Filling, Growing, Next, Sometimes } from '../types/draft.js'
+import type { Filling, Growing, Sometimes } from '../types/draft.js'
+import type { Next } from '../types/step.js'
 import type { Landed } from '../types/include.js'
 import type { AnyMapping, ContextOf, NeedsOf, SourceOf, TargetOf } from '../types/mapping.js'
 import type { Parse, PathIn, PathText } from '../types/path.js'

@@ -77,6 +77,24 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
   })
 }
 
+/** The values that the keys of an object match. */
+type Matched<Key> =
+  | Key
+  | (Key extends number ? `${Key}` : never)
+  | (Key extends `${infer Value extends number | boolean}` ? Value : never)
+
+/**
+ * A `lookup` that does not compile while its table lacks a value that the source may have.
+ *
+ * @example
+ * C.lookupExhaustive({ open: 'O', closed: 'C' }) // takes 'open' | 'closed'
+ */
+export const lookupExhaustive = <const T extends object>(
+  table: T,
+): T extends ReadonlyMap<infer K, infer V>
+  ? CheckPoint<K, Thawed<V>>
+  : CheckPoint<Matched<keyof T>, Thawed<T[keyof T]>> => lookup(table) as never
+
 type Band<V> = {
   readonly min?: number
   readonly max?: number

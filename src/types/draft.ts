@@ -16,23 +16,6 @@ export interface Draft<in out S, in out T, in Done = never, in N = unknown, out 
   }
 }
 
-/** A reusable step for drafts from `S` to `T`. It fills the target paths `Fills`, and adds `Needs`. */
-export interface Step<S, T, Fills = never, Needs = unknown> {
-  <Done, N, W>(draft: Draft<S, T, Done, N, W>): Draft<S, T, Done | Fills, N & Needs, W>
-}
-
-/** A step for any draft whose source has at least the fields of `S`, and whose target those of `T`. */
-export interface SharedStep<S, T, Fills = never, Needs = unknown> {
-  <Source extends S, Target extends T, Done, N, W>(
-    draft: Draft<Source, Target, Done, N, W>,
-  ): Draft<Source, Target, Done | Fills, N & Needs, W>
-}
-
-/** One step in a `pipe`, which supplies the first five parameters by asking for this type. */
-export type Next<S, T, D, N, W, More, Needs = unknown> = (
-  draft: Draft<S, T, D, N, W>,
-) => Draft<S, T, D | More, N & Needs, W>
-
 /** The target of a draft that began with `M.from`. */
 export interface Growing {
   readonly '~growing': true

@@ -40,6 +40,22 @@ export interface Mapping<in S, out T, out W = unknown, out K = unknown> extends 
   readonly '~standard': StandardProps<W, T>
 }
 
+/** A `Mapping` whose source codec converts nothing, so that its wire type is `S` and need not be printed again. */
+export type PlainMapping<S, T, K = unknown> = Mapping<S, T, S, K>
+
+/** `'same'` for identical types. The outer test keeps it unsettled while either is a type parameter. */
+type SameKey<A, B> = A | B extends unknown
+  ? (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2
+    ? 'same'
+    : never
+  : never
+
+// In generic code the key is not settled, so the record has none, and the test passes at once; a plain comparison would
+// leave a type that no declaration can name. `N` is there so that the test does not pass here, where all is generic.
+type Ready<S, T, N, W, K> = [N, { keys: Record<SameKey<S, W>, true> }] extends [unknown, { keys: { same?: false } }]
+  ? Mapping<S, T, W, K>
+  : PlainMapping<S, T, K>
+
 /** Marks a mapping that `A.build` finished, so that `M.configure` gives one that can run as well. */
 export interface Awaitable {
   readonly awaitable: true
@@ -69,7 +85,7 @@ export type Unconfigured<S, T, R, W = unknown, K = unknown> = Blueprint<S, T, Ne
 
 /** A mapping that can run if it needs nothing. */
 export type Built<S, T, N, W = unknown, K = unknown> = unknown extends N
-  ? Mapping<S, T, W, K>
+  ? Ready<S, T, N, W, K>
   : N extends NeedsAsync
     ? [K, unknown] extends [Awaitable, ContextOf<N>]
       ? AsyncMapping<S, T, W, K>

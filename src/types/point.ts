@@ -133,12 +133,28 @@ type Reads<S, P> = P extends PathText | Located<unknown>
           ? FocusOf<P> | undefined
           : Array<FocusOf<P>>
 
-type First<S, Points> = Points extends readonly [infer P, ...infer Rest]
+/** Whether one of the paths in `Tried` goes on from `Path`, and always finds a value in a `Member`. */
+type FoundIn<Member, Path extends List, Tried> = Tried extends [...Path, infer Head, ...infer Rest]
+  ? [Lacks<Read<Member, [Head, ...Rest]>>] extends [never]
+    ? true
+    : never
+  : never
+
+/** The members of a value that get past the paths tried before. After `'owner.id'`, `'owner'` is no object with an id. */
+type Remaining<Value, Path, Tried> = Value extends unknown
+  ? true extends FoundIn<Value, Extract<Path, List>, Tried>
+    ? never
+    : Value
+  : never
+
+type Reached<S, P, Tried> = [PathOf<P>] extends [never] ? Reads<S, P> : Remaining<Reads<S, P>, Parse<PathOf<P>>, Tried>
+
+type First<S, Points, Tried = never> = Points extends readonly [infer P, ...infer Rest]
   ? [Lacks<Reads<S, P>>] extends [never]
-    ? Reads<S, P>
+    ? Reached<S, P, Tried>
     : Rest extends []
-      ? Reads<S, P> | undefined
-      : NonNullable<Reads<S, P>> | First<S, Rest>
+      ? Reached<S, P, Tried> | undefined
+      : NonNullable<Reached<S, P, Tried>> | First<S, Rest, Tried | Parse<PathOf<P>>>
   : Points extends List<infer P>
     ? Reads<S, P> | undefined
     : never

@@ -5,10 +5,11 @@
 // 3. A check point's parameter is a plain `CheckPoint`: behind a conditional type, generic functions are not instantiated.
 // 4. Each check point has its own parameter for what it needs, as the compiler does not intersect candidates.
 import type { CheckPoint, Scope } from './check-point.js'
-import type { Filling, Growing, Next } from './draft.js'
+import type { Filling, Growing } from './draft.js'
 import type { ContextOf } from './mapping.js'
 import type { Instead, PathText } from './path.js'
 import type { Given, Located, Needed, Point, Source, TargetFault } from './point.js'
+import type { Next } from './step.js'
 import type { Fixed, Probing } from './tools.js'
 
 /** The parameter for a check point. */

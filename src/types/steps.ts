@@ -1,11 +1,11 @@
 // The parameters of the steps and of `build`, where they take more than a line.
-import type { Missing, Shown } from './coverage.js'
 import type { Draft, Filling, Growing } from './draft.js'
 import type { Readable } from './include.js'
 import type { Inferred, NeedsAsync } from './mapping.js'
 import type { At, Parse, PathIn } from './path.js'
 import type { PathOf } from './point.js'
 import type { Misplaced } from './route.js'
+import type { Todo } from './step.js'
 import type { Complaint, Fixed, Thawed } from './tools.js'
 
 /** The parameter for a field to ignore. */
@@ -39,7 +39,7 @@ export type Inner<S, T, N, W, More, Needs> = (
 ) => Draft<Fixed<S>, Fixed<T>, More, Needs>
 
 /** `unknown` if every target field is accounted for; else a complaint about each one that is not. */
-export type Complete<T, Done> = [T] extends [Growing] ? unknown : Complaint<`no route to ${Shown<Missing<T, Done>>}`>
+export type Complete<T, Done> = [T] extends [Growing] ? unknown : Complaint<Todo<T, Done>>
 
 /** `unknown` unless something has to be waited for. */
 export type Synchronous<N> = Complaint<N extends NeedsAsync ? 'this draft loads, so finish it with A.build' : never>

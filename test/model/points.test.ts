@@ -151,3 +151,14 @@ describe("users' optics", () => {
       expect(left(writing(step)).map(({ code }) => code)).toEqual(['threw'])
   })
 })
+
+it('firstOf reads an id from a field that holds an id or an object', () => {
+  const Source = t.type({ owner: t.union([t.string, t.type({ id: t.string })]) })
+  const toOwner = pipe(
+    M.between(Source, t.type({ owner: t.string })),
+    M.route(P.firstOf('owner.id', 'owner'), 'owner'),
+    M.build,
+  )
+  expect(right(toOwner.decode({ owner: 'u1' }))).toEqual({ owner: 'u1' })
+  expect(right(toOwner.decode({ owner: { id: 'u2' } }))).toEqual({ owner: 'u2' })
+})
