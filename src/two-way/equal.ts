@@ -1,12 +1,14 @@
 import { isArray, isObject, isPlain, readKey, readMember } from '../model/access.js'
 import { membersFor } from '../model/shape/encode.js'
-import { entryOf } from '../model/memo.js'
+import { entryOf, memo } from '../model/memo.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
-import { isDate, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { isDate, outline, present, UNKNOWN, type Shape, type Struct } from '../model/shape/shape.js'
+
+const outlineOfPresent = /* @__PURE__ */ memo((shape: Shape) => outline(present(shape)))
 
 /** The shape of this one value: of a union, the member that it belongs to. */
 export const shapeFor = (shape: Shape, value: unknown): ReturnType<typeof outline> => {
-  const found = outline(shape)
+  const found = value == null ? outline(shape) : outlineOfPresent(shape)
   if (found.kind !== 'union') return found
   const members = membersFor(found, value)
   const [only = UNKNOWN] = members
@@ -28,7 +30,7 @@ export const shapeOfPart = (shape: Shape, key: unknown): Shape | undefined =>
   shape.kind === 'dict' ? shape.value : shape.kind === 'list' ? shape.item : childOf(shape, key as string)
 
 /** The keys to compare two objects by, or `undefined` if they keep their state to themselves. */
-export const keysOf = (shape: Shape, a: object, b: object): ReadonlyArray<unknown> | undefined => {
+export const comparableKeys = (shape: Shape, a: object, b: object): ReadonlyArray<unknown> | undefined => {
   if (a instanceof Map || b instanceof Map)
     return a instanceof Map && b instanceof Map ? [...new Set([...a.keys(), ...b.keys()])] : undefined
   const declared = fieldsOf(shape).map((field) => field.key)
@@ -37,30 +39,72 @@ export const keysOf = (shape: Shape, a: object, b: object): ReadonlyArray<unknow
   return declared.length > 0 ? declared : undefined
 }
 
-/** Whether two decoded values are the same in all that their shape declares. Absent equals `undefined`. */
-export const equal = (shape: Shape, a: unknown, b: unknown, seen = new Map<object, Set<object>>()): boolean => {
-  if (a === b || Object.is(a, b)) return true
-  if (!isObject(a) || !isObject(b)) return false
-  if (a instanceof Set !== b instanceof Set) return false
-  if (isDate(a) || isDate(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime()
-  // A pair that is being compared counts as equal, which ends the comparison of cycles.
-  const pairs = entryOf(seen, a, () => new Set())
-  if (pairs.has(b)) return true
-  pairs.add(b)
-  const own = shapeFor(shape, a)
-  const same = (key: unknown, one: unknown, other: unknown): boolean =>
-    equal(shapeOfPart(own, key) ?? UNKNOWN, one, other, seen)
-  const [left, right] = [itemsOf(a), itemsOf(b)]
-  if (left || right) return left?.length === right?.length && !left?.some((item, at) => !same(at, item, right?.[at]))
-  const keys = keysOf(own, a, b)
-  if (keys) {
-    const others = outline(shape).kind === 'union' ? (keysOf(shapeFor(shape, b), a, b) ?? []) : []
-    return [...new Set([...keys, ...others])].every((key) => same(key, partOf(a, key), partOf(b, key)))
-  }
-  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false
-  // An instance under an opaque codec is known by its wire form, by its own keys, or else by its text.
-  const wire = own.kind === 'custom' ? [own.codec.encode(a), own.codec.encode(b)] : [a, b]
-  if (wire[0] !== a) return equal(UNKNOWN, wire[0], wire[1], seen)
-  if (Object.keys(a).length > 0) return equal(UNKNOWN, { ...a }, { ...b }, seen)
-  return a.toString !== Object.prototype.toString && String(a) === String(b)
+/** What an instance under an opaque codec is known by: its wire form, its own keys, or else its text. */
+export const essenceOf = (shape: Shape, instance: object): unknown => {
+  const wire: unknown = shape.kind === 'custom' ? shape.codec.encode(instance) : instance
+  if (wire !== instance) return wire
+  if (Object.keys(instance).length > 0) return { ...instance }
+  return instance.toString === Object.prototype.toString ? undefined : String(instance)
 }
+
+interface Memory {
+  /** The pairs that are being compared, or were. They count as equal, which ends the comparison of cycles. */
+  entered?: Map<object, Set<object>>
+  /** Pairs that were found to differ. One who walks down to a difference asks about it again at every level. */
+  readonly differing?: Map<object, object> | undefined
+}
+
+/** Whether a pair is met for the first time. */
+const enter = (a: object, b: object, memory: Memory): boolean => {
+  const others = entryOf((memory.entered ??= new Map()), a, () => new Set())
+  if (others.has(b)) return false
+  others.add(b)
+  return true
+}
+
+const haveEqualFields = (shape: Struct, a: object, b: object, memory: Memory): boolean => {
+  for (const field of shape.fields)
+    if (!areEqual(field.shape, readKey(a, field.key), readKey(b, field.key), memory)) return false
+  return true
+}
+
+const haveEqualItems = (shape: Shape, a: object, b: object, memory: Memory): boolean => {
+  const left = itemsOf(a)
+  const right = itemsOf(b)
+  if (!left || left.length !== right?.length || a instanceof Set !== b instanceof Set) return false
+  return !left.some((item, at) => !areEqual(shapeOfPart(shape, at) ?? UNKNOWN, item, right[at], memory))
+}
+
+const haveEqualParts = (shape: Shape, a: object, b: object, memory: Memory): boolean => {
+  // These two are most of any value. They cannot hold a cycle but through a shape that is neither.
+  if (shape.kind === 'struct' && !shape.members) return haveEqualFields(shape, a, b, memory)
+  if (shape.kind === 'list') return haveEqualItems(shape, a, b, memory)
+  if (isDate(a) || isDate(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime()
+  if (!enter(a, b, memory)) return true
+  const own = shapeFor(shape, a)
+  if (itemsOf(a) || itemsOf(b)) return haveEqualItems(own, a, b, memory)
+  const keys = comparableKeys(own, a, b)
+  if (!keys) {
+    const essence = Object.getPrototypeOf(a) === Object.getPrototypeOf(b) ? essenceOf(own, a) : undefined
+    return essence !== undefined && areEqual(UNKNOWN, essence, essenceOf(own, b), memory)
+  }
+  const other = shapeFor(shape, b)
+  const all = other === own ? keys : [...new Set([...keys, ...(comparableKeys(other, a, b) ?? [])])]
+  return all.every((key) => areEqual(shapeOfPart(own, key) ?? UNKNOWN, partOf(a, key), partOf(b, key), memory))
+}
+
+const areEqual = (shape: Shape, a: unknown, b: unknown, memory: Memory): boolean => {
+  if (a === b) return true
+  if (!isObject(a) || !isObject(b)) return Object.is(a, b)
+  if (memory.differing?.get(a) === b) return false
+  if (haveEqualParts(shape, a, b, memory)) return true
+  memory.differing?.set(a, b)
+  return false
+}
+
+/**
+ * Whether two decoded values are the same in all that their shape declares. Absent equals `undefined`.
+ * Calls that share `differing` do not look for one difference twice.
+ */
+export const equal = (shape: Shape, a: unknown, b: unknown, differing?: Map<object, object>): boolean =>
+  a === b || areEqual(shape, a, b, { differing })

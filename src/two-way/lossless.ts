@@ -1,6 +1,7 @@
 // A proof that a plan pairs each source with exactly one target, and each target with exactly one source.
 import { flatten } from '../model/check.js'
 import { fault, type MappingError } from '../model/error.js'
+import { partsOfPlan } from '../model/parts.js'
 import { overlaps, showPath, WILD, type Pattern } from '../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { fits } from '../model/shape/fit.js'
@@ -10,7 +11,6 @@ import { gives, inputInside } from '../plan/infer.js'
 import { wholeOf } from '../update/partial.js'
 import { asPath } from './reverse/optic.js'
 import { turner } from './reverse/plan.js'
-import { partsOfPlan } from './writable.js'
 
 /** The plans that the proof has reached. One that recurs is taken as proved. */
 type Entered = Set<Plan>

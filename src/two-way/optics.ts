@@ -107,7 +107,7 @@ export const toOptional = (mapping: unknown): Either<MappingErrors, Optional<unk
       getOption: flow(map, O.fromEither),
       set: (target) => (source) =>
         pipe(
-          putter(definition, source, 'typed', true)(target),
+          putter(definition, source, 'typed', { isExact: true })(target),
           E.getOrElseW(() => source),
         ),
     })

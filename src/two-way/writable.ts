@@ -1,5 +1,6 @@
 // Whether an edit of a target field has a way into the source.
 import { allChecks, checksIn, flatten, isSequence } from '../model/check.js'
+import { partsOfPlan } from '../model/parts.js'
 import { overlaps, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
@@ -18,14 +19,6 @@ export interface Passage {
   readonly normaliser?: Check
 }
 
-export const partsOfPlan = (plan: Exclude<Plan, RoutesPlan>): ReadonlyArray<Plan> => {
-  if (plan.kind === 'compose') return [plan.first, plan.second]
-  return plan.kind === 'match' ? [...plan.cases.values()] : plan.kind === 'firstOf' ? plan.options : [plan.inner]
-}
-
-/** Whether a check only gives its input's values other keys, and can tell for each input which. */
-export const renames = (check: Check): boolean => check.renames !== undefined
-
 type Visit = (plan: Plan, path: Pattern) => ReadonlyArray<Passage>
 
 const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {
@@ -34,7 +27,7 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
     const given = shape
     shape = gives(check, given)
     if (check.role === 'normalise') return [{ target: [], normaliser: check }]
-    if (check.role || check.kind === 'read' || check.kind === 'orElse' || renames(check)) return []
+    if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames) return []
     if (check.inverse?.(given)) {
       return allChecks(checksIn(check)).flatMap((one) =>
         one.role === 'normalise' ? [{ target: [], normaliser: one }] : [],

@@ -1,27 +1,33 @@
 // An edit of what some checks gave, taken back to an edit of what they were given.
 import type { Either } from '#fp-ts/Either'
 import { isObject } from '../../model/access.js'
-import { chained, flatten, reading } from '../../model/check.js'
+import { asOne, chained, flatten, reading } from '../../model/check.js'
 import { define, emptyPlan } from '../../model/definition.js'
-import { diff, edited, editUnder, inParts, isInstance, joined, mapItems, ofFields, ofItems, type Edit } from './edit.js'
-import { itemsOf, partOf } from '../equal.js'
+import { derivedDiff, type Comparison } from './diff.js'
+import { editUnder } from './edit-path.js'
+import { inFormOf } from './form.js'
+import { mayHold } from '../../checks/inverse.js'
+import * as E from '#fp-ts/Either'
+import { edited, inParts, isInstance, joined, mapItems, ofFields, ofItems, type Edit } from './edit.js'
+import { equal, itemsOf, partOf } from '../equal.js'
 import type { MappingErrors } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
 import type { Check, Plan, Settings } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
-import type { Shape } from '../../model/shape/shape.js'
+import { isDate, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { gives, inputInside } from '../../plan/infer.js'
 import { decodes, running, turnChecks } from '../reverse/checks.js'
 import { isTotal } from '../reverse/loss.js'
-import { turner } from '../reverse/plan.js'
+import { turnerOfEdits } from '../reverse/plan.js'
 import { explicit } from '../../plan/steps.js'
-import { renames } from '../writable.js'
 import { configured, mappingOf } from '../../mapping/mapping.js'
-import { onDocument, toWire, type Settle } from './wire.js'
+import { encodedOrAbsent, onDocument, type Settle } from './wire.js'
 
 /** What one call of `putBack` knows. */
 export interface Putting {
   readonly settings: Settings
+  /** The search that found the edit, unless its rows are to be taken as they are. */
+  readonly comparison: Comparison | undefined
   /** It is handed down, since plans and checks each contain the other. */
   readonly putPlan: (plan: Plan, source: unknown, edit: Edit, putting: Putting) => Maybe
   /** Hears that the way back refused the value of an edit. */
@@ -31,34 +37,56 @@ export interface Putting {
 
 export type Maybe = Edit | undefined
 
-const runners = /* @__PURE__ */ memo((check: Check) =>
+type Run = (value: unknown) => Either<MappingErrors, unknown>
+
+const definitionOfCheck = /* @__PURE__ */ memo((check: Check) =>
   define(() => ({ ...emptyPlan(), routes: [explicit(WHOLE, [check], [])] })),
 )
 
-/** Runs one check by itself. Each runs too seldom here to be worth compiling. */
-export const runCheck = (check: Check, value: unknown, settings: Settings): Either<MappingErrors, unknown> => {
+/** How often a check runs here before it is worth compiling. */
+const WARM_UP = 50
+
+const runnerFor = (check: Check, { maxDepth, ...settings }: Settings): Run => {
   // Cutting a value short here would drop a part of the edit unseen.
-  const { maxDepth, ...rest } = settings
-  const cycles = maxDepth === undefined ? rest.cycles : 'preserve'
-  return mappingOf(configured(runners(check), { ...rest, cycles, compile: false })).map(value)
+  const cycles = maxDepth === undefined ? settings.cycles : 'preserve'
+  const runner = (compile: boolean | undefined): Run =>
+    mappingOf(configured(definitionOfCheck(check), { ...settings, cycles, compile })).map
+  let run = runner(false)
+  let runs = 0
+  return (value) => {
+    if (++runs === WARM_UP) run = runner(settings.compile)
+    return run(value)
+  }
 }
 
-export const resultOf = (check: Check, value: unknown, { settings }: Putting): unknown => {
+const runners = /* @__PURE__ */ memo((settings: Settings) => memo((check: Check) => runnerFor(check, settings)))
+
+/** Runs one check by itself. */
+export const runCheck = (check: Check, value: unknown, settings: Settings): Either<MappingErrors, unknown> =>
+  runners(settings)(check)(value)
+
+export const resultOf = (check: Check, value: unknown, { settings }: Pick<Putting, 'settings'>): unknown => {
   const result = runCheck(check, value, settings)
-  return result._tag === 'Right' ? result.right : undefined
+  return E.isRight(result) ? result.right : undefined
 }
 
-export const asTarget: (shape: Shape) => Check = /* @__PURE__ */ memo((shape: Shape) => reading(shape, 'typed', true))
+export const checking: (shape: Shape) => Check = /* @__PURE__ */ memo((shape: Shape) => reading(shape, 'typed'))
 export const decoding: (shape: Shape) => Check = /* @__PURE__ */ memo((shape: Shape) => reading(shape, 'wire'))
 export const runnerOf: (plan: Plan) => Check = /* @__PURE__ */ memo((plan: Plan) => running(() => plan))
 
 /** A new value without undeclared keys, and with its classes built. One that is not valid is left to the last check. */
 export const toTyped =
   (settings: Settings): Settle =>
-  (shape, value) => {
-    const result = isObject(value) ? runCheck(asTarget(shape), value, settings) : undefined
-    return result?._tag === 'Right' ? result.right : value
-  }
+  (shape, value) =>
+    (isObject(value) && resultOf(checking(shape), value, { settings })) || value
+
+/** A new value as wire data, in the form of the one that it replaces. */
+export const toWire =
+  (settings: Settings): Settle =>
+  (shape, value, old) =>
+    inFormOf(old, encodedOrAbsent(shape, value), (other) =>
+      equal(shape, value, resultOf(decoding(shape), other, { settings })),
+    )
 
 /** Remembers a result for each check and shape, so that each element of a list finds the same one. */
 const perInput = <A extends object>(make: (check: Check, input: Shape) => A): ((check: Check, input: Shape) => A) => {
@@ -68,7 +96,16 @@ const perInput = <A extends object>(make: (check: Check, input: Shape) => A): ((
 
 const outputOf = /* @__PURE__ */ perInput(gives)
 const innerOf = /* @__PURE__ */ perInput(inputInside)
-const inverses = /* @__PURE__ */ perInput(() => new Map<string, Check | undefined>())
+const inverses = /* @__PURE__ */ perInput(() => new Map<string, Check | false>())
+
+const sequenceOf = /* @__PURE__ */ memo((checks: ReadonlyArray<Check>) => asOne(checks))
+const flattened = /* @__PURE__ */ memo(flatten)
+
+const inverseOf = (check: Check, input: Shape, { groups = [] }: Settings): Check | false =>
+  entryOf(inverses(check, input), groups.length > 0 ? JSON.stringify(groups) : '', () => {
+    const back = turnChecks([check], input, [], turnerOfEdits(groups))
+    return !back.lost.some(isTotal) && chained(back.checks)
+  })
 
 /** What a check's inverse makes of a value; it may lack the fields that the check does not read. */
 export const undone = (
@@ -77,44 +114,47 @@ export const undone = (
   edit: Edit,
   putting: Putting,
 ): { readonly value: unknown } | undefined => {
-  const { groups = [] } = putting.settings
-  const inverse = entryOf(inverses(check, input), JSON.stringify(groups), () => {
-    const back = turnChecks([check], input, [], turner(groups))
-    return back.lost.some(isTotal) ? undefined : chained(back.checks)
-  })
-  const result = inverse && runCheck(inverse, edited(edit), putting.settings)
-  if (result?._tag === 'Left') putting.refused(edit, result.left)
-  return result?._tag === 'Right' ? { value: result.right } : undefined
+  const inverse = inverseOf(check, input, putting.settings)
+  if (!inverse) return undefined
+  const result = runCheck(inverse, edited(edit), putting.settings)
+  if (E.isRight(result)) return { value: result.right }
+  putting.refused(edit, result.left)
+  return undefined
+}
+
+/** The edit of a check's input that its inverse gives for the edited result, taken as one value. */
+const putWhole = (check: Check, input: Shape, old: unknown, edit: Edit, putting: Putting): Maybe => {
+  const back = undone(check, input, edit, putting)
+  const readsTheSame = (other: unknown): boolean =>
+    mayHold(input, other) && equal(UNKNOWN, edited(edit), resultOf(check, other, putting))
+  return back && derivedDiff(input, old, inFormOf(old, back.value, readsTheSame), edit.at)
 }
 
 /** The same edit, made to a value that has more parts than the one that it was made to. */
-const onto = (was: unknown, edit: Edit): Edit => {
+const rebased = (was: unknown, edit: Edit): Edit => {
   if (edit.kind === 'set') return { ...edit, was }
   if (edit.kind === 'fields')
     return {
       ...edit,
       was,
-      fields: new Map(Array.from(edit.fields, ([key, own]) => [key, onto(partOf(was, key), own)])),
+      fields: new Map(Array.from(edit.fields, ([key, own]) => [key, rebased(partOf(was, key), own)])),
     }
   const old = itemsOf(was) ?? []
-  const items = mapItems(edit.items, (own, origin) => onto(old[origin], own))
+  const items = mapItems(edit.items, (own, origin) => rebased(old[origin], own))
   return { ...edit, was, items }
 }
 
 const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting: Putting, last?: Check): Maybe => {
   const { at } = edit
-  const whole = (own: Edit): Maybe => {
-    const back = undone(check, input, own, putting)
-    return back && diff(input, old, back.value, at, true)
-  }
+  const whole = (own: Edit): Maybe => putWhole(check, input, old, own, putting)
   const wired = (shape: Shape, own: Maybe): Maybe =>
-    own && onDocument(shape, old, own, toWire, toTyped(putting.settings))
-  if (check.role) return onto(old, edit)
+    own && onDocument(shape, old, own, toWire(putting.settings), toTyped(putting.settings))
+  if (check.role) return rebased(old, edit)
   if (check.inverse || check.overlay)
     return whole(
-      edit.kind === 'set' || isInstance(edit.was) ? edit : onto(resultOf(check, old, putting) ?? edit.was, edit),
+      edit.kind === 'set' || isInstance(edit.was) ? edit : rebased(resultOf(check, old, putting) ?? edit.was, edit),
     )
-  if (renames(check)) {
+  if (check.renames) {
     const parts = inParts(edit)
     const edits = parts.kind === 'fields' ? [...parts.fields] : []
     return edits.reduce<Maybe>(
@@ -124,21 +164,21 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
   }
   switch (check.kind) {
     case 'orElse':
-      return old == null || edit.kind === 'set' ? whole(edit) : onto(old, edit)
+      return old == null || edit.kind === 'set' ? whole(edit) : rebased(old, edit)
     case 'read':
       return decodes(check, input, last)
-        ? wired(check.shape, onto(resultOf(decoding(check.shape), old, putting), edit))
-        : onto(old, edit)
+        ? wired(check.shape, rebased(resultOf(decoding(check.shape), old, putting), edit))
+        : rebased(old, edit)
     case 'chain':
       return !check.indivisible ? putChecks(check.checks, input, old, edit, putting) : undefined
     case 'ifPresent': {
       const isAbsent = edit.kind === 'set' && (check.runsOnNull ? edit.value === undefined : edit.value == null)
-      return isAbsent ? onto(old, edit) : putChecks([check.check], innerOf(check, input), old, edit, putting)
+      return isAbsent ? rebased(old, edit) : putChecks([check.check], innerOf(check, input), old, edit, putting)
     }
     case 'each':
     case 'values': {
       const inner = (was: unknown, own: Maybe): Maybe => {
-        if (check.kind === 'values' && own?.kind === 'set' && own.value === undefined) return onto(was, own)
+        if (check.kind === 'values' && own?.kind === 'set' && own.value === undefined) return rebased(was, own)
         return own && putChecks([check.check], innerOf(check, input), was, own, putting)
       }
       if (edit.kind === 'set') return whole(edit)
@@ -163,7 +203,10 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
       if (check.mode === 'typed') return putting.putPlan(plan, old, edit, putting)
       return wired(plan.source, putting.putPlan(plan, resultOf(decoding(plan.source), old, putting), edit, putting))
     }
-    default:
+    case 'call':
+    case 'scoped':
+    case 'apply':
+    case 'native':
       return undefined
   }
 }
@@ -175,10 +218,15 @@ export const putChecks = (
   edit: Maybe,
   putting: Putting,
 ): Maybe => {
-  const checks = flatten(list)
+  if (!edit || list.length === 0) return edit && rebased(old, edit)
+  // How a plain value is best written depends on all the checks that it must pass, so it goes back through them at once.
+  const isPlainValue = edit.kind === 'set' && edit.value != null && (!isObject(edit.value) || isDate(edit.value))
+  if (isPlainValue && !isObject(old) && inverseOf(sequenceOf(list), input, putting.settings))
+    return putWhole(sequenceOf(list), input, old, edit, putting)
+  const checks = flattened(list)
   const from = (index: number, shape: Shape, value: unknown): Maybe => {
     const check = checks[index]
-    if (!check || !edit) return edit && (index === 0 ? onto(old, edit) : edit)
+    if (!check || !edit) return edit && (index === 0 ? rebased(old, edit) : edit)
     const isLast = index === checks.length - 1
     const own = isLast ? edit : from(index + 1, outputOf(check, shape), resultOf(check, value, putting))
     return own && putCheck(check, shape, value, own, putting, checks[index - 1])

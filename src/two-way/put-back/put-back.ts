@@ -1,135 +1,199 @@
 // `putBack`: the edit is found, taken back, made to the document, and then checked by mapping the result again.
+import * as E from '#fp-ts/Either'
 import type { Either } from '#fp-ts/Either'
 import { NO_WAY_BACK } from '../../checks/inverse.js'
-import { diff, edited, type Edit } from './edit.js'
-import { equal, itemsOf, keysOf, partOf, shapeFor, shapeOfPart } from '../equal.js'
-import { errorOf, failed, right, thrown, type MappingError, type MappingErrors } from '../../model/error.js'
-import { capped, errorLimitOf } from '../../model/error-cap.js'
-import { isObject } from '../../model/access.js'
-import { once } from '../../model/memo.js'
-import { showPath, type Key, type Path } from '../../model/path.js'
-import type { Definition, Plan } from '../../model/plan.js'
-import { outline, UNKNOWN, type Mode, type Shape } from '../../model/shape/shape.js'
-import { sourceOf } from '../../plan/trace.js'
-import { passagesTo } from '../writable.js'
 import { mappingOf } from '../../mapping/mapping.js'
-import { asTarget, decoding, runCheck, toTyped, type Putting } from './checks.js'
-import { putPlan } from './plan.js'
-import { Ambiguous, onDocument, toWire } from './wire.js'
+import { capped, errorLimitOf } from '../../model/error-cap.js'
+import {
+  errorOf,
+  failed,
+  fault,
+  Faulty,
+  misused,
+  right,
+  thrown,
+  type MappingError,
+  type MappingErrors,
+} from '../../model/error.js'
+import { memo, once } from '../../model/memo.js'
+import { keepOptions } from '../../model/options.js'
+import { showPath, type Path } from '../../model/path.js'
+import type { Definition, Plan, Settings } from '../../model/plan.js'
+import { childOf, isList } from '../../model/shape/path.js'
+import { contains, isUnknown, type Mode, type Shape } from '../../model/shape/shape.js'
+import { sourceOf } from '../../plan/trace.js'
 import { withSound } from '../reverse/reverse.js'
+import { passagesTo } from '../writable.js'
+import { checking, decoding, runCheck, toTyped, toWire, type Putting } from './checks.js'
+import { comparisonOf, diff, type Comparison } from './diff.js'
+import { edited, type Edit } from './edit.js'
+import { losesData, renewing } from './hidden.js'
+import { missesOf } from './misses.js'
+import { putPlan } from './plan.js'
+import { Ambiguous, onDocument } from './wire.js'
 
 export const UNREADABLE: string = /* @__PURE__ */ (() => NO_WAY_BACK.problems[0]?.message ?? '')()
 
-/** What the normalisers on the way to a path make of a text. */
-const tidied = (plan: Plan, path: Path, text: string): unknown =>
-  passagesTo(plan, path).reduce(
-    (value: unknown, { normaliser }) =>
-      normaliser?.kind === 'apply' && typeof value === 'string' ? normaliser.fn(value as never) : value,
-    text,
+const AMBIGUOUS =
+  'cannot be written back: nothing tells which element is which; map a field that does, and name it in the option "by"'
+
+type Put = (target: unknown) => Either<MappingErrors, unknown>
+
+export interface PutOptions {
+  /** The fields that are the key of a row. */
+  readonly by?: ReadonlyArray<string>
+  /** Fields that were not edited must stay as they are too. */
+  readonly isExact?: boolean
+}
+
+/** An original that the mapping accepts. */
+interface Original {
+  readonly plan: Plan
+  readonly settings: Settings
+  readonly mode: Mode
+  readonly document: unknown
+  readonly decoded: unknown
+  readonly target: unknown
+}
+
+/** What became of an edit. */
+interface Written {
+  readonly document: unknown
+  readonly refusals: ReadonlyArray<MappingError>
+  /** For a change that gave way to another, the place of that one. */
+  readonly winners: ReadonlyMap<string, Path>
+}
+
+const NO_SETTINGS: Settings = {}
+
+const errorAt = ({ plan, document }: Original, target: Path, error: Omit<MappingError, 'source'>): MappingError =>
+  errorOf({ ...error, path: sourceOf(plan, target, document), lands: target })
+
+/** Throws `Ambiguous`. */
+const write = (original: Original, changes: Edit, comparison: Comparison | undefined): Written => {
+  const { plan, settings, document } = original
+  const refusals: Array<MappingError> = []
+  const winners = new Map<string, Path>()
+  const putting: Putting = {
+    settings,
+    comparison,
+    putPlan,
+    refused: (edit, errors) => {
+      for (const { source, target: _, ...error } of errors) {
+        const target = edit.was === undefined ? [...edit.at, ...source] : edit.at
+        refusals.push(errorAt(original, target, { ...error, code: 'irreversible' }))
+      }
+    },
+    clash: (winner, loser) => void winners.set(showPath(loser.at), winner.at),
+  }
+  const edit = putPlan(plan, original.decoded, changes, putting)
+  if (!edit || refusals.length > 0) return { document, refusals, winners }
+  const typed = toTyped(settings)
+  const change = onDocument(plan.source, document, edit, original.mode === 'wire' ? toWire(settings) : typed, typed)
+  return { document: change ? edited(change) : document, refusals, winners }
+}
+
+/** Throws `Ambiguous` if rows that the edit says different things about have data that the target does not show. */
+const guardHiddenData = (original: Original, { doubts }: Comparison): void => {
+  const [first] = doubts.values()
+  if (!first) return
+  const renewal = renewing(original.plan.target, original.target, doubts)
+  const written = renewal && write(original, renewal, undefined)
+  if (
+    !written ||
+    written.refusals.length > 0 ||
+    written.document === original.document ||
+    losesData(original.document, written.document)
   )
-
-/** The paths at which a mapped value is not the wanted one, up to normalisers. With an edit, only its changes count. */
-export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: Edit): ReadonlyArray<Path> => {
-  const misses: Array<Path> = []
-  const entered = new Set<unknown>()
-  const visit = (shape: Shape, a: unknown, b: unknown, path: Path, edit: Edit | undefined): void => {
-    if ((!edit || edit.kind === 'set') && equal(shape, a, b)) return
-    if (typeof a === 'string' && tidied(plan, path, a) === b) return
-    const own = shapeFor(shape, a) === shapeFor(shape, b) ? shapeFor(shape, a) : outline(shape)
-    const [left, right] = [itemsOf(a), itemsOf(b)]
-    const isComparable = isObject(a) && isObject(b) && left?.length === right?.length
-    const keys = isComparable ? (left?.keys() ?? keysOf(own, a, b)) : undefined
-    if (!keys) return void misses.push(path)
-    if (entered.has(a)) return
-    entered.add(a)
-    for (const key of keys) {
-      const item = edit?.kind === 'list' ? edit.items[key as number] : undefined
-      const inner = edit?.kind === 'fields' ? edit.fields.get(key) : item?.edit
-      if (edit && edit.kind !== 'set' && !inner && (!item || item.origin === key)) continue
-      const [one, other] = left ? [left[key as number], right?.[key as number]] : [partOf(a, key), partOf(b, key)]
-      const step: Key = typeof key === 'number' || typeof key === 'string' ? key : '*'
-      visit(shapeOfPart(own, key) ?? UNKNOWN, one, other, [...path, step], inner)
-    }
-    entered.delete(a)
-  }
-  visit(plan.target, wanted, found, [], changes)
-  return misses
+    throw new Ambiguous(first.at)
 }
 
-/** With `isExact`, fields that were not edited must stay as they are too. */
-export const putter = (
-  definition: Definition,
-  original: unknown,
-  mode: Mode,
-  isExact = false,
-): ((target: unknown) => Either<MappingErrors, unknown>) => {
-  const { base = definition, settings = {} } = definition
-  const plan = base.plan()
-  const forth = mappingOf(definition)[mode === 'wire' ? 'decode' : 'map']
-  const view = once(() => forth(original))
-  const source = once(() => (mode === 'wire' ? runCheck(decoding(plan.source), original, settings) : right(original)))
-  const at = (target: Path, error: Omit<MappingError, 'source'>): MappingError =>
-    errorOf({ ...error, path: sourceOf(plan, target, original), lands: target })
+/** An error of the edited document as one of the edit, since the original had none. */
+const blamedOnEdit = (error: MappingError): MappingError => {
+  if (error.code === 'missing')
+    return { ...error, code: 'irreversible', message: 'is required, and the edit gives it no value' }
+  return error.code === 'invalid_target' ? { ...error, code: 'irreversible', message: UNREADABLE } : error
+}
+
+const whyMissed = (plan: Plan, path: Path, { winners }: Written): string => {
+  const obstacle = passagesTo(plan, path).find((one) => one.obstacle && one.target.length <= path.length)?.obstacle
+  if (obstacle) return `cannot be written back: ${obstacle}`
+  const winner = path.map((_, end) => winners.get(showPath(path.slice(0, end + 1)))).find(Boolean)
+  return winner ? `cannot be written back: the change to ${showPath(winner)} writes the same source field` : UNREADABLE
+}
+
+const put = (original: Original, forth: Put, target: unknown, options: PutOptions): Either<MappingErrors, unknown> => {
+  const { plan, settings } = original
+  const wanted = runCheck(checking(plan.target), target, settings)
+  if (E.isLeft(wanted))
+    return failed(wanted.left.map(({ source, target: _, ...error }) => errorAt(original, source, error)))
+  const comparison = comparisonOf(options.by ?? [])
+  const changes = diff(plan.target, original.target, wanted.right, [], comparison)
+  if (!changes) return right(original.document)
+
   const limit = errorLimitOf(settings)
+  const written = write(original, changes, comparison)
+  guardHiddenData(original, comparison)
+  if (written.refusals.length > 0) return failed(capped(written.refusals, limit))
+  const found = forth(written.document)
+  if (E.isLeft(found)) return failed(found.left.map(blamedOnEdit))
+  const misses = missesOf(plan, wanted.right, found.right, options.isExact ? undefined : changes)
+  if (misses.length === 0) return right(written.document)
+  const explained = (path: Path): MappingError =>
+    errorAt(original, path, { code: 'irreversible', message: whyMissed(plan, path, written) })
+  return failed(capped(misses.slice(0, limit + 1).map(explained), limit))
+}
 
-  const put = (target: unknown): Either<MappingErrors, unknown> => {
-    const [before, decoded, after] = [view(), source(), runCheck(asTarget(plan.target), target, settings)]
-    if (before._tag === 'Left') return before
-    if (decoded._tag === 'Left') return decoded
-    if (after._tag === 'Left')
-      return failed(after.left.map((error) => ({ ...error, source: sourceOf(plan, error.source, original) })))
-    const changes = diff(plan.target, before.right, after.right, [])
-    if (!changes) return right(original)
+const runnable = /* @__PURE__ */ memo(mappingOf)
 
-    const refusals: Array<MappingError> = []
-    const rivals = new Map<string, Path>()
-    const putting: Putting = {
-      settings,
-      putPlan,
-      refused: (edit, errors) =>
-        errors.forEach(({ source: inner, target: _, ...error }) =>
-          refusals.push(at([...edit.at, ...(edit.was === undefined ? inner : [])], { ...error, code: 'irreversible' })),
-        ),
-      clash: (a, b) => void rivals.set(showPath(b.at), a.at),
-    }
-    const typed = toTyped(settings)
-    const edit = putPlan(plan, decoded.right, changes, putting)
-    if (refusals.length > 0) return failed(capped(refusals, limit))
-    const written = edit && onDocument(plan.source, original, edit, mode === 'wire' ? toWire : typed, typed)
-    const result = written ? edited(written) : original
-
-    const again = forth(result)
-    if (again._tag === 'Left') {
-      const unbuilt = { code: 'irreversible', message: 'is required, and the edit gives it no value' } as const
-      return failed(again.left.map((error) => (error.code === 'missing' ? { ...error, ...unbuilt } : error)))
-    }
-    const misses = missesOf(plan, after.right, again.right, isExact ? undefined : changes)
-    const explained = (path: Path): MappingError => {
-      const rival = path.map((_, end) => rivals.get(showPath(path.slice(0, end + 1)))).find(Boolean)
-      const obstacle = passagesTo(plan, path).find(
-        (passage) => passage.obstacle && passage.target.length <= path.length,
-      )?.obstacle
-      const why = obstacle ?? (rival && `the change to ${showPath(rival)} writes the same source field`)
-      return at(path, { code: 'irreversible', message: why ? `cannot be written back: ${why}` : UNREADABLE })
-    }
-    return misses.length > 0 ? failed(capped(misses.slice(0, limit + 1).map(explained), limit)) : right(result)
-  }
-
+/** The function that writes an edited target into `document`, which is wire data or decoded, as `mode` says. */
+export const putter = (definition: Definition, document: unknown, mode: Mode, options: PutOptions = {}): Put => {
+  const { base = definition, settings = NO_SETTINGS } = definition
+  const plan = base.plan()
+  const forth = runnable(definition)[mode === 'wire' ? 'decode' : 'map']
+  const read = once((): Either<MappingErrors, Original> => {
+    const target = forth(document)
+    if (E.isLeft(target)) return target
+    const decoded = mode === 'wire' ? runCheck(decoding(plan.source), document, settings) : right(document)
+    return E.isLeft(decoded)
+      ? decoded
+      : right({ plan, settings, mode, document, decoded: decoded.right, target: target.right })
+  })
   return (target) => {
+    const original = read()
+    if (E.isLeft(original)) return failed(original.left.map((error) => ({ ...error, stored: true })))
     try {
-      return put(target)
+      return put(original.right, forth, target, options)
     } catch (cause) {
-      const message = 'cannot be written back: nothing tells which element is which; map a field that does'
-      if (cause instanceof Ambiguous) return failed([at(cause.at, { code: 'irreversible', message })])
-      return failed([errorOf(thrown('writing the edit back', cause))])
+      if (!(cause instanceof Ambiguous)) return failed([errorOf(thrown('writing the edit back', cause))])
+      return failed([errorAt(original.right, cause.at, { code: 'irreversible', message: AMBIGUOUS })])
     }
   }
 }
 
-export const putBack = (mapping: unknown, original: unknown): ((target: unknown) => Either<MappingErrors, unknown>) => {
-  const made = once(() => withSound(mapping, (definition) => right(putter(definition, original, 'wire'))))
+/** The option `by` as a list. Throws `Faulty` unless some list of the target may have rows with these fields. */
+const rowKeyFields = (by: unknown, target: Shape): ReadonlyArray<string> => {
+  if (by === undefined) return []
+  const keys: ReadonlyArray<unknown> = [by].flat()
+  if (keys.length === 0 || !keys.every((key) => typeof key === 'string'))
+    return misused('a key or a list of keys as by', by)
+  const mayHaveThem = (part: Shape): boolean =>
+    isUnknown(part) || (part.kind === 'list' && keys.every((key) => childOf(part.item, key) ?? isColumn(key)))
+  const isColumn = (key: string): boolean =>
+    contains(target, (part) => part.kind === 'struct' && isList(childOf(part, key) ?? part))
+  if (contains(target, mayHaveThem)) return keys
+  throw new Faulty(fault(`no list in the target has elements with ${keys.join(' and ')} to tell them by`))
+}
+
+export const putBack = (mapping: unknown, original: unknown, options?: unknown): Put => {
+  const kept = keepOptions(options, ['by'])
+  const made = once(() =>
+    withSound(mapping, (definition) =>
+      right(putter(definition, original, 'wire', { by: rowKeyFields(kept()['by'], definition.plan().target) })),
+    ),
+  )
   return (target) => {
-    const put = made()
-    return put._tag === 'Left' ? put : put.right(target)
+    const ready = made()
+    return E.isLeft(ready) ? ready : ready.right(target)
   }
 }

@@ -1,6 +1,8 @@
 // An edit of a decoded value, as the edit of the document that it was decoded from.
 import { isObject, isPlain, type Bag } from '../../model/access.js'
-import { edited, isInstance, mapItems, ofFields, setting, type Edit } from './edit.js'
+import { edited, isInstance, mapItems, ofFields, setting, type Edit, type Item } from './edit.js'
+import type { Rows } from './align/pairing.js'
+import { losesData } from './hidden.js'
 import { encode, membersFor } from '../../model/shape/encode.js'
 import { equal, itemsOf, partOf, shapeOfPart } from '../equal.js'
 import { WILD, type Path } from '../../model/path.js'
@@ -29,10 +31,10 @@ export class Ambiguous {
   }
 }
 
-/** A new decoded value as the document holds it. */
-export type Settle = (shape: Shape, value: unknown) => unknown
+/** A new decoded value as the document holds it. `old` is what the document has in its place. */
+export type Settle = (shape: Shape, value: unknown, old?: unknown) => unknown
 
-export const toWire: Settle = (shape, value) =>
+export const encodedOrAbsent = (shape: Shape, value: unknown): unknown =>
   value === undefined && !admits(shape, value) ? value : encode(shape, value)
 
 const rebuilt = (type: Class, shape: Shape, old: object, edit: Edit | undefined): object => {
@@ -66,7 +68,7 @@ export const onDocument = (
   const { at } = edit
   const found = edit.kind === 'set' ? undefined : layoutOf(shape, edit)
   const isOpaque = found?.kind === 'custom' && !(found.codec.is(document) && found.codec.encode(document) === document)
-  if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit)), at)
+  if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit), document), at)
   // A codec may have put a fallback in place of what the document has, and then all of that is written.
   if (edit.was != null && !isObject(document)) return setting(document, settle(shape, edited(edit)), at)
   if (edit.was == null) {
@@ -80,6 +82,20 @@ export const onDocument = (
   return setting(document, rebuilt(type, found, document as object, onParts(found, document, edit, typed, typed)), at)
 }
 
+/** Whether it matters to the document's rows how the edit's were paired with them. */
+const isAmbiguous = (item: Shape, rows: Rows, edit: Extract<Edit, { kind: 'list' }>, settle: Settle): boolean => {
+  const differ = (indexes: ReadonlyArray<number> = []): boolean => {
+    const [first, ...others] = indexes.map((index) => rows[index])
+    return isObject(first) && others.some((other) => !equal(UNKNOWN, first, other))
+  }
+  const decoded = itemsOf(edit.was) ?? []
+  const hasUndeclaredKeys = (index: number): boolean =>
+    isObject(decoded[index]) && losesData(rows[index], settle(item, decoded[index]))
+  const rivals = new Set<Item['rivals']>()
+  for (const one of edit.items) if (one.rivals) rivals.add(one.rivals)
+  return [...rivals].some(differ) || (edit.items[0]?.doubted?.some(hasUndeclaredKeys) ?? false)
+}
+
 const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, typed: Settle): Edit | undefined => {
   const part = (key: unknown, old: unknown, own: Edit | undefined): Edit | undefined => {
     const inner = shapeOfPart(shape, key)
@@ -89,10 +105,7 @@ const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, ty
   }
   if (edit.kind === 'list') {
     const old = itemsOf(document) ?? []
-    for (const rivals of new Set(edit.items.map((item) => item.rivals ?? []))) {
-      const [first, ...others] = rivals.map((index) => old[index])
-      if (isObject(first) && others.some((other) => !equal(UNKNOWN, first, other))) throw new Ambiguous(edit.at)
-    }
+    if (isAmbiguous(shapeOfPart(shape, WILD) ?? UNKNOWN, old, edit, settle)) throw new Ambiguous(edit.at)
     const items = mapItems(edit.items, (own, origin) => part(WILD, old[origin], own))
     return { ...edit, was: document, items }
   }

@@ -25,7 +25,11 @@ export interface Turning {
 }
 
 /** Turns a plan of whose target the parts at `gone` will not be at hand. */
-export type Turn = (plan: Plan, gone: ReadonlyArray<Pattern>) => Turning
+export interface Turn {
+  (plan: Plan, gone: ReadonlyArray<Pattern>): Turning
+  /** What must have a way back: every result of the mapping, or just the values of an edit. */
+  readonly purpose: 'results' | 'edits'
+}
 
 export interface Back {
   readonly checks: ReadonlyArray<Check>

@@ -83,8 +83,7 @@ const underSettings = (plan: Of<'configured'>, inner: Turning): Turned => {
   return { plan: { ...plan, inner: back, source: back.source, target: back.target }, lost: [...inner.lost, ...cut] }
 }
 
-/** A function that turns plans. `filled` is the one whose losses `fill` supplies, wherever it recurs. */
-export const turner = (groups: ReadonlyArray<string>, filled?: readonly [Plan, Fill]): Turn => {
+const turnerFor = (purpose: Turn['purpose'], groups: ReadonlyArray<string>, filled?: readonly [Plan, Fill]): Turn => {
   const made = new Map<Plan, Map<string, { result?: Turned }>>()
   const under = (active: ReadonlyArray<string>): Turn => {
     const turnAnew = (plan: Plan, gone: ReadonlyArray<Pattern>): Turned => {
@@ -113,7 +112,7 @@ export const turner = (groups: ReadonlyArray<string>, filled?: readonly [Plan, F
         }
       }
     }
-    const turn = (plan: Plan, gone: ReadonlyArray<Pattern>): Turning => {
+    const turnOnce = (plan: Plan, gone: ReadonlyArray<Pattern>): Turning => {
       const known = entryOf(made, plan, () => new Map())
       const key = JSON.stringify([active, gone.map(showPath)])
       const isNew = !known.has(key)
@@ -125,10 +124,18 @@ export const turner = (groups: ReadonlyArray<string>, filled?: readonly [Plan, F
         lost: entry.result?.lost ?? [{ source: [], why: '', recurs: () => result().lost }],
       }
     }
+    const turn: Turn = Object.assign(turnOnce, { purpose })
     return turn
   }
   return under(groups)
 }
+
+/** A function that turns plans. `filled` is the one whose losses `fill` supplies, wherever it recurs. */
+export const turner = (groups: ReadonlyArray<string>, filled?: readonly [Plan, Fill]): Turn =>
+  turnerFor('results', groups, filled)
+
+/** Turns plans for an edit, which needs only its own values to have a way back, and not every result. */
+export const turnerOfEdits = (groups: ReadonlyArray<string>): Turn => turnerFor('edits', groups)
 
 const errorOfLoss = ({ source, target, why }: Loss): MappingError => ({
   ...fault(`cannot be restored: ${why}`, target, source),

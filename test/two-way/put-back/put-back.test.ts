@@ -317,7 +317,7 @@ describe('what putBack refuses', () => {
     [{ list: ['a,b'] }, 'irreversible csv -> list', 'reads the same'],
     [{ secret: 'mine' }, 'irreversible secret -> secret', 'cannot be written back'],
     [{ name: '' }, 'invalid_value a -> name', 'empty'],
-    [{ name: 1 }, 'invalid_target a -> name', 'expected string'],
+    [{ name: 1 }, 'invalid_type a -> name', 'expected string'],
   ])('%j', (change, fault, message) => {
     const result = edit(forth, original, change)
     expect(faults(result)).toEqual([fault])

@@ -1,0 +1,65 @@
+// What the fields of two rows say about whether they are one row.
+import { isObject } from '../../../model/access.js'
+import { UNKNOWN, type Shape } from '../../../model/shape/shape.js'
+import { comparableKeys, itemsOf, partOf, shapeFor, shapeOfPart } from '../../equal.js'
+import type { Leftovers, Pairing } from './pairing.js'
+
+/** `id`, `_id` or `uuid`. */
+export const isOwnId = (key: unknown): boolean => typeof key === 'string' && /^_?(id|uuid)$/i.test(key)
+
+/** The name of an id, which may be the row's own or that of something it refers to: `lineId`, `user_id`, `user.id`. */
+export const isAnyId = (name: unknown): boolean =>
+  typeof name === 'string' && (/(^|[\W_])(uu)?id$/i.test(name) || /[a-z\d](Id|ID|Uuid|UUID)$/.test(name))
+
+/** The keys of a value that has fields. A list has none, but a tuple does. */
+const fieldKeys = (shape: Shape, a: unknown, b: unknown): ReadonlyArray<unknown> | undefined => {
+  if (!isObject(a) || !isObject(b) || a instanceof Date) return undefined
+  if (shape.kind === 'tuple') return shape.items.map((_, index) => index)
+  return itemsOf(a) ? undefined : comparableKeys(shape, a, b)
+}
+
+/** How many levels down a row's key is looked for. What lies deeper counts as one value. */
+const DEPTH = 3
+
+/** A row's values by their paths. */
+export const leavesOf = (shape: Shape, row: unknown): ReadonlyMap<string, unknown> => {
+  const leaves = new Map<string, unknown>()
+  const visit = (outer: Shape, value: unknown, path: string, depth: number): void => {
+    const own = isObject(value) && depth < DEPTH ? shapeFor(outer, value) : undefined
+    const keys = own && fieldKeys(own, value, value)
+    if (own && keys) {
+      for (const key of keys.filter((one) => !isObject(one)))
+        visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key), `${path}.${String(key)}`, depth + 1)
+    } else if (value != null && depth > 0) leaves.set(path, value)
+  }
+  visit(shape, row, '', 0)
+  return leaves
+}
+
+export interface Difference {
+  /** The fields that differ. */
+  readonly changed: ReadonlyArray<unknown>
+  /** One field differs, or no more than half, and the rows are of one kind and have one id. */
+  readonly isSlight: boolean
+}
+
+export const differenceOf = ({ shape, was, now, comparer }: Pairing, origin: number, index: number): Difference => {
+  const old = was[origin]
+  const row = now[index]
+  if (!isObject(old) || !isObject(row)) return { changed: [], isSlight: true }
+  const own = shapeFor(shape, old)
+  const keys = (fieldKeys(own, old, row) ?? []).filter((key) => (partOf(old, key) ?? partOf(row, key)) != null)
+  const changed = keys.filter(
+    (key) => !comparer.equal(shapeOfPart(own, key) ?? UNKNOWN, partOf(old, key), partOf(row, key)),
+  )
+  const isOneKind = own.kind === 'union' || own === shapeFor(shape, row)
+  return { changed, isSlight: isOneKind && !changed.some(isOwnId) && changed.length <= Math.max(1, keys.length / 2) }
+}
+
+/** Whether any of the new rows has a field with the value that it has in any of the old ones. */
+export const haveAnyValueInCommon = ({ shape, was, now, comparer }: Pairing, { olds, news }: Leftovers): boolean => {
+  const factsOf = (row: unknown): ReadonlyArray<string> =>
+    Array.from(leavesOf(shape, row), ([path, value]) => `${comparer.print(UNKNOWN, value)}${path}`)
+  const facts = new Set(olds.flatMap((origin) => factsOf(was[origin])))
+  return news.some((index) => factsOf(now[index]).some((fact) => facts.has(fact)))
+}

@@ -1,0 +1,47 @@
+// A source object that may be missing, and whose fields the mapping flattened.
+import { readMember, readPath } from '../../model/access.js'
+import { setting } from './edit.js'
+import { startsWith, WILD, type Pattern } from '../../model/path.js'
+import type { Point } from '../../model/plan.js'
+import { admits, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { leafAt } from '../reverse/loss.js'
+import type { Change } from './points.js'
+
+const isUnder = (point: Point, parent: Pattern): boolean =>
+  point.kind === 'path' && point.path.length > parent.length && startsWith(point.path, parent)
+
+/** The parents that go: a field that they must have is cleared, and so is all else that is read from them. */
+const removedParents = (
+  shape: Shape,
+  source: unknown,
+  changes: ReadonlyArray<Change>,
+): ReadonlyArray<Change<Extract<Point, { kind: 'path' }>>> => {
+  const removals = changes.flatMap(({ from, edit }) => {
+    if (from.kind !== 'path' || from.path.includes(WILD) || edit?.kind !== 'set' || edit.value !== undefined) return []
+    if (admits(leafAt(shape, from.path) ?? UNKNOWN, undefined)) return []
+    const shapes = from.path.map((_, end) => leafAt(shape, from.path.slice(0, end)) ?? UNKNOWN)
+    const end = shapes.findLastIndex((one) => present(one) !== one)
+    const path = from.path.slice(0, end)
+    const isShown = (other: Change): boolean =>
+      other.from.kind === 'path' &&
+      isUnder(other.from, path) &&
+      !other.edit &&
+      readPath(source, other.from.path, readMember) != null
+    if (end < 1 || changes.some(isShown)) return []
+    const nothing = admits(shapes[end] as Shape, null) ? null : undefined
+    return [
+      { from: { kind: 'path', path } as const, edit: setting(readPath(source, path, readMember), nothing, edit.at) },
+    ]
+  })
+  return removals.sort((a, b) => a.from.path.length - b.from.path.length)
+}
+
+/** The changes, with the removal of a parent in place of those that clear its fields. */
+export const withParentsRemoved = (
+  changes: ReadonlyArray<Change>,
+  source: unknown,
+  shape: Shape,
+): ReadonlyArray<Change> => {
+  const removals = removedParents(shape, source, changes)
+  return [...removals, ...changes.filter(({ from }) => !removals.some((parent) => isUnder(from, parent.from.path)))]
+}
