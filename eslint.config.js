@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs'
+import { isBuiltin } from 'node:module'
 import { dirname, relative, resolve } from 'node:path'
 import js from '@eslint/js'
 import ts from 'typescript-eslint'
@@ -46,7 +47,8 @@ const objection = (file, name) => {
   }
   if (heightOf(file) <= floors.length && !peers.test(name)) return 'The core imports only its three peers.'
   if (/^(fp|monocle)-ts/.test(name)) return 'Import fp-ts and monocle-ts by their # names.'
-  if (name.startsWith('node:') && !file.endsWith('disk.ts')) return 'spec/disk.ts alone imports Node modules.'
+  const mayUseNode = /^(cli[\\/]|spec[\\/]disk\.ts$)/.test(relative(source, file))
+  if (isBuiltin(name) && !mayUseNode) return 'Only the command and spec/disk.ts import Node modules.'
   return undefined
 }
 

@@ -22,6 +22,8 @@ export interface Env {
   readonly sources?: Readonly<Record<string, Source<never, unknown, never>>>
   /** For expressions. They take and give plain values. */
   readonly functions?: Readonly<Record<string, (...values: never) => unknown>>
+  /** A test of text for each `format` of a schema that is not built in. */
+  readonly formats?: Readonly<Record<string, (text: string) => boolean>>
 }
 
 /** Which of a file's mappings to read. */

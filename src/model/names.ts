@@ -4,7 +4,7 @@ export const fold = (name: string): string => name.replace(/[-_ ]/g, '').toLower
 export const upperFirst = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1)
 
 /** Edits between two texts, where swapping two neighbours is one edit. */
-const distance = (a: string, b: string): number => {
+export const distance = (a: string, b: string): number => {
   let older: ReadonlyArray<number> = []
   let last = Array.from({ length: b.length + 1 }, (_, j) => j)
   for (let i = 1; i <= a.length; i++) {

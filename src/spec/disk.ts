@@ -1,4 +1,4 @@
-// Mapping files on disk. Only `SpecFile` imports this, so that `Spec` runs without Node.
+// Mapping files on disk. Only `SpecFile` and the command import this, so that `Spec` runs without Node.
 import { createReadStream } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
@@ -21,8 +21,11 @@ const REASONS = new Map([
   ['EACCES', 'permission is denied'],
 ])
 
-/** The bytes of a file, up to one more than the limit; or why they cannot be read. */
-const bytesOf = async (file: string): Promise<Uint8Array | string> => {
+/** The bytes of a file, or why they cannot be read. */
+export type BytesOf = (file: string) => Promise<Uint8Array | string>
+
+/** It reads at most one byte more than the limit. */
+export const bytesOnDisk: BytesOf = async (file) => {
   const cannot = (reason: string): string => `cannot read ${JSON.stringify(file)}: ${reason}`
   try {
     // Opening a pipe would wait for ever.
@@ -40,7 +43,11 @@ const fileNameOf = (path: unknown): string => {
 }
 
 /** Reading is synchronous, so it is done again with the files that it asked for, until it asks for no more. */
-const readWithReferences = async (first: string, request: Request): Promise<Result<Definition>> => {
+export const readWithReferences = async (
+  first: string,
+  request: Request,
+  bytesOf = bytesOnDisk,
+): Promise<Result<Definition>> => {
   const documents = new Map<string, Document | string>()
   const wanted = new Map<string, string>()
 

@@ -3,7 +3,7 @@ import { isRecord } from '../model/access.js'
 import { misused } from '../model/error.js'
 import { checkOptions } from '../model/options.js'
 
-const TABLES = ['codecs', 'checkPoints', 'mappings', 'sources', 'functions'] as const
+export const TABLES = ['codecs', 'checkPoints', 'mappings', 'sources', 'functions', 'formats'] as const
 
 export type Names = Readonly<Record<(typeof TABLES)[number], ReadonlyMap<string, unknown>>>
 
@@ -21,5 +21,6 @@ export const namesIn = (env: unknown): Names => {
     mappings: table('mappings'),
     sources: table('sources'),
     functions: table('functions'),
+    formats: table('formats'),
   }
 }

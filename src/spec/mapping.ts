@@ -1,22 +1,22 @@
 // One mapping of a document -> a draft of the core's.
 import { mappingOf } from '../mapping/mapping.js'
 import { fault, faultsOf, Faulty } from '../model/error.js'
-import { suggest } from '../model/names.js'
 import { startsWith, type Pattern } from '../model/path.js'
 import type { Guarded, Route } from '../model/plan.js'
 import { NONE, WHOLE } from '../model/point.js'
-import { shapeOf } from '../model/shape/of.js'
 import { isUnknown, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { auto } from '../plan/discover/discover.js'
 import { under, type Contribution, type Parts, type Sides } from '../plan/draft.js'
 import { AT_ROOT, included, inherited, type Placement } from '../plan/include.js'
 import { definitionOfDraft, knownPath } from '../plan/resolve.js'
 import { isAlways } from '../plan/tree.js'
+import { columnsAt } from './columns.js'
 import { conform } from './conform.js'
 import { LIMITS } from './limits.js'
-import { listOf, textOf, type Node, type Place } from './node.js'
+import { keyOf, listOf, textOf, type Node, type Place } from './node.js'
 import { conditionsAt, knownAt, routesAt, routeTo } from './routes.js'
 import { INCLUDE } from './schema.js'
+import { sideAt } from './sides.js'
 import { attempt, type Built, type Reader } from './unit.js'
 import { viaAt } from './via.js'
 
@@ -77,11 +77,10 @@ const includeAt = (reader: Reader, sides: Sides, written: Node, own: ReadonlyArr
   })
 }
 
-const codecAt = ({ names, faults }: Reader, node: Node): Shape | undefined => {
-  const name = textOf(node)
-  return names.codecs.has(name)
-    ? attempt(faults, node, () => shapeOf(names.codecs.get(name)))
-    : faults.add(node, `there is no codec ${JSON.stringify(name)} in env${suggest(name, [...names.codecs.keys()])}`)
+/** The source that a mapping itself declares, in one of two ways. */
+const sourceAt = (reader: Reader, source: Node | undefined, columns: Node | undefined): Shape | undefined => {
+  if (source && columns) return reader.faults.add(keyOf(columns), 'a mapping has "source" or "columns", but not both')
+  return source ? sideAt(reader, source) : columns && columnsAt(reader, columns)
 }
 
 const autoAt = (reader: Reader, sides: Sides, node: Node | undefined): ReadonlyArray<Contribution> => {
@@ -98,10 +97,11 @@ export const buildUnit = (reader: Reader): Built => {
   const parent = at('extends')
   const base = parent && reader.copied(parent)
   const given = unit.given && !isUnknown(unit.given) ? present(unit.given) : undefined
-  const [source, target] = [at('source'), at('target')]
+  const source = at('source') ?? at('columns')
+  const target = at('target')
   const sides: Sides = {
-    source: source ? codecAt(reader, source) : (base?.sides.source ?? given),
-    target: target ? codecAt(reader, target) : base?.sides.target,
+    source: source ? sourceAt(reader, at('source'), at('columns')) : (base?.sides.source ?? given),
+    target: target ? sideAt(reader, target) : base?.sides.target,
   }
 
   const hook = (key: 'before' | 'after', value: Shape = UNKNOWN): ReadonlyArray<Guarded> => {

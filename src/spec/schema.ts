@@ -39,10 +39,9 @@ const record = (properties: Readonly<Record<string, Form>>, ...required: Readonl
 const PATH = either(TEXT, INTEGER)
 const VIA = ref('via')
 const SIDE = choice('earlier', 'later')
-const DATES = either(
-  TEXT,
-  record({ pattern: TEXT, zone: TEXT, locale: TEXT, ambiguous: SIDE, nonexistent: SIDE }, 'pattern'),
-)
+const DATE_SETTINGS = { pattern: TEXT, zone: TEXT, locale: TEXT, ambiguous: SIDE, nonexistent: SIDE }
+const DATES = either(TEXT, record(DATE_SETTINGS, 'pattern'))
+const SEPARATORS = { decimal: TEXT, grouping: TEXT }
 
 /** The check points that are written by their name alone. */
 export const PLAIN = [
@@ -59,7 +58,7 @@ export const ARGUMENTS = {
   at: about('The item at an index; a negative one counts from the end.', INTEGER),
   split: about('Splits text at this separator.', TEXT),
   join: about('Joins texts with this separator.', TEXT),
-  toNumber: about('Reads a numeral with these separators.', record({ decimal: TEXT, grouping: TEXT })),
+  toNumber: about('Reads a numeral with these separators.', record(SEPARATORS)),
   fromEpoch: about('Reads a count since 1970 as a Date.', choice('seconds', 'milliseconds')),
   parseDate: about('Reads text in a pattern as a Date.', DATES),
   formatDate: about('Writes a Date in a pattern.', DATES),
@@ -126,9 +125,25 @@ export const INCLUDE: Form = either(
   ),
 )
 
+export const COLUMN_TYPES = ['text', 'integer', 'number', 'boolean', 'date'] as const
+
+const COLUMN_TYPE = choice(...COLUMN_TYPES, ...COLUMN_TYPES.map((type) => `${type}?`))
+
+const COLUMN = either(COLUMN_TYPE, record({ type: COLUMN_TYPE, ...SEPARATORS, ...DATE_SETTINGS }, 'type'))
+
+/** The name of a codec, a reference to a schema in another file, or a JSON Schema. */
+const CODEC = either(TEXT, { type: 'object' })
+
 export const MAPPING_KEYS: Readonly<Record<string, Form>> = {
-  source: about('The name of the source codec. Without one, any input is read.', TEXT),
-  target: about('The name of the target codec. Without one, the routes make the target.', TEXT),
+  source: about('A JSON Schema, a file that has one, or the name of a codec. Without one, any input is read.', CODEC),
+  columns: about(
+    'In place of a source: the type of each column. After "?", it may be blank or missing.',
+    tableOf(COLUMN),
+  ),
+  target: about(
+    'A JSON Schema, a file that has one, or the name of a codec. Without one, the routes make the target.',
+    CODEC,
+  ),
   extends: about('The mapping whose codecs, routes and hooks this one starts from.', TEXT),
   include: about('Mappings whose routes are added.', ref('includes')),
   auto: about('Routes the other fields by name.', either(BOOLEAN, record({ using: oneOrMore(TEXT) }, 'using'))),

@@ -104,6 +104,28 @@ describe('files of version 1 keep their meaning', () => {
     })
   })
 
+  test('columns.yaml', async () => {
+    const mapping = await open('columns.yaml')
+    const row = { id: ' 7 ', name: '', nick: ' ', price: '1.234,5', paid: 'yes', sent: '2024-05-17', due: '01.07.2024' }
+    const dates = { sent: new Date('2024-05-17'), due: new Date('2024-06-30T22:00Z') }
+    expect(right(mapping.decode(row))).toStrictEqual({ id: 7, name: '', price: 1234.5, paid: true, ...dates })
+    expect(right(mapping.decode({ id: 7, name: 'a', price: null }))).toStrictEqual({ id: 7, name: 'a' })
+    expect(faults(mapping.decode({ id: '', paid: 'maybe' })).map((fault) => fault.split(' ', 2).join(' '))).toEqual([
+      'invalid_value id',
+      'missing name',
+      'invalid_value paid',
+    ])
+  })
+
+  test('schemas.yaml', async () => {
+    const mapping = await open('schemas.yaml')
+    expect(right(mapping.decode({ client: { name: 'Ada', vip: true }, qty: 2 }))).toStrictEqual({ to: 'Ada', qty: 2 })
+    expect(left(mapping.decode({ client: {}, qty: 0 })).map(({ source }) => source)).toEqual([
+      ['client', 'name'],
+      ['qty'],
+    ])
+  })
+
   test('loads.yaml', async () => {
     const mapping = right(await SpecFile.readAsync(new URL('loads.yaml', folder), env)())
     const { home, ...loaded } = right(await mapping.decode({ code: 'NO' })())

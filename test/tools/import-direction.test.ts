@@ -9,6 +9,7 @@ import { root } from '../docs/pages.js'
 const DOWN = 'Imports run down only.'
 const CIRCLE = 'This import closes a circle.'
 const PEERS = 'The core imports only its three peers.'
+const NODE = 'Only the command and spec/disk.ts import Node modules.'
 
 const cases: Array<[what: string, file: string, text: string, message?: string]> = [
   ['allows an import from below', 'engine/down.ts', "import { a } from '../model/a.js'"],
@@ -27,7 +28,10 @@ const cases: Array<[what: string, file: string, text: string, message?: string]>
   ["refuses a wing's library in the core", 'model/zone.ts', "import { DateTime } from 'luxon'", PEERS],
   ['refuses a Node module in the core', 'engine/node.ts', "import { inspect } from 'node:util'", PEERS],
   ['refuses a Node module by its bare name', 'Point.ts', "import { inspect } from 'util'", PEERS],
-  ['refuses a Node module in a wing', 'xml/node.ts', "import 'node:fs'", 'spec/disk.ts alone imports Node modules.'],
+  ['refuses a Node module in a wing', 'xml/node.ts', "import 'node:fs'", NODE],
+  ['refuses a Node module in a wing by its bare name', 'xml/bare.ts', "import 'fs'", NODE],
+  ['allows the command Node modules and the wings', 'cli/input/all.ts', "import 'node:fs'\nimport '../../Spec.js'"],
+  ['refuses the command in a wing', 'Spec.ts', "import './cli/main.js'", DOWN],
 ]
 
 const house = mkdtempSync(join(tmpdir(), 'routelens-lint-'))

@@ -1,0 +1,145 @@
+// A file or standard input -> chunks of rows, each with all that is needed to read it.
+import { createReadStream } from 'node:fs'
+import { extname } from 'node:path'
+import { countIn, listIn, type Flags } from '../flags.js'
+import type { Io } from '../io.js'
+import { cannot, counted, quoted, stop } from '../stop.js'
+import { keysOf, type Keys, type Wanted } from './columns.js'
+import { findHeader } from './header.js'
+import { cutterOf, type Rows } from './rows.js'
+import { delimited, jsonValues, LINES, type Syntax } from './syntax.js'
+import { countLines, textOf } from './text.js'
+
+export interface Table {
+  readonly delimiter: string
+  readonly keys: Keys
+  /** The header as it is written, or `null` if the file has none. */
+  readonly header: string | null
+}
+
+export interface Chunk extends Rows {
+  readonly file: string
+  /** `null` where each row is JSON. */
+  readonly table: Table | null
+}
+
+export interface Opening {
+  readonly flags: Flags
+  readonly io: Io
+  readonly wanted: () => Wanted
+  readonly note: (message: string) => void
+  readonly onBytes?: (count: number) => void
+}
+
+export const STANDARD_STREAM = '-'
+
+const MAX_ROW_SIZE = 2 ** 22
+/** How many lines the header is looked for in. */
+const HEAD = 100
+
+type Format = NonNullable<Flags['from']>
+
+const BY_EXTENSION: Readonly<Record<string, Format>> = {
+  '.csv': 'csv',
+  '.tsv': 'tsv',
+  '.tab': 'tsv',
+  '.json': 'json',
+  '.jsonl': 'jsonl',
+  '.ndjson': 'jsonl',
+}
+
+const formatAtStart = (head: string): Format => {
+  if (/^\s*\{.*\}[ \t]*\n/.test(head)) return 'jsonl'
+  return /^\s*(?:\{|\[\s*(?:[[\]{"\d-]|$))/.test(head) ? 'json' : 'csv'
+}
+
+const delimitersFor = (format: Format, { delimiter }: Flags): ReadonlyArray<string> => {
+  if (delimiter === undefined) return format === 'tsv' ? ['\t', ',', ';', '|'] : [',', ';', '\t', '|']
+  if (delimiter === 'tab' || delimiter === '\\t') return ['\t']
+  return /^[^"\r\n]$/.test(delimiter)
+    ? [delimiter]
+    : stop(`--delimiter is one character or "tab", not ${quoted(delimiter)}`)
+}
+
+interface Layout {
+  readonly syntax: Syntax
+  readonly table: Table | null
+  /** The rows start below this line. */
+  readonly headerLine: number
+}
+
+const layoutOfTable = (name: string, head: string, format: Format, { flags, wanted, note }: Opening): Layout => {
+  if (/^\s*<(?:\?xml|!doctype|html|table)/i.test(head))
+    stop(`${name}: is XML or HTML; open it in a spreadsheet and save it as CSV`)
+  const columns = wanted()
+  const given = listIn(flags, 'header')
+  const line = countIn(flags, 'header-line')
+  const found = findHeader(head, { delimiters: delimitersFor(format, flags), line, names: given ? [] : columns.names })
+  if (!found)
+    return stop(line ? `${name}: no row starts on line ${line}` : `${name}: is empty, and has not even a header`)
+  const { delimiter, titles } = found
+  const hasHeader = !given || line !== undefined
+  const place = given ? '--header' : `${name}:${found.line}`
+  const keys = keysOf(given ?? found.cells, columns, { place, repeated: flags.repeated })
+  if (!given && line === undefined && titles > 0) {
+    note(
+      `${place}: is read as the header, and ${counted(titles, 'row')} above it passed over; --header-line names another`,
+    )
+  }
+  const table = { delimiter, keys, header: hasHeader ? found.text : null }
+  return { syntax: delimited(delimiter), table, headerLine: hasHeader ? found.line : 0 }
+}
+
+async function* bytesOf(path: string, name: string, { io, onBytes }: Opening): AsyncGenerator<Buffer> {
+  try {
+    for await (const block of path === STANDARD_STREAM ? io.stdin() : createReadStream(path)) {
+      onBytes?.(block.length)
+      yield block
+    }
+  } catch (cause) {
+    cannot(`read ${name}`)(cause)
+  }
+}
+
+/** Reads until there are that many lines, or more text than a row may have. */
+const extended = async (head: string, pieces: AsyncIterator<string>, lines: number, size: number): Promise<string> => {
+  let text = head
+  for (let count = countLines(head); count < lines && text.length <= size;) {
+    const next = await pieces.next()
+    if (next.done) break
+    text += next.value
+    count += countLines(next.value)
+  }
+  return text
+}
+
+const below = (line: number, rows: Rows): Rows => {
+  const skipped = Number(rows.lines[0]) > line ? 0 : rows.lines.filter((start) => start <= line).length
+  return skipped === 0 ? rows : { texts: rows.texts.slice(skipped), lines: rows.lines.slice(skipped) }
+}
+
+/** Its first chunk comes once the header is checked, and may have no rows. */
+export async function* chunksOf(path: string, opening: Opening): AsyncGenerator<Chunk> {
+  const { flags, note } = opening
+  const name = path === STANDARD_STREAM ? '(standard input)' : path
+  const maxRowSize = countIn(flags, 'max-row-size') ?? MAX_ROW_SIZE
+  const pieces = textOf(bytesOf(path, name, opening), flags.encoding, { name, note })
+  try {
+    const named = flags.from ?? BY_EXTENSION[extname(path).toLowerCase()]
+    let head = named ? '' : await extended('', pieces, 2, maxRowSize)
+    const format = named ?? formatAtStart(head)
+    let layout: Layout = { syntax: format === 'json' ? jsonValues() : LINES, table: null, headerLine: 0 }
+    if (format === 'csv' || format === 'tsv') {
+      const lines = HEAD + (countIn(flags, 'header-line') ?? 0)
+      head = await extended(head, pieces, lines, maxRowSize)
+      layout = layoutOfTable(name, head.split('\n', lines).join('\n'), format, opening)
+    }
+    const cut = cutterOf(layout.syntax, { name, maxRowSize })
+    const chunkOf = (rows: Rows): Chunk => ({ file: name, table: layout.table, ...below(layout.headerLine, rows) })
+    yield chunkOf(cut(head, false))
+    for await (const piece of pieces) yield chunkOf(cut(piece, false))
+    yield chunkOf(cut('', true))
+  } finally {
+    await pieces.return(undefined)
+  }
+}

@@ -1,0 +1,65 @@
+// Text -> the rows in it, each with the line that it starts on.
+import { counted, stop } from '../stop.js'
+import { Malformed, UNFINISHED, type Syntax } from './syntax.js'
+import { countLines } from './text.js'
+
+export interface Rows {
+  readonly texts: ReadonlyArray<string>
+  readonly lines: ReadonlyArray<number>
+}
+
+export interface Limits {
+  /** What messages call the input. */
+  readonly name: string
+  readonly maxRowSize: number
+}
+
+/** Takes a text piece by piece, and gives the rows that each piece completes. */
+export type Cutter = (piece: string, isLast: boolean) => Rows
+
+/** An unfinished row is scanned again from its start. Past this size, that waits until it has doubled. */
+const LONG_ROW = 2 ** 16
+
+export const cutterOf = ({ scan, empty, runaway }: Syntax, { name, maxRowSize }: Limits): Cutter => {
+  let rest = ''
+  let firstLine = 1
+  let worthScanning = 0
+
+  const cut = (text: string, isLast: boolean): Rows => {
+    const texts: Array<string> = []
+    const lines: Array<number> = []
+    const scanner = scan(text, isLast)
+    let line = firstLine
+    let lineEnd = text.indexOf('\n')
+    let start = scanner.start(0)
+    for (;;) {
+      for (; lineEnd >= 0 && lineEnd < start; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
+      const end = start < text.length ? scanner.end(start) : UNFINISHED
+      if ((end === UNFINISHED ? text.length : end) - start > maxRowSize) {
+        const size = counted(maxRowSize, 'character')
+        throw new Malformed(start, `the row is longer than ${size} (${runaway}); --max-row-size raises the limit`)
+      }
+      if (end === UNFINISHED) break
+      const row = text.slice(start, end)
+      if (!empty.test(row)) {
+        texts.push(row)
+        lines.push(line)
+      }
+      start = scanner.start(end)
+    }
+    rest = text.slice(start)
+    firstLine = line
+    worthScanning = rest.length > LONG_ROW ? Math.min(2 * rest.length, maxRowSize + 1) : 0
+    return { texts, lines }
+  }
+
+  return (piece, isLast) => {
+    const text = (rest += piece)
+    try {
+      return isLast || text.length >= worthScanning ? cut(text, isLast) : { texts: [], lines: [] }
+    } catch (cause) {
+      if (!(cause instanceof Malformed)) throw cause
+      return stop(`${name}:${firstLine + countLines(text.slice(0, cause.at))}: ${cause.message}`)
+    }
+  }
+}
