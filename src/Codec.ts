@@ -1,5 +1,7 @@
 // Signatures over functions that work on any codec. Each `as never` joins the two.
 import type * as t from 'io-ts'
+import type { NonEmptyArray } from '#fp-ts/NonEmptyArray'
+import type { Option } from '#fp-ts/Option'
 import * as floor from './model/shape/codecs.js'
 import type { FieldsOf, Instance, WireFieldsOf } from './types/codec.js'
 import type { Fixed } from './types/tools.js'
@@ -18,6 +20,43 @@ export const finite: t.Type<number> = floor.finite
 
 /** A codec's values, or `null`. */
 export const nullable: <A, O>(codec: t.Type<A, O>) => t.Type<Fixed<A> | null, Fixed<O> | null> = floor.nullable as never
+
+/**
+ * An fp-ts `Option`: null or absent on the wire is `none`, and `none` is written as null.
+ * @example K.option(t.string).decode('Ada') // => E.right(O.some('Ada'))
+ */
+export const option: <A, O>(codec: t.Type<A, O>) => t.Type<Option<Fixed<A>>, Fixed<O> | null | undefined> =
+  floor.option as never
+
+/**
+ * An array with at least one item. In a target too, an empty one is the input's error and not the mapping's.
+ * @example K.nonEmptyArray(t.string).is([]) // => false
+ */
+export const nonEmptyArray: <A, O>(item: t.Type<A, O>) => t.Type<NonEmptyArray<Fixed<A>>, NonEmptyArray<Fixed<O>>> =
+  floor.nonEmptyArray as never
+
+/**
+ * A codec that gives a copy of `value`, a decoded value, for null and for an absent one.
+ * @example K.withDefault(t.number, 20).decode(undefined) // => E.right(20)
+ */
+export const withDefault: <A, O>(
+  codec: t.Type<A, O>,
+  value: Fixed<A>,
+) => t.Type<Fixed<A>, Fixed<O> | null | undefined> = floor.withDefault as never
+
+/**
+ * A custom codec, with the structure of its decoded values told by an ordinary one. `custom` still decodes and encodes;
+ * paths, `auto` and lineage go by `structure`, and keys that it does not declare stay behind.
+ * @example
+ * const Point = t.type({ x: t.number, y: t.number })
+ * const PointFromPair = new t.Type('PointFromPair', Point.is, (input, context) =>
+ *   pipe(t.tuple([t.number, t.number]).validate(input, context), E.map(([x, y]) => ({ x, y }))), ({ x, y }) => [x, y])
+ * K.like(PointFromPair, Point).decode([1, 2]) // => E.right({ x: 1, y: 2 })
+ */
+export const like: <A, O, I>(
+  custom: t.Type<A, O, I>,
+  structure: { readonly _A: Fixed<A> } & t.Any,
+) => t.Type<Fixed<A>, Fixed<O>, Fixed<I>> = floor.like as never
 
 /** A `Map` with such keys and values. */
 export const map: <K, KO, A, O>(key: t.Type<K, KO>, value: t.Type<A, O>) => t.Type<Map<K, A>, Map<KO, O>> =

@@ -47,9 +47,10 @@ const prune = (value: unknown, paths: ReadonlyArray<Pattern>, keeps: boolean): u
 const narrow = (shape: Shape, paths: ReadonlyArray<Pattern>, keeps: boolean): Shape => {
   if (isWhole(paths, keeps)) return shape
   // A refinement, a class and a custom codec all speak of the whole value, which is no longer there.
-  if (shape.kind === 'refined') return narrow(shape.base, paths, keeps)
-  if (shape.kind === 'custom' && shape.like && !shape.parse) return narrow(shape.like, paths, keeps)
-  if (!isDeclared(shape, paths)) return UNKNOWN
+  if (shape.kind === 'refined' && !shape.nonEmpty) return narrow(shape.base, paths, keeps)
+  const handsOver = shape.kind === 'custom' && shape.inner?.absent !== undefined
+  if (shape.kind === 'custom' && shape.like && !shape.parse && !handsOver) return narrow(shape.like, paths, keeps)
+  if (!handsOver && !isDeclared(shape, paths)) return UNKNOWN
   const top =
     shape.kind === 'struct'
       ? { ...shape, class: undefined, fields: shape.fields.filter(({ key }) => stays(tailsOf(paths, key), keeps)) }

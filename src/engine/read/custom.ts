@@ -2,6 +2,13 @@
 import type * as t from 'io-ts'
 import { mismatch, Refusal, settled, type Problem } from '../../model/error.js'
 import type { Key } from '../../model/path.js'
+import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Shape } from '../../model/shape/shape.js'
+import { pathOnWire } from '../../model/shape/path.js'
+import { movesPaths } from '../../model/shape/wrapper.js'
+import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
+import { down, FAIL, through, type Site } from '../run.js'
+import { type Reading } from './reading.js'
+import { once } from '../../model/memo.js'
 
 interface Wrapper {
   readonly _tag?: string
@@ -34,7 +41,7 @@ const problemOf = ({ context, value, message }: t.ValidationError, codec: t.Mixe
 }
 
 /** A codec's `validate`, giving a value or a `Refusal` with one problem for each bad value. */
-export const validating =
+const validating =
   (codec: t.Mixed) =>
   (actual: unknown): unknown => {
     const result = settled(codec.validate(actual, [{ key: '', type: codec, actual }]))
@@ -47,3 +54,86 @@ export const validating =
     }
     return problems.size > 0 ? new Refusal(...problems.values()) : new Refusal(mismatch(codec.name, actual))
   }
+
+type ReadShape = (shape: Shape, reading: Reading, site: Site) => Node
+
+const nameOf = ({ codec }: Custom): string => `the codec ${codec.name}`
+
+const isClosed = (shape: Shape): boolean => contains(shape, (part) => part.kind === 'struct' && !!part.closed)
+
+/** Leaves the undeclared keys of an opaque codec's valid value behind, if the value shows which those are. */
+const stripping = ({ suspects = [] }: Custom, reading: Reading, site: Site, read: ReadShape): Node =>
+  suspects.reduceRight(
+    // Built at the first call: a suspect may contain this very codec.
+    (otherwise, { shape, isShownBy }) =>
+      branch(
+        [isShownBy],
+        later(() => read(shape, { ...reading, mode: 'typed' }, site)),
+        otherwise,
+      ),
+    SAME,
+  )
+
+const later = (lower: () => Node): Node =>
+  closure((build) => {
+    const op = once(() => build(lower()))
+    return (value, place, run) => op()(value, place, run)
+  })
+
+const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
+  const { codec, like, recheck } = shape
+  const stripped = like ? read(like, reading, site) : SAME
+  if (recheck) return chain(stripped, apply(nameOf(shape), site, recheck))
+  if (like) return stripped
+  const judge = (value: unknown): unknown => (codec.is(value) ? value : new Refusal(mismatch(codec.name, value)))
+  return chain(apply(nameOf(shape), site, judge), stripping(shape, reading, site, read))
+}
+
+/** Runs the codec's own `validate`, and leaves behind the undeclared keys that it lets through. */
+const decoding = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
+  const { codec, like = UNKNOWN, inner } = shape
+  const validate = apply(nameOf(shape), site, validating(codec))
+  const structure = like.kind === 'refined' && like.isOwnTest ? like.base : like
+  const strip = shape.like
+    ? read(structure, { ...reading, mode: 'typed' }, site)
+    : stripping(shape, reading, site, read)
+  const node = chain(reading.env.wrap?.(validate, site) ?? validate, strip)
+  if (!inner?.isExact || !isClosed(structure)) return node
+  // A `t.strict` inside would drop the undeclared keys before `M.strict` saw them.
+  const rejecting = read(structure, { ...reading, discard: true }, site)
+  return branch([NULLISH], node, afterChecking(rejecting, node))
+}
+
+/** Runs `next` on the value itself, once `check` has passed it. */
+const afterChecking = (check: Node, next: Node): Node =>
+  closure((build) => {
+    const first = build(check)
+    const second = build(next)
+    return (value, place, run) => (first(value, place, run) === FAIL ? FAIL : second(value, place, run))
+  })
+
+/** Reads by the shape inside a wrapper, as fast as if there were none. */
+const handingOver = (shape: Custom, inner: Inner, reading: Reading, site: Site, read: ReadShape): Node => {
+  const { key, unpack, absent } = inner
+  const name = nameOf(shape)
+  const when = absent?.values.length ? [absent] : []
+  if (key === undefined) {
+    const unpacked = unpack ? apply(name, site, (wire) => unpack(wire, inner.shape)) : SAME
+    const present = chain(unpacked, read(inner.shape, reading, site))
+    return when.length > 0 ? branch(when, decoding(shape, reading, site, read), present) : present
+  }
+  const none = apply(name, site, () => ({ _tag: 'None' }))
+  const some = apply(name, site, (value) => ({ _tag: 'Some', value }))
+  return branch(when, none, chain(read(inner.shape, reading, down(site, [key])), some))
+}
+
+export const readCustom = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
+  const { wire, parse, inner } = shape
+  if (reading.mode === 'typed') return checking(shape, reading, site, read)
+  if (wire && parse) return chain(read(wire, reading, site), apply(nameOf(shape), site, parse))
+  return inner?.absent ? handingOver(shape, inner, reading, site, read) : decoding(shape, reading, site, read)
+}
+
+/** The site at which wire data is read by a shape: its errors name places in that data, not in what it decodes to. */
+export const siteOnWire = (shape: Shape, site: Site): Site =>
+  movesPaths(shape) ? through(site, ({ source, target }) => ({ source: pathOnWire(shape, source), target })) : site

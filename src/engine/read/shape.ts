@@ -18,16 +18,15 @@ import {
   shapeOfField,
   solid,
   STRING,
-  type Custom,
   type Field,
   type Mode,
+  type OfKind,
   type Shape,
   type Solid,
   type Struct,
 } from '../../model/shape/shape.js'
 import { isScalar } from '../../plan/infer.js'
 import { overArray, overMap, overRecord, overSet, recordKey } from '../collections.js'
-import type { Env } from '../env.js'
 import {
   apply,
   branch,
@@ -42,25 +41,13 @@ import {
   type Node,
   type Read,
 } from '../program.js'
-import { validating } from './custom.js'
+import { readCustom } from './custom.js'
 import { missOf, readIntersection, readUnion } from './union.js'
 import { calleeOf, calling, cutting, guarded, HEAVY, marking, weightOf, type Callee } from '../recursion.js'
 import { catching, down, FAIL, quietly, report, ROOT, type Op, type Site } from '../run.js'
+import { type Reading } from './reading.js'
 
-export interface Reading {
-  readonly env: Env
-  readonly mode: Mode
-  /** Nobody needs the result, so no copy need be made. */
-  readonly discard?: boolean
-  /** The value is a mapping's result: a plain object becomes the class that is declared, and `maxDepth` cuts it. */
-  readonly isTarget?: boolean
-  /** `maxDepth` has cut the value off. It is checked down to the depth limit, and being deeper is no error. */
-  readonly isCut?: boolean
-  /** An instance is made anew, and not passed by reference. */
-  readonly rebuild?: boolean
-  /** The mapping that reads is itself recursive, and counts the depth. */
-  readonly isInsideCall?: boolean
-}
+export type { Reading }
 
 const calleeFor = (shape: Solid, reading: Reading): Callee => {
   const { env, mode, discard, isTarget, rebuild, isCut } = reading
@@ -91,22 +78,14 @@ export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
   return weightOf(found) > HEAVY ? calling(calleeFor(found, reading), site) : readSolid(found, reading, site)
 }
 
-const readCustom = ({ codec, like, wire, parse }: Custom, reading: Reading, site: Site): Node => {
-  const name = `the codec ${codec.name}`
-  const typed = like && readShape(like, { ...reading, mode: 'typed' }, site)
-  if (reading.mode === 'typed') {
-    return typed ?? apply(name, site, (value) => (codec.is(value) ? value : new Refusal(mismatch(codec.name, value))))
-  }
-  if (wire && parse) return chain(readShape(wire, reading, site), apply(name, site, parse))
-  const validate = apply(name, site, validating(codec))
-  return chain(reading.env.wrap?.(validate, site) ?? validate, typed ?? SAME)
-}
+/** No type rules an empty list out, so in a target too it is the input's fault. */
+const EMPTY = /* @__PURE__ */ new Refusal({ code: 'invalid_value', message: 'must not be empty' })
 
-const readRefined = ({ base, name, test }: Extract<Solid, { kind: 'refined' }>, reading: Reading, site: Site): Node => {
+const readRefined = ({ base, name, test, nonEmpty }: OfKind<'refined'>, reading: Reading, site: Site): Node => {
   const read = readShape(base, { ...reading, discard: false }, site)
-  const judge = apply(`the refinement ${name}`, site, (value) =>
-    settled(test(value)) ? value : new Refusal(mismatch(name, value, 'invalid_value')),
-  )
+  const objection = (value: unknown): Refusal =>
+    nonEmpty ? EMPTY : new Refusal(mismatch(name, value, 'invalid_value'))
+  const judge = apply(`the refinement ${name}`, site, (value) => (settled(test(value)) ? value : objection(value)))
   if (reading.isTarget || isScalar(base) || converts(base)) return chain(read, judge)
   // io-ts shows a refinement the object as it came, and some look at its undeclared keys.
   return closure((build) => {
@@ -170,7 +149,7 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
     case 'refined':
       return readRefined(shape, reading, site)
     case 'custom':
-      return readCustom(shape, reading, site)
+      return readCustom(shape, reading, site, readShape)
   }
 }
 
@@ -193,9 +172,8 @@ const readField = (field: Field, parent: Struct, reading: Reading, site: Site): 
 
 const mayConvertAbsence = (shape: Shape): boolean => {
   const found = solid(shape)
-  return found.kind === 'custom'
-    ? !found.wire
-    : (found.kind === 'refined' || found.kind === 'intersection') && converts(found)
+  if (found.kind === 'custom') return !found.wire
+  return (found.kind === 'refined' || found.kind === 'intersection') && converts(found)
 }
 
 const rejectingUnknown = (shape: Struct, allowed: ReadonlyArray<string>, site: Site): Op => {

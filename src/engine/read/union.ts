@@ -41,7 +41,9 @@ const sortsOf = (shape: Shape, mode: Mode): ReadonlyArray<Simple> => {
     case 'intersection':
       return sortsOf(found.members[0] ?? UNKNOWN, mode)
     case 'custom':
-      return sortsOf((mode === 'wire' ? found.wire : found.like) ?? UNKNOWN, mode)
+      if (mode === 'typed') return sortsOf(found.like ?? UNKNOWN, mode)
+      if (found.inner?.absent) return [found.inner.absent, ...sortsOf(found.inner.shape, mode)]
+      return sortsOf((found.parse && found.wire) || UNKNOWN, mode)
   }
 }
 

@@ -1,5 +1,5 @@
 // Finds the check points that a value on one side of a mapping is certain to pass, so that a schema can state them.
-import { flatten } from '../../model/check.js'
+import { flatten, isWrapper, stepInto } from '../../model/check.js'
 import { overlaps, WILD, type Pattern, type Segment } from '../../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../../model/plan.js'
 
@@ -28,8 +28,8 @@ const notesOnChecks = (
   const firstToChange = fromOutside.findIndex((check) => check.role !== 'validate')
   const seeing = firstToChange < 0 ? fromOutside : fromOutside.slice(0, firstToChange + 1)
   return seeing.flatMap((check): ReadonlyArray<Note> => {
-    if ('check' in check) {
-      return notesOnChecks(side, [check.check], check.kind === 'ifPresent' ? path : [...path, WILD], outer)
+    if (isWrapper(check)) {
+      return notesOnChecks(side, [check.check], [...path, ...stepInto(check)], outer)
     }
     if (check.kind === 'mapping') {
       return side.isInput && check.mode === 'wire' ? [] : notesOnPlan(side, check.definition.plan(), path, outer)

@@ -8,6 +8,7 @@ import {
   STRING,
   union,
   UNKNOWN,
+  type Custom,
   type Leaf,
   type Literal,
   type Shape,
@@ -17,6 +18,7 @@ import {
 import type { JsonSchema } from '../../types/standard.js'
 import type { Dialect } from './dialect.js'
 import { notesUnder, type Note, type Side } from './notes.js'
+import { decodingOf } from '../../model/shape/probe/trial.js'
 
 /** One document while it is being written. */
 export interface Writing extends Side {
@@ -105,6 +107,21 @@ const ofStruct = (writing: Writing, object: Struct, notes: Notes): JsonSchema =>
   }
 }
 
+const notEmpty = (schema: JsonSchema): JsonSchema => ({
+  ...schema,
+  minItems: Math.max(1, Number(schema['minItems'] ?? 1)),
+})
+
+const ofCustom = (writing: Writing, shape: Custom, notes: Notes): JsonSchema => {
+  const { codec, inner, wire, like } = shape
+  if (!writing.isInput) return schemaOfShape(writing, like ?? UNKNOWN)
+  if (!inner?.absent && !inner?.isExact) return schemaOfShape(writing, wire ?? UNKNOWN)
+  // Check points see what the wrapper gives, which for an Option is not what stands on the wire.
+  const own = inner.key === undefined ? notes : notesUnder(notes, inner.key)
+  const takesNull = decodingOf(codec, null).length > 0
+  return anyOf([schemaOfShape(writing, inner.shape, own), ...(takesNull ? [{ type: 'null' }] : [])])
+}
+
 const ofSolid = (writing: Writing, shape: Solid, notes: Notes): JsonSchema => {
   const ofItems = (item: Shape): JsonSchema => schemaOfShape(writing, item, notesUnder(notes, WILD))
   switch (shape.kind) {
@@ -132,9 +149,11 @@ const ofSolid = (writing: Writing, shape: Solid, notes: Notes): JsonSchema => {
     case 'intersection':
       return { allOf: shape.members.map((member) => schemaOfShape(writing, member)) }
     case 'refined':
-      return schemaOfShape(writing, shape.base, notes)
+      return shape.nonEmpty
+        ? notEmpty(schemaOfShape(writing, shape.base, notes))
+        : schemaOfShape(writing, shape.base, notes)
     case 'custom':
-      return schemaOfShape(writing, (writing.isInput ? shape.wire : shape.like) ?? UNKNOWN)
+      return ofCustom(writing, shape, notes)
   }
 }
 

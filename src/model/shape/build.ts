@@ -1,7 +1,18 @@
 // Shapes made from other shapes.
 import { entryOf, memo, once } from '../memo.js'
 import { meets, WILD, type Pattern, type Segment } from '../path.js'
-import { isUnknown, lazy, outline, shapeOfField, solid, type Field, type Shape, type Struct } from './shape.js'
+import {
+  isUnknown,
+  lazy,
+  outline,
+  shapeOfField,
+  solid,
+  type Custom,
+  type Field,
+  type Shape,
+  type Struct,
+} from './shape.js'
+import { around } from './wrapper.js'
 
 const intersections = /* @__PURE__ */ memo((_: Shape) => new WeakMap<Shape, Shape>())
 
@@ -28,8 +39,18 @@ export const intersect = (a: Shape, b: Shape): Shape => {
   })
 }
 
+type Change = (part: Shape, key?: Segment) => Shape
+
+const mapCustom = (shape: Custom, change: Change): Shape => {
+  const { codec, inner } = shape
+  if (inner?.absent) return around(codec, { ...inner, shape: change(inner.shape, inner.key) })
+  if (!shape.like || shape.parse) return shape
+  const like = change(shape.like)
+  return { ...shape, like, inner: inner && { ...inner, shape: like } }
+}
+
 /** The one way to rewrite a shape: a copy with each part changed. `key` is the step to that part, if reaching it takes one. */
-export const mapParts = (shape: Shape, change: (part: Shape, key?: Segment) => Shape): Shape => {
+export const mapParts = (shape: Shape, change: Change): Shape => {
   switch (shape.kind) {
     case 'struct':
       return { ...shape, fields: shape.fields.map((field) => ({ ...field, shape: change(field.shape, field.key) })) }
@@ -45,7 +66,7 @@ export const mapParts = (shape: Shape, change: (part: Shape, key?: Segment) => S
     case 'refined':
       return { ...shape, base: change(shape.base) }
     case 'custom':
-      return shape.like && !shape.parse ? { ...shape, like: change(shape.like) } : shape
+      return mapCustom(shape, change)
     case 'lazy':
       return lazy(once(() => change(shape.force())))
     case 'leaf':

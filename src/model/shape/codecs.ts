@@ -1,10 +1,13 @@
 // Our own io-ts codecs. Each works by itself, and carries a shape that the engines can see through.
 import * as t from 'io-ts'
-import { Refusal } from '../error.js'
+import { fault, Faulty, Refusal } from '../error.js'
 import { classOf, codecOfClass, type Construct, type Constructor } from './instance.js'
 import { parseIsoDate } from '../iso-date.js'
 import { shapeOf, withShape } from './of.js'
-import { DATE, isDate, leaf, literal, STRING, union, type Field } from './shape.js'
+import { DATE, isDate, isOpaque, leaf, list, literal, NULLISH, STRING, union, type Field } from './shape.js'
+import { isObject, snapshot, type Bag } from '../access.js'
+import { around, nonEmpty, SOME_KEY } from './wrapper.js'
+import { structuredAs } from './foreign.js'
 
 const guarded = <A>(name: string, is: (value: unknown) => value is A): t.Type<A> =>
   new t.Type(name, is, (input, context) => (is(input) ? t.success(input) : t.failure(input, context)), t.identity)
@@ -69,4 +72,53 @@ export const instance = (type: Constructor, props: t.Props, construct: Construct
     members: true,
     class: made,
   }))
+}
+
+export const option = (content: t.Mixed): t.Mixed => {
+  const isNone = (value: unknown): boolean => isObject(value) && value['_tag'] === 'None'
+  const codec = new t.Type<Bag, unknown>(
+    `Option<${content.name}>`,
+    (value): value is Bag =>
+      isNone(value) || (isObject(value) && value['_tag'] === 'Some' && content.is(value[SOME_KEY])),
+    (input, context) => {
+      if (input == null) return t.success({ _tag: 'None' })
+      const result = content.validate(input, context)
+      return result._tag === 'Right' ? t.success({ _tag: 'Some', [SOME_KEY]: result.right }) : result
+    },
+    (value) => (isNone(value) ? null : content.encode(value[SOME_KEY])),
+  ) as t.Mixed
+  return withShape(codec, () => around(codec, { shape: shapeOf(content), key: SOME_KEY, absent: NULLISH }))
+}
+
+export const nonEmptyArray = (item: t.Mixed): t.Mixed =>
+  withShape(
+    t.refinement(t.array(item), (items) => items.length > 0, `NonEmptyArray<${item.name}>`),
+    () => nonEmpty(list(shapeOf(item))),
+  )
+
+export const withDefault = (inner: t.Mixed, value: unknown): t.Mixed => {
+  const copy = snapshot(value)
+  const codec = new t.Type(
+    inner.name,
+    inner.is,
+    (input, context) => (input == null ? t.success(copy()) : inner.validate(input, context)),
+    inner.encode,
+  )
+  return withShape(codec, () => {
+    const shape = shapeOf(inner)
+    if (!inner.is(copy())) throw new Faulty(fault(`the default of K.withDefault is not a decoded ${inner.name}`))
+    return around(codec, { shape, absent: NULLISH })
+  })
+}
+
+export const like = (custom: t.Mixed, structure: t.Mixed): t.Mixed => {
+  const codec = new t.Type(custom.name, custom.is, custom.validate.bind(custom), custom.encode.bind(custom))
+  return withShape(codec, () => {
+    const own = shapeOf(custom)
+    const told = structuredAs(codec, structure, shapeOf)
+    // Another library's schema keeps its own ways of checking and of being filled.
+    if (own.kind !== 'custom' || !own.recheck) return told
+    const shape = shapeOf(structure)
+    return { ...own, like: shape, fills: own.fills && isOpaque(own.fills) ? shape : own.fills }
+  })
 }

@@ -11,8 +11,11 @@ import {
   holds,
   isSimple,
   membersOf,
+  NULLISH,
   solid,
+  union,
   UNKNOWN,
+  type Custom,
   type Field,
   type OfKind,
   type Shape,
@@ -24,16 +27,24 @@ export const encodes: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: S
   contains(shape, (part) => part.kind === 'custom' || (part.kind === 'struct' && part.class !== undefined)),
 )
 
+const wireOfCustom = ({ wire, inner }: Custom): Shape => {
+  if (!inner?.absent && !inner?.isExact) return wire ?? UNKNOWN
+  return inner.key === undefined ? wireOf(inner.shape) : union([NULLISH, wireOf(inner.shape)])
+}
+
+const hasUnknownWire = (shape: Shape): boolean =>
+  shape.kind === 'custom' && !shape.wire && !shape.inner?.absent && !shape.inner?.isExact
+
 /** The shape of what `encode` gives. */
 export const wireOf: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
   if (!encodes(shape)) return shape
-  if (shape.kind === 'custom') return shape.wire ?? UNKNOWN
+  if (shape.kind === 'custom') return wireOfCustom(shape)
   if (shape.kind === 'refined') return wireOf(shape.base)
   // An unknown part would let one member take the values of another, and strip what only that one declares.
   const isShared =
     (shape.kind === 'union' || shape.kind === 'intersection') &&
     shape.members.filter((one) => !isSimple(one)).length > 1
-  if (isShared && contains(shape, (part) => part.kind === 'custom' && !part.wire)) return UNKNOWN
+  if (isShared && contains(shape, hasUnknownWire)) return UNKNOWN
   const parts = mapParts(shape, (part) => wireOf(part))
   if (parts.kind === 'dict') return { ...parts, key: wireOf(parts.key) }
   return parts.kind === 'struct' ? { ...parts, class: undefined, members: undefined } : parts
@@ -93,6 +104,14 @@ const encodeDict = (shape: OfKind<'dict'>, value: Bag): unknown => {
   return wire
 }
 
+/** A wrapper's inner shape may be that of a patch or of a selection, which its codec could not encode. */
+const encodeCustom = ({ codec, inner }: Custom, value: unknown): unknown => {
+  if (!inner?.absent) return settled(codec.encode(value))
+  if (inner.key === undefined) return encode(inner.shape, value)
+  const isSome = isObject(value) && value['_tag'] === 'Some'
+  return isSome ? encode(inner.shape, value[inner.key]) : settled(codec.encode(value))
+}
+
 /** Wire data with only the declared keys, and none for an absent value. It throws what a user's codec throws. */
 export const encode = (shape: Shape, value: unknown): unknown => {
   const found = solid(shape)
@@ -115,7 +134,7 @@ export const encode = (shape: Shape, value: unknown): unknown => {
     case 'refined':
       return encode(found.base, value)
     case 'custom':
-      return settled(found.codec.encode(value))
+      return encodeCustom(found, value)
   }
 }
 

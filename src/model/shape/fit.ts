@@ -7,6 +7,7 @@ import {
   isUnknown,
   literal,
   membersOf,
+  outline,
   passes,
   shapeOfField,
   solid,
@@ -18,6 +19,7 @@ import {
   type Solid,
   type Struct,
 } from './shape.js'
+import { apparentSortOf } from './foreign.js'
 
 /**
  * - `exactly`: every value certainly is one, and holds nothing that the other would strip.
@@ -94,8 +96,13 @@ const refinedFits = (given: Solid, wanted: OfKind<'refined'>, { likely, fit }: C
 }
 
 const customFits = (given: Solid, wanted: Custom, { likely, fit }: Comparing): boolean => {
+  const isSame = given.kind === 'custom' && given.codec === wanted.codec
+  // Only the codec itself can vouch for what it checks beyond its structure.
+  if (wanted.recheck && !likely && !isSame) return false
   if (wanted.like) return fit(given, wanted.like)
-  return likely || (given.kind === 'custom' && given.codec === wanted.codec && !given.like)
+  if (isSame || !likely) return isSame
+  const sort = apparentSortOf(wanted)
+  return !sort || outline(given).kind !== 'leaf' || isUnknown(outline(given)) || fit(given, sort)
 }
 
 /** Compares by what `given` is made of, once nothing in `wanted` is left to unwrap. */

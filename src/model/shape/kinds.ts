@@ -45,7 +45,20 @@ export interface Struct {
   readonly class?: Class
 }
 
-/** A codec that only its own functions can run. */
+/** What a wrapper codec holds. A wire value that is an object or an array decodes as it does by `shape`. */
+export interface Inner {
+  readonly shape: Shape
+  /** For an Option: the key under which the decoded value then stands. */
+  readonly key?: string
+  /** The wire values that the wrapper answers for itself. Where these are known, engines read all others by `shape`. */
+  readonly absent?: Literal
+  /** Gives what `shape` reads, or a `Refusal`, from a wire value that is not yet that, such as a form. */
+  readonly unpack?: (wire: unknown, shape: Shape) => unknown
+  /** It takes no more than `shape` does, null and absence apart. One with a fallback takes anything. */
+  readonly isExact?: boolean
+}
+
+/** A codec with functions of its own. With no `like` it is opaque: nothing is known of its values. */
 export interface Custom {
   readonly kind: 'custom'
   readonly codec: t.Mixed
@@ -55,6 +68,14 @@ export interface Custom {
   readonly wire?: Shape
   /** Stands in for `validate` on a value of the `wire` shape: gives a value of the `like` shape, or a `Refusal`. */
   readonly parse?: (value: never) => unknown
+  /** Without this, its wire data may be laid out in any way, as JSON text is, and can only be taken whole. */
+  readonly inner?: Inner
+  /** For an opaque codec: structures that only a real decoded value can confirm, and that it is then stripped by. */
+  readonly suspects?: ReadonlyArray<{ readonly shape: Shape; readonly isShownBy: (value: unknown) => boolean }>
+  /** Stands in for `is`: gives a decoded value as the codec would have it, or a `Refusal`. */
+  readonly recheck?: (value: unknown) => unknown
+  /** As a mapping's whole target, routes fill this shape, and the codec decodes what they made. */
+  readonly fills?: Shape
 }
 
 export type Simple = Leaf | Literal
@@ -79,6 +100,10 @@ export type Solid =
       readonly base: Shape
       readonly name: string
       readonly test: (value: unknown) => boolean
+      /** The test is only that a list has an element. */
+      readonly nonEmpty?: boolean
+      /** The test is a custom codec's `is`, which whatever that codec has just decoded is taken to pass. */
+      readonly isOwnTest?: boolean
     }
 
 export type Shape = Solid | { readonly kind: 'lazy'; readonly force: () => Shape }

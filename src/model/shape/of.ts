@@ -1,24 +1,15 @@
-// Reads an io-ts codec into a shape. A codec counts as built in only where that can be proved: io-ts-types' wrappers
-// copy a codec's tag and prototype, and replace its `validate`.
-import * as t from 'io-ts'
+// Reads an io-ts codec into a shape.
+import type * as t from 'io-ts'
 import { isObject } from '../access.js'
 import { misused } from '../error.js'
-import { entryOf, once } from '../memo.js'
+import { once } from '../memo.js'
 import { intersect } from './build.js'
-import { ABSENT, lazy, leaf, list, literal, STRING, struct, union, UNKNOWN, type Shape } from './shape.js'
-
-/** The properties that io-ts's codecs have between them. */
-interface Inspected extends t.Mixed {
-  readonly _tag?: string
-  readonly props: Readonly<Record<string, t.Mixed>>
-  readonly type: t.Mixed
-  readonly types: ReadonlyArray<t.Mixed>
-  readonly domain: t.Mixed
-  readonly codomain: t.Mixed
-  readonly keys: object
-  readonly value: unknown
-  readonly predicate: (value: unknown) => boolean
-}
+import { lazy, leaf, list, literal, struct, union, UNKNOWN, type Shape } from './shape.js'
+import { foreignShapeOf, judgedBy } from './foreign.js'
+import { hasOriginal, primitiveOf, type Inspected } from './original.js'
+import { fieldOf } from './path.js'
+import { samplesOf } from './probe/sample.js'
+import { pathsReadBy } from './probe/trial.js'
 
 const shapes = /* @__PURE__ */ new WeakMap<object, Shape>()
 
@@ -29,52 +20,6 @@ export const withShape = <C extends object>(codec: C, shape: (codec: C) => Shape
   ours.set(codec, () => shape(codec))
   return codec
 }
-
-const primitives = /* @__PURE__ */ once(
-  () =>
-    [
-      [t.string, STRING],
-      [t.number, leaf('number')],
-      [t.boolean, leaf('boolean')],
-      [t.bigint, leaf('bigint')],
-      [t.Int, leaf('int')],
-      [t.null, literal(null)],
-      [t.undefined, ABSENT],
-      [t.never, literal()],
-      [t.unknown, UNKNOWN],
-      [t.UnknownArray, leaf('array')],
-      [t.UnknownRecord, leaf('record')],
-      [t.object, leaf('object')],
-      [t.Function, leaf('function')],
-    ] as ReadonlyArray<readonly [t.Mixed, Shape]>,
-)
-
-/** One codec from each combinator. The source text of its functions is the mark of a codec that it made. */
-const references = /* @__PURE__ */ once(() => {
-  const tagged = (tag: number): t.Mixed => t.type({ tag: t.literal(tag) })
-  return [
-    t.literal(0),
-    t.keyof({}),
-    t.type({}),
-    t.partial({}),
-    t.strict({}),
-    t.array(t.null),
-    t.readonlyArray(t.null),
-    t.tuple([t.null]),
-    t.record(t.string, t.null),
-    t.record(t.literal(''), t.null),
-    t.union([t.null, t.string]),
-    t.union([tagged(0), tagged(1)]),
-    t.intersection([t.null, t.null]),
-    t.refinement(t.null, () => true),
-    t.recursion('', () => t.null),
-  ] as ReadonlyArray<t.Mixed> as ReadonlyArray<Inspected>
-})
-
-const isOriginal = (codec: Inspected, method: 'is' | 'validate'): boolean =>
-  codec._tag === 'ReadonlyType' || (codec._tag === 'ExactType' && method === 'is')
-    ? codec[method] === codec.type[method]
-    : references().some((known) => known._tag === codec._tag && String(known[method]) === String(codec[method]))
 
 /** The keys of a record whose domain lists them all: io-ts then requires each. */
 const listedKeys = (domain: t.Mixed): ReadonlyArray<string> | undefined => {
@@ -128,28 +73,56 @@ const structureOf = (codec: Inspected): Shape | undefined => {
   }
 }
 
+/** A subclass's `is` may look at keys that its structure does not declare. They are part of its values too. */
+const withKeysReadBy = (codec: Inspected, structure: Shape): Shape => {
+  if (structure.kind !== 'struct') return structure
+  const [sample = {}] = codec.type ? samplesOf(codec.type) : []
+  const keys = pathsReadBy(codec.is, sample).filter((key) => !key.includes('.') && !fieldOf(structure, key))
+  return {
+    ...structure,
+    fields: [...structure.fields, ...keys.map((key) => ({ key, shape: UNKNOWN, optional: true }))],
+  }
+}
+
+/** The structure of a codec with an `is` of its own, which stands in for any predicate that it carries. */
+const narrowedStructureOf = (codec: Inspected, structure: Shape): Shape => {
+  const base = structure.kind === 'refined' && codec._tag === 'RefinementType' ? structure.base : structure
+  return judgedBy(codec, withKeysReadBy(codec, base))
+}
+
 const read = (codec: Inspected): Shape => {
-  const primitive = primitives().find(([known]) => known.is === codec.is)
   // `t.any` stays opaque: the type checker lets it match anything, and so must `auto`.
   if (codec._tag === 'AnyType') return { kind: 'custom', codec }
-  if (primitive && primitive[0].validate === codec.validate) return primitive[1]
-  const structure = primitive?.[1] ?? structureOf(codec)
-  if (structure === undefined) return { kind: 'custom', codec }
-  const sameIs = primitive !== undefined || isOriginal(codec, 'is')
-  if (!primitive && sameIs && isOriginal(codec, 'validate') && codec.decode.name.startsWith('bound')) return structure
+  const primitive = primitiveOf(codec)
+  if (primitive?.isOriginal) return primitive.shape
+  const structure = primitive?.shape ?? structureOf(codec)
+  if (structure === undefined) return foreignShapeOf(codec, shapeOf)
+  const hasOriginalIs = primitive !== undefined || hasOriginal(codec, 'is')
+  if (!primitive && hasOriginalIs && hasOriginal(codec, 'validate')) return structure
   // Its decoded values still have that structure, so paths lead into it and undeclared keys stay out.
-  return {
-    kind: 'custom',
-    codec,
-    like: sameIs ? structure : { kind: 'refined', base: structure, name: codec.name, test: codec.is },
-  }
+  const like = hasOriginalIs ? structure : narrowedStructureOf(codec, structure)
+  return { kind: 'custom', codec, like, inner: { shape: like } }
 }
 
 export const isCodec = (value: unknown): value is t.Mixed =>
   isObject(value) && typeof value['validate'] === 'function' && typeof value['is'] === 'function'
 
 /** The shape of a codec. Throws `Faulty` for anything else. */
-export const shapeOf = (codec: unknown): Shape =>
-  isCodec(codec)
-    ? entryOf(shapes, codec, ours.get(codec) ?? (() => read(codec as Inspected)))
-    : misused('an io-ts codec', codec)
+export const shapeOf = (codec: unknown): Shape => {
+  if (!isCodec(codec)) return misused('an io-ts codec', codec)
+  const known = shapes.get(codec)
+  if (known) return known
+  // A wrapper may be met again among its own parts, with no `t.recursion` to show for it.
+  shapes.set(
+    codec,
+    lazy(() => shapeOf(codec)),
+  )
+  try {
+    const shape = ours.get(codec)?.() ?? read(codec as Inspected)
+    shapes.set(codec, shape)
+    return shape
+  } catch (cause) {
+    shapes.delete(codec)
+    throw cause
+  }
+}

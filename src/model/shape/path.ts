@@ -1,6 +1,6 @@
 // Where paths lead in a shape.
 import { memo } from '../memo.js'
-import { indexOf, WILD, type Pattern, type Segment } from '../path.js'
+import { indexOf, WILD, type Path, type Pattern, type Segment } from '../path.js'
 import { intersect } from './build.js'
 import {
   ABSENT,
@@ -16,6 +16,7 @@ import {
   type Shape,
   type Struct,
 } from './shape.js'
+import { isBareOption, SOME_KEY } from './wrapper.js'
 
 const indexes = /* @__PURE__ */ memo((shape: Struct) => new Map(shape.fields.map((field) => [field.key, field])))
 
@@ -134,5 +135,15 @@ export const normalise = (shape: Shape | undefined, path: Pattern): Pattern => {
     if (key === WILD || inside === undefined) return key
     if (isList(inside)) return indexOf(key) ?? key
     return outline(inside).kind === 'struct' ? String(key) : key
+  })
+}
+
+/** Where on the wire the part at a path of a decoded value is: an Option's content stands there with no `Some` around it. */
+export const pathOnWire = (shape: Shape, path: Path): Path => {
+  let parent: Shape | undefined = shape
+  return path.filter((key) => {
+    const isOnWire = key !== SOME_KEY || !parent || !isBareOption(parent)
+    parent = parent && childOf(parent, key)
+    return isOnWire
   })
 }

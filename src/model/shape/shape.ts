@@ -51,6 +51,9 @@ export const outline = (shape: Shape): Exclude<Solid, { kind: 'refined' }> => {
   return found.kind === 'custom' && found.like ? outline(found.like) : found
 }
 
+/** Whether a shape is that of a custom codec about whose values nothing is known. */
+export const isOpaque = (shape: Shape): boolean => outline(shape).kind === 'custom'
+
 /** The union of shapes, flattened. It forces no recursion, so it is safe while a codec is being read. */
 export const union = (shapes: ReadonlyArray<Shape>): Shape => {
   const flat = shapes.flatMap((shape) => (shape.kind === 'union' ? shape.members : [shape]))

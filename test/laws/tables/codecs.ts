@@ -1,5 +1,6 @@
 // Each row gives a kind. See ../README.md.
-import { K, printedAs, T, t } from '../generator/code.js'
+import * as pagopa from '@pagopa/ts-commons/lib/types.js'
+import { code, K, printedAs, T, t } from '../generator/code.js'
 import {
   codecsOf,
   digit,
@@ -54,6 +55,9 @@ export const scalars = {
 const fieldsOf = (draw) => ({ [draw.key('f')]: draw.kind(), [draw.key('f')]: draw.pick([text, digit]) })
 const whole = (codec, make) => leaf(codec, (dice) => make((kind) => sample(kind, dice, 3), dice))
 
+const homeMadeDefault = (codec, value) =>
+  printedAs(() => `withDefault(${code(codec)}, ${code(value)})`, pagopa.withDefault(codec, value))
+
 export const containers = {
   type: (draw) => object(fieldsOf(draw)),
   partial: (draw) => object({ [draw.key('f')]: maybe(draw.kind()), [draw.key('f')]: maybe(digit) }),
@@ -101,6 +105,28 @@ export const containers = {
   withMessage: (draw) => {
     const inner = object(fieldsOf(draw))
     return { ...inner, codec: T.withMessage(inner.codec, () => 'no') }
+  },
+  option: (draw) => {
+    const inner = draw.kind()
+    return nullable(inner, draw.pick([K.option, T.optionFromNullable])(inner.codec))
+  },
+  nonEmptyArray: (draw) => {
+    const item = draw.kind()
+    const make = draw.pick([K.nonEmptyArray, T.nonEmptyArray, T.readonlyNonEmptyArray])
+    return { ...list(item, make(item.codec)), least: 1 }
+  },
+  withDefault: (draw) => {
+    const key = draw.key('f')
+    const inner = object({ [key]: text, [draw.key('f')]: maybe(digit) })
+    return nullable(inner, draw.pick([K.withDefault, homeMadeDefault])(inner.codec, { [key]: 'none' }))
+  },
+  pipe: (draw) => {
+    const inner = object({ [draw.key('f')]: text, [draw.key('f')]: digit })
+    const piped = printedAs(
+      () => `t.string.pipe(T.JsonFromString).pipe(${code(inner.codec)})`,
+      t.string.pipe(T.JsonFromString).pipe(inner.codec),
+    )
+    return whole(draw.pick([false, true]) ? K.like(piped, inner.codec) : piped, (one) => JSON.stringify(one(inner)))
   },
   recursion: (draw) => {
     const [name, next] = [draw.key('f'), draw.key('next')]

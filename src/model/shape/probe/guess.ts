@@ -1,0 +1,197 @@
+// Finds the codec inside a wrapper that keeps no reference to it. Its errors name the codecs of its parts, from which a
+// guess is put together. A guess counts only once it is confirmed, since a wrong one would strip declared fields.
+import * as t from 'io-ts'
+import { isObject } from '../../access.js'
+import { samplesOf } from './sample.js'
+import { decodingOf, isAlike, isOf, objectorsTo, pathsReadBy, someScalars, STRANGE, tried } from './trial.js'
+
+/** Turns a made-up value into what the wrapper expects on the wire. */
+type Carrier = (value: unknown) => unknown
+
+/** Between them, every codec that refuses anything refuses one. All but the first survive as JSON. */
+const misfits = (): ReadonlyArray<unknown> => [STRANGE, true, 'a', [[]], {}]
+
+const quotedIn = (name: string): ReadonlyArray<string> =>
+  Array.from(name.matchAll(/"([^"\\]*)"/g), ([, text = '']) => text)
+
+/** The keys that an object may have: those that its codec reads, or shows in its name. */
+const keysToTry = (codec: t.Mixed): ReadonlyArray<string> => {
+  const read: Array<string> = []
+  const anything = new Proxy({}, { get: (_, key) => (typeof key === 'string' && read.push(key), STRANGE) })
+  decodingOf(codec, anything)
+  const named = Array.from(codec.name.matchAll(/[{,]\|? ([^\s:,{}]+): /g), ([, key = '']) => key)
+  return [...new Set([...read, ...named, ...pathsReadBy(codec.is, {})])]
+}
+
+const objectGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> => {
+  const keys = keysToTry(codec)
+  const probes = [...misfits().map((misfit) => Object.fromEntries(keys.map((key) => [key, misfit]))), {}]
+  const objectors = probes.flatMap((probe) => objectorsTo(codec, carry(probe)))
+  const known = new Map(objectors.map(({ key, type }) => [key, type]))
+  if (known.size === 0) return []
+  const inOrder = [...new Set([...keys, ...known.keys()])]
+  const propsOf = (own: ReadonlyArray<string>): t.Props =>
+    Object.fromEntries(own.map((key) => [key, known.get(key) ?? t.unknown]))
+  // A key that nothing objects to belongs to an object further in, or else to a field that takes anything.
+  const options = [propsOf([...known.keys()]), propsOf(inOrder.filter((key) => known.has(key))), propsOf(inOrder)]
+  return options.map((props) => (isOf(codec, {}) ? t.partial(props) : t.type(props)))
+}
+
+/** A union with no tag, and an intersection, each show a bad value to all their members. */
+const memberGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> =>
+  misfits().flatMap((misfit) => {
+    const objectors = objectorsTo(codec, carry(misfit))
+    const isMembers = objectors.length > 1 && objectors.every(({ key }, index) => key === String(index))
+    const members = objectors.map(({ type }) => type) as [t.Mixed, t.Mixed]
+    return isMembers ? [t.intersection(members), t.union(members)] : []
+  })
+
+const collectionGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> =>
+  misfits().flatMap((misfit) => {
+    const items = objectorsTo(codec, carry([misfit])).map(({ type }) => type)
+    const [value] = objectorsTo(codec, carry({ 'any key': misfit })).filter(({ key }) => key === 'any key')
+    return [
+      ...items.slice(0, 1).map((item) => t.array(item)),
+      ...(items.length > 0 ? [t.tuple(items as [t.Mixed])] : []),
+      ...(value ? [t.record(t.string, value.type)] : []),
+    ]
+  })
+
+/** A tagged union shows a member only for a value of its tag, which its name may hold or hint at. */
+const taggedGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> => {
+  const [tag] = pathsReadBy(codec.is, {})
+  if (tag === undefined) return []
+  const words = (codec.name.match(/\w+/g) ?? []).flatMap((word) => [word, word.toLowerCase(), word.toUpperCase()])
+  const others = keysToTry(codec).map((key) => [key, STRANGE])
+  const members: Array<t.Mixed> = []
+  for (const value of new Set([...quotedIn(codec.name), ...words, ...words.map(Number), true, false])) {
+    for (const { key, type } of objectorsTo(codec, carry({ ...Object.fromEntries(others), [tag]: value }))) {
+      if (/^\d+$/.test(key)) members[Number(key)] = type
+    }
+  }
+  // A member that is only its tag has nothing to object to, and stands in the name whole.
+  const bare = quotedIn(codec.name).filter(
+    (value) => isOf(codec, { [tag]: value }) && !members.some((one) => isOf(one, { [tag]: value })),
+  )
+  const count = members.filter(Boolean).length + bare.length
+  const all = Array.from(
+    { length: count },
+    (_, index) => members[index] ?? t.type({ [tag]: t.literal(bare.shift() ?? '') }),
+  )
+  return count > 1 ? [t.union(all as [t.Mixed, t.Mixed])] : []
+}
+
+const scalarGuesses = (codec: t.Mixed): ReadonlyArray<t.Mixed> =>
+  [
+    t.string,
+    t.number,
+    t.boolean,
+    t.Int,
+    t.keyof(Object.fromEntries(quotedIn(codec.name).map((key) => [key, null]))),
+  ].filter(
+    (guess) => guess.name === codec.name && someScalars().every((value) => guess.is(value) === isOf(codec, value)),
+  ) as ReadonlyArray<t.Mixed>
+
+/** A name without the marks of what changes no structure: brackets, `readonly` and `exact`. */
+const essenceOf = (name: string): string => name.replace(/Readonly<?|Exact<|\{\||\|\}|[<>(){} ]/g, '')
+
+/** The name of `b` in that of `a.pipe(b)`, whose decoded values are those of `b`. Any other name stays as it is. */
+const lastStageOf = (name: string): string => {
+  let depth = 0
+  for (let at = name.startsWith('pipe(') ? name.length - 2 : 0; at > 0; at--) {
+    const char = name.charAt(at)
+    if (')}>]'.includes(char)) depth++
+    else if ('({<['.includes(char)) depth--
+    else if (char === ',' && depth === 0) return lastStageOf(name.slice(at + 2, -1))
+  }
+  return name
+}
+
+/** io-ts's own name for a codec lists all its parts. */
+const isNamedBy = (codec: t.Mixed, guess: t.Mixed): boolean =>
+  essenceOf(lastStageOf(codec.name)).replace(/^NonEmpty(?=Array)/, '') === essenceOf(guess.name)
+
+const thereAndBack = (codec: t.Mixed, value: unknown): ReadonlyArray<unknown> =>
+  tried(() => decodingOf(codec, codec.encode(value))) ?? []
+
+const hasSameKeys = (a: unknown, b: unknown): boolean => {
+  const keysOnly = (value: unknown): unknown =>
+    isObject(value) ? [Object.getPrototypeOf(value) === Object.prototype, Object.keys(value).sort()] : null
+  return isAlike(keysOnly(a), keysOnly(b))
+}
+
+/** Whether the `is` of two codecs look at the same parts of a value. */
+export const lookAlikeAt = (codec: t.Mixed, guess: t.Mixed, value: unknown): boolean => {
+  const pathsOf = (one: t.Mixed): unknown => [...pathsReadBy(one.is, value)].sort()
+  return isAlike(pathsOf(codec), pathsOf(guess))
+}
+
+/** Both codecs take a sample and look at the same parts of it, and decoding makes no other keys or class. */
+const agreeOn = (codec: t.Mixed, guess: t.Mixed, sample: unknown): boolean => {
+  return lookAlikeAt(codec, guess, sample) && thereAndBack(codec, sample).every((back) => hasSameKeys(back, sample))
+}
+
+/** A guess that nothing speaks against. Without `isConfirmed`, no made-up value has got far enough to speak for it. */
+export interface Guess {
+  readonly codec: t.Mixed
+  readonly isConfirmed: boolean
+}
+
+const judged = (codec: t.Mixed, guess: t.Mixed, mayLackMembers: boolean): ReadonlyArray<Guess> => {
+  const samples = samplesOf(guess)
+  const taken = samples.filter((sample) => isOf(codec, sample))
+  if (!taken.every((sample) => agreeOn(codec, guess, sample))) return []
+  // An empty list or object shows nothing of its parts, and samples cannot show that a union has no further member.
+  const telling = samples.filter((sample) => !isObject(sample) || Object.keys(sample).length > 0)
+  const needed = guess instanceof t.UnionType ? guess.types.length : 1
+  const isShown = !mayLackMembers && telling.length >= needed && telling.every((sample) => taken.includes(sample))
+  return [{ codec: guess, isConfirmed: isShown || isNamedBy(codec, guess) }]
+}
+
+/** Codecs of scalars and of class instances are left alone: their `is` looks at no part of an object or list. */
+const looksInside = (codec: t.Mixed): boolean =>
+  !isOf(codec, STRANGE) && [{ 'any key': STRANGE }, [STRANGE]].some((value) => pathsReadBy(codec.is, value).length > 0)
+
+/** Codecs made by io-ts's combinators, whose decoded values may have the structure of this one's. */
+export const guessesAt = (codec: t.Mixed): ReadonlyArray<Guess> => {
+  if (!looksInside(codec)) return scalarGuesses(codec).map((guess) => ({ codec: guess, isConfirmed: true }))
+  const open = new Map<string, Guess>()
+  const carriers: ReadonlyArray<Carrier> = [(value) => value, codec.encode, JSON.stringify]
+  for (const carrier of carriers) {
+    const carry: Carrier = (value) => tried(() => carrier(value))
+    for (const guessing of [memberGuesses, collectionGuesses, objectGuesses, taggedGuesses]) {
+      for (const one of guessing(codec, carry)) {
+        const [guess] = open.has(one.name) ? [] : judged(codec, one, guessing === taggedGuesses)
+        if (guess?.isConfirmed) return [guess]
+        if (guess) open.set(one.name, guess)
+      }
+    }
+  }
+  return [...open.values()]
+}
+
+/**
+ * Whether a codec reads wire data as `inner` does, apart from null and absence: it takes no other sort of value, and
+ * makes a copy only where `inner` does.
+ */
+export const decodesAs = (codec: t.Mixed, inner: t.Mixed): boolean => {
+  const takesMore = [...someScalars(), {}, []].some(
+    (wire) => decodingOf(codec, wire).length > decodingOf(inner, wire).length,
+  )
+  const samples = samplesOf(inner).filter((sample) => isOf(codec, sample))
+  const agrees = (sample: unknown): boolean => {
+    const wire = tried(() => inner.encode(sample))
+    const [own] = decodingOf(codec, wire)
+    const [expected] = decodingOf(inner, wire)
+    return (
+      isAlike(own, expected) &&
+      (expected !== wire || own === wire) &&
+      isAlike(
+        tried(() => codec.encode(sample)),
+        wire,
+      )
+    )
+  }
+  if (takesMore) return false
+  return samples.length > 0 ? samples.every(agrees) : !codec.name.startsWith('pipe(') && isNamedBy(codec, inner)
+}
