@@ -22,7 +22,6 @@ export type { Failure } from './types/error.js'
 export * from './checks/absence.js'
 export * from './checks/convert.js'
 export * from './checks/structure.js'
-export { lookupExhaustive } from './checks/tables.js'
 export * from './checks/text.js'
 export * from './checks/validate.js'
 

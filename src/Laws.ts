@@ -13,6 +13,7 @@ import type { Definition, Plan } from './model/plan.js'
 import { sourceOf } from './plan/trace.js'
 import type { MappingErrors } from './types/error.js'
 import type { Mapping } from './types/mapping.js'
+import type { Fixed } from './types/tools.js'
 
 /** How a law was broken. */
 export interface Violation<Example> {
@@ -89,7 +90,7 @@ const checked = <A>(inputs: fc.Arbitrary<A>): fc.Arbitrary<A> =>
 export const roundTrip = <T, Input>(
   mapping: Mapping<never, T>,
   inputs: fc.Arbitrary<Input>,
-  options?: RoundTripOptions<NoInfer<T>>,
+  options?: RoundTripOptions<Fixed<T>>,
 ): Either<Violation<Input>, void> =>
   tried(mapping, (definition) => {
     const back = options?.back ? right(mappingOf(definitionOf(options.back))) : reverse(mapping)

@@ -1,6 +1,6 @@
 // Check points that answer from a table.
 import type { CheckPoint } from '../types/check-point.js'
-import type { Thawed } from '../types/tools.js'
+import type { Fixed, Thawed } from '../types/tools.js'
 import { isPlain, snapshot } from '../model/access.js'
 import { builtIn } from '../model/check.js'
 import { mismatch, misused, Refusal, refuse } from '../model/error.js'
@@ -10,6 +10,12 @@ import { conversion } from './inverse.js'
 import { BIGINT, BOOLEAN, FINITE, fromArguments, isLiteral, listed, NUMBER, refuseArguments } from './support.js'
 
 type TableKey = string | number | bigint | boolean
+
+/** The values that the keys of an object match. */
+type Matched<Key> =
+  | Key
+  | (Key extends number ? `${Key}` : never)
+  | (Key extends `${infer Value extends number | boolean}` ? Value : never)
 
 /** The fallback among some options, as a list: `{ fallback: undefined }` has one, and `{}` has none. */
 const fallbackIn = (options: unknown): ReadonlyArray<unknown> => Object.values(checkOptions(options, ['fallback']))
@@ -38,7 +44,7 @@ const spellings = (key: string): ReadonlyArray<unknown> => [
 export function lookup<K, const V, const F = never>(
   table: ReadonlyMap<K, V>,
   options?: { readonly fallback?: F },
-): CheckPoint<unknown, Thawed<V> | Thawed<NoInfer<F>>>
+): CheckPoint<unknown, Thawed<V> | Thawed<Fixed<F>>>
 export function lookup<const T extends object, const F>(
   table: T,
   options: { readonly fallback: F },
@@ -47,12 +53,25 @@ export function lookup<const T extends object>(
   table: T,
   options?: { readonly fallback?: never },
 ): CheckPoint<TableKey, Thawed<T[keyof T]>>
+/**
+ * Gives the table's value for a key, and does not compile while the table lacks a value that the source may have.
+ *
+ * @example
+ * C.lookup({ open: 'O', closed: 'C' }, { exhaustive: true }) // takes 'open' | 'closed'
+ */
+export function lookup<const T extends object>(
+  table: T,
+  options: { readonly exhaustive: true },
+): T extends ReadonlyMap<infer K, infer V> ? CheckPoint<K, Thawed<V>> : CheckPoint<Matched<keyof T>, Thawed<T[keyof T]>>
 export function lookup(table: object, options?: object): CheckPoint<never, unknown> {
   return fromArguments('lookup', () => {
     const byIdentity = table instanceof Map
     if (!byIdentity && !isPlain(table)) misused('an object or a Map', table)
     const entries: ReadonlyArray<readonly [unknown, unknown]> = byIdentity ? [...table] : Object.entries(table)
-    const fallback = fallbackIn(options)
+    // The compiler alone acts on `exhaustive`.
+    const { exhaustive, ...others } = checkOptions(options, ['fallback', 'exhaustive'])
+    const fallback = fallbackIn(others)
+    if (exhaustive && fallback.length > 0) refuseArguments('an exhaustive table has no use for a fallback')
     const [otherwise] = fallback.map(snapshot)
     const results = new Map(entries.map(([key, value]) => [key, snapshot(value)]))
     const keys = new Map(entries.map(([key, value]) => [value, key]))
@@ -77,24 +96,6 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
   })
 }
 
-/** The values that the keys of an object match. */
-type Matched<Key> =
-  | Key
-  | (Key extends number ? `${Key}` : never)
-  | (Key extends `${infer Value extends number | boolean}` ? Value : never)
-
-/**
- * A `lookup` that does not compile while its table lacks a value that the source may have.
- *
- * @example
- * C.lookupExhaustive({ open: 'O', closed: 'C' }) // takes 'open' | 'closed'
- */
-export const lookupExhaustive = <const T extends object>(
-  table: T,
-): T extends ReadonlyMap<infer K, infer V>
-  ? CheckPoint<K, Thawed<V>>
-  : CheckPoint<Matched<keyof T>, Thawed<T[keyof T]>> => lookup(table) as never
-
 type Band<V> = {
   readonly min?: number
   readonly max?: number
@@ -112,7 +113,7 @@ const OUTSIDE = /* @__PURE__ */ refuse('is in none of the ranges')
 export const ranges = <const B extends Band<unknown>, const F = never>(
   bands: ReadonlyArray<B>,
   options?: { readonly fallback?: F },
-): CheckPoint<number | bigint, Thawed<B['value']> | Thawed<NoInfer<F>>> =>
+): CheckPoint<number | bigint, Thawed<B['value']> | Thawed<Fixed<F>>> =>
   fromArguments('ranges', () => {
     if (!Array.isArray(bands as unknown)) misused('an array of bands', bands)
     const fallback = fallbackIn(options)

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest'
 import { faults, right } from '../support/results.js'
 
 test('an exhaustive lookup runs both ways, and refuses a key that the types did not foresee', () => {
-  const codes = C.lookupExhaustive({ open: 'O', closed: 'C' })
+  const codes = C.lookup({ open: 'O', closed: 'C' }, { exhaustive: true })
   const toCode = (state) => pipe(M.from(t.type({ state })), M.route('state', codes, 'code'), M.build)
   const known = toCode(t.keyof({ open: null, closed: null }))
   expect(right(known.decode({ state: 'closed' }))).toEqual({ code: 'C' })

@@ -34,7 +34,7 @@ export const checkPoints = {
   'Dates.parse': row(texts('17.05.2024', '29.02.2000'), Dates.parse('dd.MM.yyyy'), K.date),
   'Dates.format': row(date, Dates.format('dd.MM.yyyy'), t.string),
   lookup: row(texts('O', 'S'), C.lookup({ O: 'open', S: 'shut' }), t.keyof({ open: null, shut: null })),
-  lookupExhaustive: row(texts('O', 'S'), C.lookupExhaustive({ O: 'open', S: 'shut' }), t.string),
+  'lookup, exhaustive': row(texts('O', 'S'), C.lookup({ O: 'open', S: 'shut' }, { exhaustive: true }), t.string),
   'lookup, many to one': row(texts('O', 'S', 'T'), C.lookup({ O: 'open', S: 'shut', T: 'shut' }), t.string),
   'lookup with a fallback': row(texts('O', 'S', 'X'), C.lookup({ O: 'open', S: 'shut' }, { fallback: '?' }), t.string),
   ranges: row(digit, C.ranges([{ max: 4, value: 'low' }], { fallback: 'high' }), t.string),

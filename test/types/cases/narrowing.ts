@@ -32,16 +32,16 @@ const ticket = M.from(Ticket)
 
 const toCodes = pipe(
   ticket,
-  M.route('state', C.lookupExhaustive({ open: 'O', closed: 'C' }), 'code'),
-  M.route('level', C.lookupExhaustive({ 1: 'low', '2': 'high' }), 'level'),
+  M.route('state', C.lookup({ open: 'O', closed: 'C' }, { exhaustive: true }), 'code'),
+  M.route('level', C.lookup({ 1: 'low', '2': 'high' }, { exhaustive: true }), 'level'),
   M.build,
 )
 expectTypeOf<M.TargetOf<typeof toCodes>>().toEqualTypeOf<{ code: 'O' | 'C'; level: 'low' | 'high' }>()
 
 // @ts-expect-error '"closed"' is not assignable
-pipe(ticket, M.route('state', C.lookupExhaustive({ open: 'O' }), 'code'))
+pipe(ticket, M.route('state', C.lookup({ open: 'O' }, { exhaustive: true }), 'code'))
 
 // @ts-expect-error '2' is not assignable
-pipe(ticket, M.route('level', C.lookupExhaustive(new Map([[1 as const, 'low']])), 'level'))
+pipe(ticket, M.route('level', C.lookup(new Map([[1 as const, 'low']]), { exhaustive: true }), 'level'))
 
-pipe(M.from(t.type({ on: t.boolean })), M.route('on', C.lookupExhaustive({ true: 'Y', false: 'N' }), 'on'))
+pipe(M.from(t.type({ on: t.boolean })), M.route('on', C.lookup({ true: 'Y', false: 'N' }, { exhaustive: true }), 'on'))
