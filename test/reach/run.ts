@@ -1,13 +1,14 @@
 // `npm run reach`: installs the package outside the checkout, as a user would, and tries it wherever it claims to work.
-// It needs the npm registry, git, and `chromium` on PATH (or its path in CHROMIUM).
+// `npm run reach -- types jest` runs only those parts. It needs the npm registry, git, and `chromium` on PATH (or its path in CHROMIUM).
 import { deepStrictEqual, ok, strictEqual } from 'node:assert'
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { root } from '../docs/pages.js'
 import { manifest, publicModules } from '../tools/manifest.js'
 import { visit } from './browser.js'
+import { runJest } from './jest.js'
 import { check, install, run, summary } from './shell.js'
 
 // Each has a folder of its own, since their commands have the same names. 20.19.0 is the oldest that `engines` allows.
@@ -18,8 +19,22 @@ const RUNTIMES = [
   { name: 'bun', version: '1.5.0', args: ['--no-install'] },
   { name: 'deno', version: '2.9.6', args: ['run', '--cached-only', '--allow-read', '--allow-env'] },
 ]
-const COMPILERS = ['5.9.3', '6.0.3', '7.1.2']
-const RESOLUTIONS = { nodenext: 'nodenext', bundler: 'preserve' }
+
+// A `.cts` file is CommonJS whatever its package says.
+const SETUPS = {
+  node10: { module: 'commonjs', moduleResolution: 'node10', ending: 'ts' },
+  'node16, CommonJS': { module: 'node16', moduleResolution: 'node16', ending: 'cts' },
+  node16: { module: 'node16', moduleResolution: 'node16', ending: 'ts' },
+  nodenext: { module: 'nodenext', moduleResolution: 'nodenext', ending: 'ts' },
+  bundler: { module: 'esnext', moduleResolution: 'bundler', ending: 'ts' },
+}
+// 5.0 is the oldest that the README allows.
+const COMPILERS: Record<string, ReadonlyArray<keyof typeof SETUPS>> = {
+  '5.0.4': ['node10', 'node16, CommonJS', 'node16', 'bundler'],
+  '5.9.3': ['node10', 'node16, CommonJS', 'nodenext', 'bundler'],
+  '6.0.3': ['nodenext', 'bundler'],
+  '7.1.2': ['node16, CommonJS', 'nodenext', 'bundler'],
+}
 
 const work = mkdtempSync(join(tmpdir(), 'routelens-reach-'))
 const [packed, bare, cloned] = [join(work, 'packed'), join(work, 'bare'), join(work, 'cloned')]
@@ -62,8 +77,8 @@ const checkPackage = async (): Promise<void> => {
   const tool = (name: string): string => join(root, 'node_modules/.bin', name)
   await check('npm pack', () => run(root, 'npm', 'pack', '--pack-destination', work))
   await check('publint', () => run(work, tool('publint'), 'run', tarball, '--strict'))
-  await check('attw, ESM only', () =>
-    run(work, tool('attw'), tarball, '--profile', 'esm-only', '--no-definitely-typed'),
+  await check('attw', () =>
+    run(work, tool('attw'), tarball, '--no-definitely-typed', '--exclude-entrypoints', 'spec.schema.json'),
   )
   await check('installs from the tarball', () => installConsumer(packed, tarball, allPeers))
 }
@@ -118,29 +133,57 @@ const checkBrowser = async (): Promise<void> => {
   )
 }
 
-const checkTypes = async (): Promise<void> => {
-  for (const version of COMPILERS) {
-    const tsc = await installTool('typescript', version, 'tsc')
-    for (const [moduleResolution, module] of Object.entries(RESOLUTIONS)) {
-      await check(`TypeScript ${version}, ${moduleResolution}: a consumer and its declarations compile`, () => {
-        const outDir = `out-${version}-${moduleResolution}`
-        const compile = (file: string, options: object): string => {
-          const common = { strict: true, target: 'es2022', types: [], skipLibCheck: false, module, moduleResolution }
-          const config = { compilerOptions: { ...common, ...options }, files: [file] }
-          writeFileSync(join(packed, 'tsconfig.json'), JSON.stringify(config))
-          return run(packed, tsc, '-p', '.')
-        }
-        compile('typed.ts', { declaration: true, outDir })
-        const declarations = readFileSync(join(packed, outDir, 'typed.d.ts'), 'utf8')
-        strictEqual(/.*(\bany\b|node_modules|routelens\/dist).*/.exec(declarations)?.[0], undefined)
-        compile(`${outDir}/typed.d.ts`, { noEmit: true })
-      })
-    }
+const compileConsumer = (tsc: string, { ending, ...setup }: (typeof SETUPS)[keyof typeof SETUPS]): void => {
+  const compile = (file: string, options: object): string => {
+    const common = { strict: true, target: 'es2022', types: [], skipLibCheck: false, ...setup }
+    const config = { compilerOptions: { ...common, ...options }, files: [file] }
+    writeFileSync(join(packed, 'tsconfig.json'), JSON.stringify(config))
+    return run(packed, tsc, '-p', '.')
   }
+  rmSync(join(packed, 'out'), { recursive: true, force: true })
+  compile(`typed.${ending}`, { declaration: true, outDir: 'out' })
+  const declarations = readFileSync(join(packed, `out/typed.d.${ending}`), 'utf8')
+  strictEqual(/.*(\bany\b|node_modules|routelens\/dist).*/.exec(declarations)?.[0], undefined)
+  compile(`out/typed.d.${ending}`, { noEmit: true })
 }
 
+const checkTypes = async (): Promise<void> => {
+  cpSync(join(packed, 'typed.ts'), join(packed, 'typed.cts'))
+  for (const [version, setups] of Object.entries(COMPILERS)) {
+    const tsc = await installTool('typescript', version, 'tsc')
+    for (const setup of setups) {
+      await check(`TypeScript ${version}, ${setup}: a consumer and its declarations compile`, () =>
+        compileConsumer(tsc, SETUPS[setup]),
+      )
+    }
+  }
+  await check('each declaration map leads to a source file in the package', () => {
+    const dist = join(packed, 'node_modules/routelens/dist')
+    const maps = readdirSync(dist, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.d.ts.map'))
+    ok(maps.length >= 2 * publicModules.length)
+    for (const name of maps) {
+      const [source] = JSON.parse(readFileSync(join(dist, name), 'utf8')).sources
+      ok(existsSync(join(dist, name, '..', source)), `${name} leads nowhere`)
+    }
+  })
+}
+
+const checkJest = (): Promise<void> =>
+  check('Jest with ts-jest, as they come', () => runJest(join(work, 'jest'), [tarball, ...allPeers.map(asLocked)]))
+
+const PARTS = {
+  runtimes: checkRuntimes,
+  git: checkGit,
+  leanness: checkLeanness,
+  browser: checkBrowser,
+  types: checkTypes,
+  jest: checkJest,
+}
+const named = process.argv.slice(2)
+
 try {
-  for (const part of [checkPackage, checkRuntimes, checkGit, checkLeanness, checkBrowser, checkTypes]) await part()
+  await checkPackage()
+  for (const [name, part] of Object.entries(PARTS)) if (named.length === 0 || named.includes(name)) await part()
   console.log(`\n${summary()}`)
 } finally {
   if (process.exitCode) console.log(`The installs are kept in ${work}`)
