@@ -3,8 +3,8 @@ import { checkPointOf } from '../checks/combinators.js'
 import type { Lowerer } from '../engine/env.js'
 import { branch, chain, operation, SAME, type Node } from '../engine/program.js'
 import { FAIL, report, type Op, type Run, type Site } from '../engine/run.js'
-import { reading } from '../model/check.js'
-import type { Problem } from '../model/error.js'
+import { reading, ruleOf } from '../model/check.js'
+import { underRule, type Problem } from '../model/error.js'
 import { keepOptions } from '../model/options.js'
 import type { Check, Traits } from '../model/plan.js'
 import { admits, literal, NULLISH, present, union } from '../model/shape/shape.js'
@@ -58,13 +58,13 @@ export const lookup = (source: unknown): unknown => checkPointOf(() => loading(s
 export const checkPoint = (load: unknown, options?: unknown): unknown => {
   const read = keepOptions(options, CALL_OPTIONS)
   return checkPointOf(() => {
-    const name = read()['name'] ?? ((typeof load === 'function' && load.name) || 'async')
-    const source: Asking = { ...callableOf({ ...read(), name, load }), kind: 'check' }
+    const ownName = read()['name'] ?? ((typeof load === 'function' && load.name) || undefined)
+    const source: Asking = { ...callableOf({ ...read(), name: ownName ?? 'async', load }), kind: 'check' }
     return waiting({ name: source.name, user: true }, (_, site) =>
       awaiting(
         site,
         (key, { context }) => ({ source, context, key, id: '' }),
-        (problem) => problem,
+        (problem) => (ownName ? underRule(problem, ruleOf(source)) : problem),
       ),
     )
   })

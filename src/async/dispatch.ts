@@ -1,5 +1,6 @@
 // Getting the outcome of every ticket that a round has asked for, side by side.
-import { errorOf, problemsOf, settled, thrown, type MappingError, type Problem } from '../model/error.js'
+import { errorOf, settled, thrown, type MappingError, type Problem } from '../model/error.js'
+import { problemsOf } from '../model/failure.js'
 import { entryOf } from '../model/memo.js'
 import { callTask, inTurn, type Answer } from './call.js'
 import { giveUp, loadAll, problemOf, refused } from './load.js'

@@ -1,15 +1,25 @@
 // The check points that hold other check points, mappings or users' functions.
 import type { Either } from '#fp-ts/Either'
 import { isObject, snapshot } from '../model/access.js'
-import { applied, chained, checkOf, decodingBy, described, nesting } from '../model/check.js'
+import { applied, chained, checkOf, decodingBy, described, isSequence, nesting } from '../model/check.js'
 import { define, definitionOf, emptyPlan, isMapping } from '../model/definition.js'
-import { misused, problemsOf, Refusal, refuse, settled, type MappingErrors, type Problem } from '../model/error.js'
+import {
+  isMishap,
+  misused,
+  Refusal,
+  refuse,
+  settled,
+  type MappingError,
+  type MappingErrors,
+  type Problem,
+} from '../model/error.js'
 import { once } from '../model/memo.js'
 import type { Check } from '../model/plan.js'
 import { WHOLE } from '../model/point.js'
 import { isCodec, shapeOf } from '../model/shape/of.js'
 import { explicit } from '../plan/steps.js'
 import { configured, mappingOf } from '../mapping/mapping.js'
+import { problemsOf } from '../model/failure.js'
 import { checkFunction } from '../model/options.js'
 
 type CheckPoint = (value: unknown) => Either<MappingErrors, unknown>
@@ -80,12 +90,41 @@ const standardCheck = (standard: Standard): Check =>
     return issues.length > 0 ? new Refusal(...issues.slice(0, 10_000).map(problemOfIssue)) : refuse('is not valid')
   })
 
+/** The `Decoder` of io-ts, and its `Codec`, which also encodes. */
+interface Decoder {
+  readonly decode: (value: unknown) => unknown
+  readonly encode?: (value: unknown) => unknown
+}
+
+const decoderCheck = (decoder: Decoder): Check => {
+  const { encode } = decoder
+  const traits = { user: true, inPlace: true }
+  const back = (): Check | undefined =>
+    encode && applied({ ...traits, name: 'encode', inverse: () => forth }, (value) => encode.call(decoder, value))
+  const forth: Check = { ...traits, kind: 'call', name: 'decode', fn: (value) => decoder.decode(value), inverse: back }
+  return forth
+}
+
 export const decode = (schema: unknown): CheckPoint =>
   checkPointOf(() => {
     if (isMapping(schema)) return { kind: 'mapping', name: 'decode', definition: definitionOf(schema), mode: 'wire' }
     if (isCodec(schema)) return decodingBy(shapeOf(schema))
     const standard = (Object(schema) as { readonly '~standard'?: Standard })['~standard']
-    return standard ? standardCheck(standard) : misused('a codec, a mapping or a Standard Schema', schema)
+    if (standard) return standardCheck(standard)
+    if (isObject(schema) && typeof schema['decode'] === 'function') return decoderCheck(schema as unknown as Decoder)
+    return misused('a codec, a decoder, a mapping or a Standard Schema', schema)
+  })
+
+/** The same check with a `reword` trait. A sequence hands it to its parts, so that it can still be opened. */
+const rewording = (check: Check, reword: NonNullable<Check['reword']>): Check =>
+  isSequence(check) ? { ...check, checks: check.checks.map((one) => rewording(one, reword)) } : { ...check, reword }
+
+export const withMessage = (checkPoint: unknown, message: unknown): CheckPoint =>
+  checkPointOf(() => {
+    if (typeof message !== 'string') return misused('text as the message', message)
+    const isAboutValue = (error: MappingError): boolean =>
+      !isMishap(error) && error.code !== 'invalid_target' && error.code !== 'too_many_errors'
+    return rewording(checkOf(checkPoint), (error) => (isAboutValue(error) ? { ...error, message } : error))
   })
 
 export const annotate = (data: Readonly<Record<string, unknown>>): CheckPoint => {

@@ -6,18 +6,8 @@ import type { List, Nullish } from '../types/tools.js'
 import type { Bag } from '../model/access.js'
 import { applied, builtIn, chained, checkOf, described } from '../model/check.js'
 import { define, emptyPlan } from '../model/definition.js'
-import {
-  failed,
-  errorOf,
-  LONGEST,
-  mismatch,
-  misused,
-  problemsOf,
-  Refusal,
-  settled,
-  thrown,
-  TOO_LONG,
-} from '../model/error.js'
+import { failed, errorOf, LONGEST, mismatch, misused, Refusal, settled, thrown, TOO_LONG } from '../model/error.js'
+import { problemsOf } from '../model/failure.js'
 import { checkFunction } from '../model/options.js'
 import { WILD, type Path } from '../model/path.js'
 import type { Check, Route } from '../model/plan.js'
@@ -204,6 +194,7 @@ export const split = (separator: string): CheckPoint<string, Array<string>> =>
     const checkPoint: CheckPoint<string, Array<string>> = builtIn(
       {
         name: 'split',
+        params: { separator },
         takes: [STRING],
         gives: list(STRING),
         inPlace: true,
@@ -226,7 +217,7 @@ export const join = (separator: string): CheckPoint<ReadonlyArray<string>, strin
             splitAt(separator, text),
           )
     const checkPoint: CheckPoint<List, string> = builtIn(
-      { name: 'join', takes: [ARRAY], gives: STRING, inverse },
+      { name: 'join', params: { separator }, takes: [ARRAY], gives: STRING, inverse },
       (items: List) => joinWith(separator, items),
     )
     return checkPoint

@@ -43,16 +43,19 @@ const sized = (name: string, side: 'min' | 'max', limit: number, message?: strin
       refuse(message ?? `must have at ${side === 'min' ? 'least' : 'most'} ${limit} ${unit}${limit === 1 ? '' : 's'}`)
     const [ofText, ofList] = [refusal('character'), refusal('item')]
     const allows = (size: number): boolean => (side === 'min' ? size >= limit : size <= limit)
-    return typed({ name, role: 'validate', schema: (input) => sizeKeywords(input, side, limit) }, (value: unknown) => {
-      if (typeof value === 'string') {
-        // A character takes one or two units, which most often settles it.
-        const surely = allows(value.length) && allows(Math.ceil(value.length / 2))
-        return surely || allows(countCharacters(value, limit)) ? value : ofText
-      }
-      if (Array.isArray(value)) return allows(value.length) ? value : ofList
-      if (value instanceof Set || value instanceof Map) return allows(value.size) ? value : ofList
-      return new Refusal(mismatch('string | array | Set | Map', value))
-    })
+    return typed(
+      { name, params: { length: limit }, role: 'validate', schema: (input) => sizeKeywords(input, side, limit) },
+      (value: unknown) => {
+        if (typeof value === 'string') {
+          // A character takes one or two units, which most often settles it.
+          const surely = allows(value.length) && allows(Math.ceil(value.length / 2))
+          return surely || allows(countCharacters(value, limit)) ? value : ofText
+        }
+        if (Array.isArray(value)) return allows(value.length) ? value : ofList
+        if (value instanceof Set || value instanceof Map) return allows(value.size) ? value : ofList
+        return new Refusal(mismatch('string | array | Set | Map', value))
+      },
+    )
   })
 
 /** Refuses text, an array, a Set or a Map that is empty. */
@@ -76,7 +79,7 @@ const bounded = (name: 'min' | 'max', limit: Ordered): Validator<Ordered> =>
       : `must be at ${name === 'min' ? 'least' : 'most'} ${limit}`
     const schema = (): Record<string, number> => (dated ? {} : { [`${name}imum`]: Number(limit) })
     return validator<Ordered>(
-      { name, takes: dated ? [DATE] : [NUMBER, BIGINT], schema },
+      { name, params: { limit: dated ? new Date(limit) : limit }, takes: dated ? [DATE] : [NUMBER, BIGINT], schema },
       message,
       name === 'min' ? (value) => value.valueOf() >= edge : (value) => value.valueOf() <= edge,
     )
@@ -114,7 +117,12 @@ export const matches = (pattern: RegExp, message?: string): Validator<string> =>
     if (message !== undefined && typeof message !== 'string') misused('a message', message)
     const own = new RegExp(pattern)
     return validator<string>(
-      { name: 'matches', takes: [STRING], schema: () => patternKeyword(own) },
+      {
+        name: 'matches',
+        params: { pattern: own.source, flags: own.flags },
+        takes: [STRING],
+        schema: () => patternKeyword(own),
+      },
       message ?? `must match ${String(own)}`,
       (text) => {
         own.lastIndex = 0
@@ -175,7 +183,13 @@ export const oneOf = <const L extends string | number | bigint | boolean | null 
       return written.length > 0 ? { enum: written } : {}
     }
     return typed(
-      { name: 'oneOf', role: 'validate', gives: { kind: 'literal', values: all }, schema },
+      {
+        name: 'oneOf',
+        params: { values: Object.freeze([...all]) },
+        role: 'validate',
+        gives: { kind: 'literal', values: all },
+        schema,
+      },
       (value: unknown) => {
         if (known.has(value)) return value
         const isKnownKind = value !== null && all.some((one) => one !== null && typeof one === typeof value)

@@ -21,6 +21,7 @@ export const parse = (pattern: string, options?: { readonly zone?: unknown }): C
     return conversion<string, Date>(
       {
         name: 'Dates.parse',
+        params: { pattern, ...options },
         takes: [STRING],
         gives: DATE,
         results: [DATE],
@@ -32,13 +33,14 @@ export const parse = (pattern: string, options?: { readonly zone?: unknown }): C
 
 const NO_SUCH_YEAR = refuse('is outside the years 0 to 9999')
 
-export const format = (pattern: string, options?: unknown): CheckPoint<Date, string> =>
+export const format = (pattern: string, options?: object): CheckPoint<Date, string> =>
   fromArguments('Dates.format', () => {
     const [parts, setting] = [partsOf(pattern), settingOf(options)]
     const read = once(() => reader(pattern, parts, setting))
     return conversion<Date, string>(
       {
         name: 'Dates.format',
+        params: { pattern, ...options },
         takes: [DATE],
         gives: STRING,
         results: [STRING],

@@ -4,13 +4,14 @@ import { isObject } from '../model/access.js'
 import {
   kindOf,
   mismatch,
-  problemsOf,
   Refusal,
   refuse,
   settled,
   type MappingErrors,
   type Problem,
+  type Rule,
 } from '../model/error.js'
+import { problemsOf } from '../model/failure.js'
 import type { Simple } from '../model/shape/shape.js'
 import { reporter, type Call, type Op, type Site } from './run.js'
 
@@ -45,6 +46,8 @@ export type Node =
       readonly fn: (value: never, context?: unknown) => unknown
       readonly name: string
       readonly site: Site
+      /** For the errors of a check point. */
+      readonly rule?: Rule | undefined
       readonly either?: boolean
       readonly withContext?: boolean
     }

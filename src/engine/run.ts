@@ -5,10 +5,12 @@ import {
   failed,
   isFaulty,
   thrown,
+  underRule,
   type MappingError,
   type MappingErrors,
   type Problem,
   type Refusal,
+  type Rule,
 } from '../model/error.js'
 import { errorLimitOf, stoppedAfter } from '../model/error-cap.js'
 import type { Key, Path } from '../model/path.js'
@@ -149,7 +151,8 @@ export const whereIs = (site: Site, place: Place | undefined, path: Path = [], l
 
 const INPUT_CODES = ['invalid_type', 'invalid_value', 'unknown_key']
 
-const blamesTarget = ({ code }: Problem, site: Site, place: Place | undefined): boolean => {
+const blamesTarget = ({ code, blamesInput }: Problem, site: Site, place: Place | undefined): boolean => {
+  if (blamesInput) return false
   let blames = site.isTarget
   for (let at = place; at && !blames; at = at.up) blames = at.site.isTarget
   return blames !== false && (code === 'missing' ? blames === true : INPUT_CODES.includes(code))
@@ -175,16 +178,26 @@ const reportAt = (
   place: Place | undefined,
   run: Run,
 ): typeof FAIL => {
-  const { message, expected, received } = problem
+  const { message, expected, received, rule } = problem
   const code = blamesTarget(problem, site, place) ? 'invalid_target' : problem.code
   // The commonest error is made in one piece.
-  if (target?.length && expected !== undefined && received !== undefined && !('cause' in problem)) {
+  if (
+    target?.length &&
+    expected !== undefined &&
+    received !== undefined &&
+    rule === undefined &&
+    !('cause' in problem)
+  ) {
     return addError({ code, message, source, target, expected, received }, run)
   }
   const error: { -readonly [K in keyof MappingError]: MappingError[K] } = { code, message, source }
   if (target?.length) error.target = target
   if (expected !== undefined) error.expected = expected
   if (received !== undefined) error.received = received
+  if (rule !== undefined) {
+    error.rule = rule
+    error.params = problem.params ?? {}
+  }
   if (problem.position !== undefined) error.position = problem.position
   if ('cause' in problem) error.cause = problem.cause
   return addError(error, run)
@@ -208,12 +221,12 @@ export const halt = (problem: Problem, site: Site, place: Place | undefined, run
 }
 
 /** An operation that takes a `Refusal` and reports its problems. */
-export const refusing = (site: Site): Op => {
+export const refusing = (site: Site, rule?: Rule): Op => {
   const reported = reporter(site)
   return (refusal, place, run) => {
     for (const problem of (refusal as Refusal).problems) {
       if (problem.code === 'too_deep') halt(problem, site, place, run)
-      reported(problem, place, run)
+      reported(underRule(problem, rule), place, run)
     }
     return FAIL
   }

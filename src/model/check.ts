@@ -2,10 +2,24 @@
 import type { Either } from '#fp-ts/Either'
 import type { CheckPoint } from '../types/check-point.js'
 import type { Failure } from '../types/error.js'
-import { errorOf, failed, left, mismatch, misused, Refusal, right, thrown, type Problem } from './error.js'
+import {
+  errorOf,
+  failed,
+  left,
+  mismatch,
+  misused,
+  Refusal,
+  right,
+  thrown,
+  underRule,
+  type Problem,
+  type Rule,
+} from './error.js'
 import { WILD, type Pattern } from './path.js'
 import type { Check, Definition, Traits, Wrapper } from './plan.js'
 import { describe, passes, union, type Mode, type Shape, type Simple } from './shape/shape.js'
+
+const ANONYMOUS = 'anonymous'
 
 const checks = /* @__PURE__ */ new WeakMap<object, () => Check>()
 
@@ -19,7 +33,7 @@ export const described = <F extends object>(fn: F, check: () => Check): F => {
 export const checkOf = (checkPoint: unknown): Check => {
   if (typeof checkPoint !== 'function') return misused('a check point', checkPoint)
   const fn = checkPoint as (value: unknown) => unknown
-  return checks.get(fn)?.() ?? { kind: 'call', name: fn.name || 'anonymous', user: true, fn }
+  return checks.get(fn)?.() ?? { kind: 'call', name: fn.name || ANONYMOUS, user: true, fn }
 }
 
 export interface BuiltIn extends Traits {
@@ -29,6 +43,10 @@ export interface BuiltIn extends Traits {
 
 /** A check from a function that returns a value or a `Refusal`. */
 export const applied = (traits: BuiltIn, fn: (value: never) => unknown): Check => ({ ...traits, kind: 'apply', fn })
+
+/** What the errors of a check say of it. One that has no name says nothing. */
+export const ruleOf = ({ name, params }: Traits): Rule | undefined =>
+  name === '' || name === ANONYMOUS ? undefined : { rule: name, params: Object.freeze({ ...params }) }
 
 const failureOf = (problems: ReadonlyArray<Problem>): Either<Failure, never> => {
   const [first] = problems
@@ -44,7 +62,9 @@ export const builtIn = <A, B>(traits: BuiltIn, fn: (value: A) => B | Refusal): C
       try {
         if (takes && !takes.some((shape) => passes(shape, value))) return left(mismatch(describe(union(takes)), value))
         const result = fn(value)
-        return result instanceof Refusal ? failureOf(result.problems) : right(result)
+        return result instanceof Refusal
+          ? failureOf(result.problems.map((problem) => underRule(problem, ruleOf(traits))))
+          : right(result)
       } catch (cause) {
         return left(thrown(name, cause))
       }

@@ -1,7 +1,7 @@
 import type { Either } from '#fp-ts/Either'
 import type { Code, MappingError, MappingErrors } from '../types/error.js'
 import { isObject } from './access.js'
-import { beforeWildcards, isPath, parsePath, WILD, type Path, type Pattern } from './path.js'
+import { WILD, type Path, type Pattern } from './path.js'
 
 export type { Code, MappingError, MappingErrors }
 
@@ -10,7 +10,23 @@ export interface Problem extends Omit<MappingError, 'source' | 'target'> {
   readonly path?: Path
   /** Where inside the result the fault lands, if that is not `path`; `null` for nowhere. */
   readonly lands?: Path | null
+  /** It is the caller's fault even where the target's codec finds it. */
+  readonly blamesInput?: boolean
 }
+
+/** Which check point refused a value, and with what arguments. */
+export type Rule = Required<Pick<MappingError, 'rule' | 'params'>>
+
+/** A problem under the rule of the check point that found it. A wrong kind of value breaks no rule of its own. */
+export const underRule = (problem: Problem, rule: Rule | undefined): Problem =>
+  rule && problem.rule === undefined && problem.code !== 'invalid_type' && !isMishap(problem)
+    ? { ...problem, ...rule }
+    : problem
+
+const MISHAPS: ReadonlyArray<Code> = ['threw', 'invalid_mapping', 'load_failed', 'timeout', 'aborted']
+
+/** Whether an error says that the run went wrong, and so nothing about the value. */
+export const isMishap = ({ code }: { readonly code: Code }): boolean => MISHAPS.includes(code)
 
 /** What a built-in check point returns in place of a value. It spares the hot path an `Either` for each call. */
 export class Refusal {
@@ -85,45 +101,8 @@ export const thrown = (who: string, cause: unknown): Problem => {
   return { code: 'threw', message: `${who} threw`, cause }
 }
 
-const CODES: Readonly<Record<Code, 1>> = {
-  missing: 1,
-  invalid_type: 1,
-  invalid_value: 1,
-  unknown_key: 1,
-  duplicate_key: 1,
-  no_match: 1,
-  ambiguous: 1,
-  too_many_rows: 1,
-  irreversible: 1,
-  threw: 1,
-  invalid_target: 1,
-  invalid_mapping: 1,
-  cycle: 1,
-  too_deep: 1,
-  too_large: 1,
-  too_many_errors: 1,
-  load_failed: 1,
-  timeout: 1,
-  aborted: 1,
-}
-
-/** Reads the `Left` of a user's check point, whatever it holds. */
-export const problemsOf = (failure: unknown): ReadonlyArray<Problem> => {
-  if (typeof failure === 'string') return [{ code: 'invalid_value', message: failure }]
-  if (Array.isArray(failure) && failure.length > 0) return failure.flatMap(problemsOf)
-  if (!isObject(failure) || typeof failure['message'] !== 'string') {
-    return [{ code: 'invalid_value', message: 'is not valid', cause: failure }]
-  }
-  const { message, path, source, target, ...rest } = failure as unknown as MappingError & { readonly path?: unknown }
-  const code = Object.hasOwn(CODES, rest.code) ? rest.code : 'invalid_value'
-  if (failure instanceof Error) return [{ code, message, cause: failure }]
-  if (Array.isArray(source)) return [{ ...rest, code, message, path: source, lands: target ?? [] }]
-  if (!isPath(path)) return [{ code, message }]
-  return [{ code, message, path: typeof path === 'string' ? beforeWildcards(parsePath(path)) : [...path] }]
-}
-
 /** A problem as an error at the root of the input. */
-export const errorOf = ({ path = [], lands, ...problem }: Problem): MappingError =>
+export const errorOf = ({ path = [], lands, blamesInput: _, ...problem }: Problem): MappingError =>
   lands?.length ? { ...problem, source: path, target: lands } : { ...problem, source: path }
 
 /** A fault in a definition. A wildcard shows as `'*'`. */

@@ -7,6 +7,10 @@ import type { Mode, Shape, Simple } from './shape/shape.js'
 export interface Traits {
   /** For people only: a user's function may have any name, so no behaviour depends on it. Empty if it is not shown. */
   readonly name: string
+  /** Its arguments, for its errors to carry. */
+  readonly params?: Readonly<Record<string, unknown>>
+  /** Changes each error that it reports. */
+  readonly reword?: (error: MappingError) => MappingError
   /** `validate` gives its input back or refuses it; `normalise` tidies it. The way back passes through both. */
   readonly role?: 'validate' | 'normalise'
   /** Runs a function of the user's, whose workings are opaque. */

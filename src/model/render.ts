@@ -1,5 +1,5 @@
 // Errors for people: as lines, by field, and as a problem document.
-import type { Code, MappingError, Path } from '../types/error.js'
+import type { Code, MappingError, MappingErrors, Path, Wording } from '../types/error.js'
 import type { Problem } from '../types/problem.js'
 import { isObject } from './access.js'
 import { showPath } from './path.js'
@@ -15,10 +15,21 @@ const orElse = <A>(read: () => A, fallback: A): A => {
 
 const UNREADABLE: MappingError = { code: 'threw', message: 'is an error that cannot be read', source: [] }
 
+/** An error in the caller's words, where there are any. A wording that fails must not hide the error. */
+const worded = (error: MappingError, wording: Wording | undefined): MappingError => {
+  // `Array#map` hands a renderer an index in this place.
+  const message = typeof wording === 'function' ? orElse(() => wording(error), undefined) : undefined
+  return typeof message === 'string' ? { ...error, message } : error
+}
+
 /** Renders each error; one that cannot be read still gets its entry. */
-const renderEach = <A>(errors: ReadonlyArray<MappingError>, render: (error: MappingError) => A): Array<A> => {
+const renderEach = <A>(
+  errors: ReadonlyArray<MappingError>,
+  wording: Wording | undefined,
+  render: (error: MappingError) => A,
+): Array<A> => {
   const instead = render(UNREADABLE)
-  return orElse(() => errors.map((error) => orElse(() => render(error), instead)), [instead])
+  return orElse(() => errors.map((error) => orElse(() => render(worded(error, wording)), instead)), [instead])
 }
 
 /** Escapes what would break a line or steer a terminal. */
@@ -49,12 +60,17 @@ const drawOne = (error: MappingError): string => {
   return oneLine([place, paths, message, cause !== message && cause].filter(Boolean).join(': '))
 }
 
-export const draw = (errors: ReadonlyArray<MappingError>): string => renderEach(errors, drawOne).join('\n')
+export const draw = (errors: ReadonlyArray<MappingError>, wording?: Wording): string =>
+  renderEach(errors, wording, drawOne).join('\n')
 
-export const byPath = (errors: ReadonlyArray<MappingError>): Record<string, Array<string>> => {
+export const byPath = (errors: ReadonlyArray<MappingError>, wording?: Wording): Record<string, Array<string>> => {
   // With no prototype, `__proto__` is a key like any other, and a field named `constructor` starts with no entry.
   const messages = Object.create(null) as Record<string, Array<string>>
-  for (const [path, message] of renderEach(errors, (error) => [error.source.join('.'), error.message] as const)) {
+  for (const [path, message] of renderEach(
+    errors,
+    wording,
+    (error) => [error.source.join('.'), error.message] as const,
+  )) {
     const group = (messages[path] ??= [])
     group.push(message)
   }
@@ -85,11 +101,22 @@ const pointerTo = (path: Path): string =>
     ),
   ].join('/')
 
-export const toProblem = (errors: ReadonlyArray<MappingError>): Problem => {
-  const all = renderEach(errors, ({ code, message, source }) => ({ code, detail: message, pointer: pointerTo(source) }))
+export const toProblem = (errors: ReadonlyArray<MappingError>, wording?: Wording): Problem => {
+  const all = renderEach(errors, wording, ({ code, message, source, stored }) => ({
+    // Bad stored data is the program's fault, as a bad result is.
+    code: stored && !OURS.some(([ours]) => ours === code) ? 'invalid_target' : code,
+    detail: message,
+    pointer: pointerTo(source),
+  }))
   const theirs = all.filter(({ code }) => !OURS.some(([ours]) => ours === code))
   const [, status = 422, title = 'Unprocessable Content'] =
     OURS.find(([ours]) => all.some(({ code }) => code === ours)) ?? []
   const detail = status === 422 ? 'The input is not valid.' : 'The server could not process the input.'
   return { type: 'about:blank', title, status, detail, errors: theirs }
 }
+
+export const Semigroup = {
+  concat: (first: MappingErrors, second: MappingErrors): MappingErrors => [first[0], ...first.slice(1), ...second],
+}
+
+export const Show = { show: draw }

@@ -36,7 +36,13 @@ export interface MappingError {
   readonly expected?: string
   /** The kind of value that was there, never the value. */
   readonly received?: string
+  /** The name of the check point that refused the value, such as `'minLength'`. A wrong kind of value has none. */
+  readonly rule?: string
+  /** That check point's arguments, such as `{ length: 3 }`. It never holds the input. */
+  readonly params?: Readonly<Record<string, unknown>>
   readonly cause?: unknown
+  /** The fault is in data that the program had stored, not in the caller's input. */
+  readonly stored?: true
   /** For a fault in a file or other text, where it is. Both numbers count from 1. */
   readonly position?: { readonly line: number; readonly column?: number; readonly file?: string }
 }
@@ -46,4 +52,16 @@ export type MappingErrors = ReadonlyNonEmptyArray<MappingError>
 
 /** Why a check point refuses a value. `path` points inside that value. */
 export type Failure =
-  string | Error | { readonly message: string; readonly code?: Code; readonly path?: Path | string } | MappingErrors
+  | string
+  | Error
+  | {
+      readonly message: string
+      readonly code?: Code
+      readonly path?: Path | string
+      readonly rule?: string
+      readonly params?: Readonly<Record<string, unknown>>
+    }
+  | MappingErrors
+
+/** Words an error, for example in another language. Where it gives `undefined`, the error's own message stands. */
+export type Wording = (error: MappingError) => string | undefined

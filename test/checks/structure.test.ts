@@ -110,7 +110,7 @@ describe('json', () => {
 
   it('does not quote bad text', () => {
     expect(left(run('{secret', C.json))).toEqual([
-      { code: 'invalid_value', message: 'is not valid JSON', source: ['a'], target: ['b'] },
+      { code: 'invalid_value', message: 'is not valid JSON', rule: 'json', params: {}, source: ['a'], target: ['b'] },
     ])
   })
 

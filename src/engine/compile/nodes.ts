@@ -121,7 +121,7 @@ export const writeApply: Write<'apply'> = (out, node, value, place) => {
   const result = node.either ? `${out.constant(unwrap)}(${called})` : called
   const caught = out.fail(value, catching(node.name, node.site), 'e', place)
   out.put(`t=false;try{t=(${value}=${result})instanceof ${out.constant(Refusal)}}catch(e)${caught}`)
-  out.put(`if(t)${out.fail(value, refusing(node.site), value, place)}`)
+  out.put(`if(t)${out.fail(value, refusing(node.site, node.rule), value, place)}`)
 }
 
 export const writeRemember: Write<'remember'> = (out, { first, rest, site }, value, place, writeNode) => {

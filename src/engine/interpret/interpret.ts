@@ -68,9 +68,9 @@ const listOp = ({ item, site, keep }: NodeOf<'list'>): Op => {
   }
 }
 
-const applyOp = ({ fn, name, site, either, withContext }: NodeOf<'apply'>): Op => {
+const applyOp = ({ fn, name, site, rule, either, withContext }: NodeOf<'apply'>): Op => {
   const caught = catching(name, site)
-  const refused = refusing(site)
+  const refused = refusing(site, rule)
   return (value, place, run) => {
     let result: unknown
     try {

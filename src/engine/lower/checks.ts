@@ -1,6 +1,7 @@
 // Checks -> node.
 import { readPath, readMember } from '../../model/access.js'
-import { allChecks, flatten } from '../../model/check.js'
+import { allChecks, flatten, ruleOf } from '../../model/check.js'
+import type { MappingError } from '../../model/error.js'
 import type { Check, Scope } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
 import {
@@ -112,14 +113,15 @@ const scopeAt = (site: Site, place: Place | undefined, run: Run): Scope => {
   }
 }
 
-const lowerScoped = ({ fn, name }: Extract<Check, { kind: 'scoped' }>, site: Site): Node =>
+const lowerScoped = (check: Extract<Check, { kind: 'scoped' }>, name: string, site: Site): Node =>
   closure((build) => {
     const call = build({
       kind: 'apply',
       name,
       site,
+      rule: ruleOf(check),
       either: true,
-      fn: ([value, scope]: readonly [unknown, () => Scope]) => fn(value, scope()),
+      fn: ([value, scope]: readonly [unknown, () => Scope]) => check.fn(value, scope()),
     })
     return (value, place, run) => call([value, () => scopeAt(site, place, run)], place, run)
   })
@@ -131,12 +133,12 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
     lowerChecks([one], { ...input, shape: inputInside(check, input.shape) }, at, { ...env, update })
   switch (check.kind) {
     case 'call':
-      return users({ kind: 'apply', fn: check.fn, name, site, either: true })
+      return users({ kind: 'apply', fn: check.fn, name, site, rule: ruleOf(check), either: true })
     case 'scoped':
-      return users(lowerScoped({ ...check, name }, site))
+      return users(lowerScoped(check, name, site))
     case 'apply': {
       const { fn, takes, withContext } = check
-      const node = users({ kind: 'apply', fn, name, site, withContext })
+      const node = users({ kind: 'apply', fn, name, site, rule: ruleOf(check), withContext })
       return !takes || fits(input.shape, union(takes), 'surely')
         ? node
         : branch(takes, node, miss(describe(union(takes)), site))
@@ -178,6 +180,21 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
   }
 }
 
+const reworded = (node: Node, reword: NonNullable<Check['reword']>): Node =>
+  closure((build) => {
+    const op = build(node)
+    return (value, place, run) => {
+      const { errors } = run
+      const earlier = errors.length
+      try {
+        return op(value, place, run)
+      } finally {
+        // Also when the run stops at its limit of errors.
+        for (let at = earlier; at < errors.length; at++) errors[at] = reword(errors[at] as MappingError)
+      }
+    }
+  })
+
 const overlaid = (node: Node, overlay: NonNullable<Check['overlay']>): Node =>
   closure((build) => {
     const op = build(node)
@@ -208,7 +225,8 @@ export const lowerChecks = (
     const own = skip
       ? SAME
       : lowerCheck(check, flow, siteOfFirst(later, at), later.length > 0 ? { ...env, update: undefined } : env, rebuild)
-    const node = check.overlay ? overlaid(own, check.overlay) : own
+    const worded = check.reword ? reworded(own, check.reword) : own
+    const node = check.overlay ? overlaid(worded, check.overlay) : worded
     const next = flowAfter(check, flow)
     if (isInPlace(check)) return chain(node, lower(later, next, at))
     const back = through(at, ({ source, target }, data) => ({

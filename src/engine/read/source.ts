@@ -37,6 +37,8 @@ const readerOf = (plan: Plan): Plan =>
 
 /** A nested mapping, run on the input in place of the outer codec: its elements are checked and mapped in one pass. */
 const fused = (check: Check, shape: Shape, reading: Reading, site: Site): Node | undefined => {
+  // The codec's errors are not the check's to reword.
+  if (check.reword) return undefined
   const found = solid(shape)
   if (check.kind === 'ifPresent' && !check.runsOnNull) {
     const inner = fused(check.check, present(shape), reading, site)
