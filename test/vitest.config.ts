@@ -17,7 +17,12 @@ const project = (name, test) => ({
 })
 
 // Types, tools and recipes run no mapping in the test's own process, so one run of them is enough.
-const once = ['test/types/**/*.test.ts', 'test/tools/**/*.test.ts', 'test/examples/{recipes,async,spec}.test.ts']
+const once = [
+  'test/types/**/*.test.ts',
+  'test/tools/**/*.test.ts',
+  'test/cli/process.test.ts',
+  'test/examples/{recipes,async,spec}.test.ts',
+]
 // With one engine forbidden, these would compare the other with itself.
 const comparing = ['test/laws/engines.test.ts']
 const suite = { include: ['test/**/*.test.ts'], exclude: [...once, '**/node_modules/**'], isolate: false }

@@ -1,5 +1,5 @@
 // The types that a sample's values suggest. Where the values leave two readings open, the guess is text, and says so.
-import { notation, objectionToInteger } from '../checks/numerals.js'
+import { notation } from '../checks/numerals.js'
 import { isRecord, readKey, type Bag } from '../model/access.js'
 import { parseIsoDate } from '../model/iso-date.js'
 import { isBlank } from './input/cells.js'
@@ -24,7 +24,7 @@ const isCode = (text: string): boolean => /^(?:0\d|\+|\d+[eE]\d)/.test(text)
 const numberIn = (texts: Texts): Guess | undefined => {
   if (texts.some(isCode)) return undefined
   if (texts.every((text) => /^-?\d+$/.test(text)))
-    return texts.some(objectionToInteger) ? undefined : { column: 'integer' }
+    return texts.map(Number).every(Number.isSafeInteger) ? { column: 'integer' } : undefined
   const hasPoint = fit(texts, '.', ',') || fit(texts, '.')
   const hasComma = fit(texts, ',', '.')
   if (hasPoint && hasComma) {

@@ -63,12 +63,14 @@ const starterForJson = (rows: ReadonlyArray<unknown>): Document => {
   return new Document({ version: 1, source, routes: copying(Object.keys(fields)) })
 }
 
+const isShort = (node: unknown): boolean => JSON.stringify(node).length < 70
+
 const starterFor = ({ rows, table }: Sample): string => {
   const document = table ? starterForTable(rows, table) : starterForJson(rows)
   document.commentBefore = ` The types are guessed from ${counted(rows.length, 'row')}. A route is "field of the result: what it reads".`
   // What is short and deep down goes on one line.
   visit(document, (_, node, path) => {
-    if (isCollection(node) && path.length > 3) node.flow = !JSON.stringify(node).includes('"properties"')
+    if (isCollection(node) && path.length > 3) node.flow = isShort(node)
   })
   return document.toString({ singleQuote: true, lineWidth: 0 })
 }
