@@ -45,7 +45,7 @@ const watchingCodeGeneration = (run) => {
 
 law(
   'Engines: both give the same results and errors, in the same order',
-  { atLeast: { compiled: 0.9 } },
+  { atLeast: { compiled: 0.9 }, takesWild: true },
   (made, dice, { count, fail }) => {
     const [settings, policy] = [dice.pick(SETTINGS), dice.pick(POLICIES)]
     const other = dice.pick(['map', 'partial', 'into', 'patch'])

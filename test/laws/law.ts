@@ -18,10 +18,12 @@ const RETRIES = 4
 
 // Every law sees the same mappings, so at the usual size each is built and compiled once.
 const kept = []
-export function* mappings(count = MAPPINGS) {
-  for (let index = 0; index < count; index++) {
+function* mappings(takesWild) {
+  for (let index = 0, taken = 0; taken < MAPPINGS; index++) {
     const made = kept[index] ?? drawn('mapping', diceOf(seed, index))
     if (index < 1000) kept[index] = made
+    if (made.traits.has('wild') && !takesWild) continue
+    taken++
     yield made
   }
 }
@@ -89,15 +91,16 @@ const reproductions = (check, found) => {
 /**
  * Declares a law. `check(case, dice, { count, fail })` tries it on one mapping.
  * `atLeast` says how often each name must be counted, for each mapping: a law that few cases reach proves nothing.
+ * `takesWild` adds the mappings that hold a row of tables/wild.ts.
  * `tolerated` gives a reason for failing that may occur, and for what share of which count.
  */
-export const law = (name, { atLeast, tolerated = {} }, check) =>
+export const law = (name, { atLeast, tolerated = {}, takesWild = false }, check) =>
   it(name, () => {
     const totals = {}
     const add = (counted) => (totals[counted] = (totals[counted] ?? 0) + 1)
     const found = []
     let index = 0
-    for (const made of mappings()) {
+    for (const made of mappings(takesWild)) {
       const { counts, failures } = trial(check, made, diceOf(index++, seed))
       counts.forEach(add)
       failures.forEach(({ why }) => add(why))

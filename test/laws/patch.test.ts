@@ -1,30 +1,131 @@
+import { isDeepStrictEqual } from 'node:util'
 import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import * as t from 'io-ts'
+import * as C from 'routelens/CheckPoint'
 import * as M from 'routelens/Mapping'
 import { frozen } from '../support/results.js'
+
 import { damage } from './generator/values.js'
 import { accepted, law } from './law.js'
-import { agrees, merge, patchOf } from './oracles/patches.js'
+import { agrees, merge, patchOf, withRemovals } from './oracles/patches.js'
 
 const REFUSED = 'a valid patch is refused'
+const tolerated = { [REFUSED]: { share: 0.01, of: 'valid' } }
+
+/** Holds what a patch gave to what the patched source gives. */
+const judge = (facts, excuses, { count, fail }) => {
+  const { found, wanted, existing } = facts
+  count(E.isRight(wanted) ? 'valid' : 'invalid')
+  if (E.isLeft(wanted)) {
+    if (E.isRight(found)) fail('an invalid patch is taken', facts)
+  } else if (E.isLeft(found)) fail(REFUSED, facts)
+  else if (!agrees(found.right, wanted.right, existing, excuses)) fail('the result is wrong', facts)
+}
 
 law(
   'Patch: patching a result gives the result of the patched source',
-  { atLeast: { valid: 7, invalid: 1 }, tolerated: { [REFUSED]: { share: 0.01, of: 'valid' } } },
-  (made, dice, { count, fail }) => {
+  { atLeast: { valid: 7, invalid: 1 }, tolerated },
+  (made, dice, tally) => {
     const { mapping, kind, excuses } = made
-    for (const { input, view } of accepted(made, dice, 3)) {
-      const update = M.into(M.partial(mapping), view)
-      const patches = [0, 1, 2].map(() => patchOf(kind, input, dice))
+    for (const { input: source, view: existing } of accepted(made, dice, 3)) {
+      const update = M.into(M.partial(mapping), existing)
+      const patches = [0, 1, 2].map(() => patchOf(kind, source, dice))
       for (const patch of frozen([...patches, damage(patches[0], dice)])) {
-        const wanted = mapping.decode(merge(kind, input, patch))
-        const found = update(patch)
-        const facts = { source: input, existing: view, patch, found, wanted }
-        count(E.isRight(wanted) ? 'valid' : 'invalid')
-        if (E.isLeft(wanted)) {
-          if (E.isRight(found)) fail('an invalid patch is taken', facts)
-        } else if (E.isLeft(found)) fail(REFUSED, facts)
-        else if (!agrees(found.right, wanted.right, view, excuses)) fail('the result is wrong', facts)
+        const wanted = mapping.decode(merge(kind, source, patch))
+        judge({ source, existing, patch, found: update(patch), wanted }, excuses, tally)
       }
+    }
+  },
+)
+
+law(
+  "Patch: with stale: 'refuse', no field is left stale",
+  { atLeast: { valid: 3, stale: 0.02 }, tolerated },
+  (made, dice, tally) => {
+    const { mapping, kind } = made
+    const excuses = new Map([...made.excuses].filter(([, exception]) => exception !== 'stale'))
+    for (const { input: source, view: existing } of accepted(made, dice, 4)) {
+      const patch = frozen(patchOf(kind, source, dice))
+      const found = M.into(M.partial(mapping), existing, { stale: 'refuse' })(patch)
+      const isStale = found.left?.some(({ target = [] }) => target.some((key) => made.excuses.get(key) === 'stale'))
+      if (isStale) tally.count('stale')
+      else judge({ source, existing, patch, found, wanted: mapping.decode(merge(kind, source, patch)) }, excuses, tally)
+    }
+  },
+)
+
+law(
+  "Patch: with nulls: 'remove', a null removes its key from the source",
+  { atLeast: { valid: 0.4 }, tolerated },
+  (made, dice, tally) => {
+    const { mapping, kind, excuses } = made
+    for (const { input: source, view: existing } of accepted(made, dice, 4)) {
+      const { patch, removed } = withRemovals(kind, source, dice)
+      if (patch === undefined) continue
+      const found = M.into(M.partial(mapping), existing, { nulls: 'remove' })(frozen(patch))
+      judge({ source, existing, patch, found, wanted: mapping.decode(removed) }, excuses, tally)
+    }
+  },
+)
+
+/** Whether a list lies in a value. Lists inside a row may have ids too, and this law merges only the outer one. */
+const hasRowsWithIds = (value) =>
+  typeof value === 'object' &&
+  value !== null &&
+  Object.values(value).some((part) => (Array.isArray(value) && part?.id !== undefined) || hasRowsWithIds(part))
+
+law(
+  'Patch: a list that is merged by key has each row patched, added, kept or dropped',
+  { atLeast: { valid: 0.4 }, tolerated },
+  (made, dice, tally) => {
+    const { kind, excuses } = made
+    const rows = accepted(made, dice, 3)
+    if (rows.length < 3 || !rows.every(({ input, view }) => input.id !== undefined && input.id === view.id)) return
+    const [first, second, third] = rows.map(({ input }) => input)
+    const mapping = pipe(
+      M.from(t.type({ rows: t.array(made.source) })),
+      M.route('rows', C.each(C.nested(made.mapping)), 'rows'),
+      M.build,
+    )
+    const source = { rows: [first, second] }
+    const existing = frozen(mapping.decode(source).right)
+    for (const others of ['keep', 'drop']) {
+      const change = { ...patchOf(kind, second, dice), id: second.id }
+      if (hasRowsWithIds(change)) continue
+      const patch = frozen({ rows: [change, third] })
+      const wanted = mapping.decode({
+        rows: [...(others === 'keep' ? [first] : []), merge(kind, second, change), third],
+      })
+      const found = M.into(M.partial(mapping), existing, { lists: { by: 'id', others } })(patch)
+      // Rows are compared as the fields of an object, each with the stored row of its id.
+      const byId = (target) => Object.fromEntries(target.rows.map((row, index) => [row.id, { index, row }]))
+      const facts = {
+        source,
+        existing: byId(existing),
+        others,
+        patch,
+        found: E.map(byId)(found),
+        wanted: E.map(byId)(wanted),
+      }
+      judge(facts, excuses, tally)
+    }
+  },
+)
+
+law(
+  'Into: a result is left as it is by the input that gave it, and by an empty patch',
+  { atLeast: { tried: 1.5 } },
+  (made, dice, { count, fail }) => {
+    const { mapping, kind } = made
+    for (const { input, view: existing } of accepted(made, dice, 2)) {
+      count('tried')
+      const found = M.into(mapping, existing)(input)
+      if (!isDeepStrictEqual(found, E.right(existing)))
+        fail('the input changes its own result', { input, existing, found })
+      const untouched = kind.form === 'object' ? M.into(M.partial(mapping), existing)({}) : found
+      if (!isDeepStrictEqual(untouched, E.right(existing)))
+        fail('an empty patch changes the result', { existing, found: untouched })
     }
   },
 )

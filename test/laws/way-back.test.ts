@@ -27,6 +27,21 @@ law(
   },
 )
 
+law(
+  'Reverse: the way back of a patch is the patch of the way back',
+  { atLeast: { compared: 0.3 } },
+  (made, dice, { count, fail }) => {
+    const back = M.reverse(made.mapping)
+    if (E.isLeft(back)) return
+    const ofPatch = M.reverse(M.partial(made.mapping))
+    for (const { view } of accepted(made, dice, 1)) {
+      count('compared')
+      const [found, wanted] = [E.flatMap(ofPatch, ({ map }) => map(view)), M.partial(back.right).map(view)]
+      if (!isDeepStrictEqual(found.right, wanted.right)) fail('the two differ', { view, found, wanted })
+    }
+  },
+)
+
 const OUR_FAULTS = ['invalid_mapping', 'threw']
 
 law(

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import * as L from 'routelens/Lineage'
 import { expect, it } from 'vitest'
-import { anyMapping } from '../support/mappings.js'
+import { anyMapping } from '../laws/generator/cases.js'
 
 const isBranch = (value) => Array.isArray(value) || (value != null && Object.getPrototypeOf(value) === Object.prototype)
 const overlaps = (a, b) =>
@@ -20,6 +20,8 @@ const differences = (a, b, path = []) => {
     return [path]
   return Object.keys(a).flatMap((key) => differences(a[key], b[key], [...path, key]))
 }
+
+const isChoice = ({ kind }) => ['when', 'match', 'firstOf'].includes(kind)
 
 const replaced = (value, other, [key, ...rest]) =>
   key === undefined
@@ -41,6 +43,8 @@ it('a change to the input shows only where lineage says that it may', () => {
           const edits = differences(typed.right, source.decode(changed).right)
           const isEdited = (paths) => paths.some((path) => edits.some((edit) => overlaps(path, edit)))
           for (const effect of differences(before.right, after.right)) {
+            // The manual counts what chooses a route as no source of its field.
+            if (routes.some(({ target, conditions }) => overlaps(target, effect) && conditions.some(isChoice))) continue
             changes++
             expect(edits.flatMap((edit) => L.targetsOf(mapping, edit)).some((path) => overlaps(path, effect))).toBe(
               true,

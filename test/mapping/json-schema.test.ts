@@ -10,8 +10,9 @@ import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import { describe, expect, it } from 'vitest'
-import { anyCodec, inputsOf } from '../support/codecs.js'
-import { anyMapping } from '../support/mappings.js'
+import { anyKind, anyMapping } from '../laws/generator/cases.js'
+import { diceOf } from '../laws/generator/dice.js'
+import { damage } from '../laws/generator/values.js'
 import { left, right } from '../support/results.js'
 
 const ajv = addFormats(new Ajv({ strictTuples: false, strictTypes: false, code: { optimize: false } }))
@@ -54,7 +55,7 @@ const numRuns = 60
 describe('against ajv', () => {
   it('neither side refuses a value of a generated codec', () => {
     let taken = 0
-    const cases = anyCodec.chain(({ codec, valid }) => fc.tuple(fc.constant(codec), inputsOf(valid)))
+    const cases = anyKind.chain(({ codec, inputs }) => fc.tuple(fc.constant(codec), inputs))
     fc.assert(
       fc.property(
         cases,
@@ -68,8 +69,8 @@ describe('against ajv', () => {
 
   it('neither side refuses a value of a generated mapping', () => {
     let taken = 0
-    const cases = anyMapping.chain((made) => fc.tuple(fc.constant(made), inputsOf(made.valid)))
-    const variants = fc.constantFrom((mapping) => mapping, M.partial, M.configure({ maxDepth: 1, groups: ['detail'] }))
+    const cases = anyMapping.chain((made) => fc.tuple(fc.constant(made), made.inputs))
+    const variants = fc.constantFrom((mapping) => mapping, M.partial, M.configure({ maxDepth: 1, groups: ['closed'] }))
     fc.assert(
       fc.property(cases, variants, ([{ mapping }, inputs], vary) => void (taken += holdTo(vary(mapping), inputs))),
       { numRuns },
@@ -144,7 +145,7 @@ describe('against ajv', () => {
       },
       { noNullPrototype: true },
     )
-    const inputs = fc.sample(inputsOf(order), 100).flat()
+    const inputs = fc.sample(order, 600).map((value, index) => (index % 3 === 0 ? value : damage(value, diceOf(index))))
     const taken = holdTo(mapping, inputs, true)
     expect([taken > 50, taken < 500]).toEqual([true, true])
   })

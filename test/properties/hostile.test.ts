@@ -10,8 +10,8 @@ import { byPath, draw, toProblem } from 'routelens/MappingError'
 import * as Registry from 'routelens/Registry'
 import * as Rows from 'routelens/Rows'
 import { expect, it } from 'vitest'
-import { key } from '../support/codecs.js'
-import { anyMapping } from '../support/mappings.js'
+import { anyMapping } from '../laws/generator/cases.js'
+import { ODD_KEYS } from '../laws/tables/routes.js'
 import { right } from '../support/results.js'
 import { satisfies } from '../support/satisfies.js'
 
@@ -28,7 +28,7 @@ class Trap {
 }
 
 const anything = fc.anything({
-  key,
+  key: fc.constantFrom('a', 'a1', 'b', 'id', '0', ...ODD_KEYS),
   maxDepth: 2,
   withBigInt: true,
   withMap: true,
@@ -93,7 +93,7 @@ const collected = async (rows) => {
 
 it('no way of running a mapping throws, mutates its input, or gives a Right that the target codec rejects', async () => {
   await fc.assert(
-    fc.asyncProperty(cases, async ([{ mapping, target }, sound, value]) => {
+    fc.asyncProperty(cases, async ([{ mapping, target, traits }, sound, value]) => {
       const [writes, proxies] = [[], []]
       const input = armed(value, writes, proxies)
       const view = mapping.decode(sound).right
@@ -105,7 +105,8 @@ it('no way of running a mapping throws, mutates its input, or gives a Right that
         M.configure({ cycles: 'preserve' })(mapping).decode(input),
         M.into(mapping, view)(input),
         M.into(M.partial(mapping), view, { lists: { by: 'a' } })(input),
-        M.into(M.partial(mapping), input)({}),
+        // A target that grew from its routes has no codec to refuse a bad stored value by.
+        ...(traits?.has('inferredTarget') ? [] : [M.into(M.partial(mapping), input)({})]),
         C.nested(mapping)(input),
         C.decode(mapping)(input),
         Rows.single(mapping)([input]),
@@ -115,6 +116,7 @@ it('no way of running a mapping throws, mutates its input, or gives a Right that
         await waiting.map(input)(),
       ]
       const others = [
+        M.into(M.partial(mapping), input)({}),
         M.partial(mapping).decode(input),
         M.putBack(mapping, input)(view),
         M.putBack(mapping, sound)(input),

@@ -48,8 +48,9 @@ export const mappingOf = (draw, pieces, wanted = draw.pick(['between', 'from']))
   const whole = joined(pieces)
   const source = object(whole.source)
   const target = struct(whole.target)
-  const start = starts[wanted === 'from' && draw.has('needsTarget') ? 'between' : wanted]
-  return { source, target, mapping: pipe(start(source.codec, target), ...whole.steps, M.build) }
+  const start = wanted === 'from' && draw.has('needsTarget') ? 'between' : wanted
+  if (start === 'from') draw.note('inferredTarget')
+  return { source, target, mapping: pipe(starts[start](source.codec, target), ...whole.steps, M.build) }
 }
 
 /** A mapping that gives its input back. */

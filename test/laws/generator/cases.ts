@@ -6,7 +6,7 @@ import { grammar } from './grammar.js'
 import { byChance, cook, prunings, weightOf } from './recipe.js'
 import { damage, sample } from './values.js'
 
-const focus = process.env.FOCUS ? new RegExp(process.env.FOCUS) : undefined
+const FOCUS = process.env.FOCUS ? new RegExp(process.env.FOCUS) : undefined
 
 const cooked = (sort, recipe, chooser) => {
   const { value, ...made } = cook(grammar, sort, recipe, chooser)
@@ -28,7 +28,7 @@ const cooked = (sort, recipe, chooser) => {
 }
 
 /** A mapping (or a kind) by chance, with its `recipe` and what its rows noted. */
-export const drawn = (sort, dice) => cooked(sort, undefined, byChance(dice, 3 + dice.below(14), focus))
+export const drawn = (sort, dice, focus = FOCUS) => cooked(sort, undefined, byChance(dice, 3 + dice.below(14), focus))
 
 /** Cases like this one, but simpler. */
 export function* simplerThan({ recipe }) {
@@ -59,12 +59,13 @@ const forFastCheck = (made) => {
 }
 
 class Cases extends fc.Arbitrary {
-  constructor(sort) {
+  constructor(sort, focus) {
     super()
     this.sort = sort
+    this.focus = focus
   }
   generate(random) {
-    return forFastCheck(drawn(this.sort, diceOf(random.nextInt(0, 2 ** 31 - 1))))
+    return forFastCheck(drawn(this.sort, diceOf(random.nextInt(0, 2 ** 31 - 1)), this.focus))
   }
   canShrinkWithoutContext() {
     return false
@@ -75,4 +76,4 @@ class Cases extends fc.Arbitrary {
 }
 
 export const anyMapping = new Cases('mapping')
-export const anyKind = new Cases('kind')
+export const anyKind = new Cases('kind', /wild/)

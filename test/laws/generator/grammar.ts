@@ -6,6 +6,7 @@ import { fileParts, filePartsWithMappings, files } from '../tables/files.js'
 import { combinators, starts } from '../tables/mappings.js'
 import { paths, plainRoutes, points } from '../tables/routes.js'
 import { discoveries, fragments, functions, hooks, secrets } from '../tables/steps.js'
+import { mishaps, tangles } from '../tables/wild.js'
 
 const table = (weight, rows) => ({ weight, rows })
 
@@ -20,8 +21,9 @@ export const grammar = {
     table(3, secrets),
     table(3, discoveries),
     table(2, fragments),
+    table(1, mishaps),
   ],
   conversion: [table(3, copies), table(5, checkPoints), table(4, holders)],
-  kind: [table(1, scalars), table(1, containers)],
+  kind: [table(7, scalars), table(7, containers), table(1, tangles)],
   filePart: [table(6, fileParts), table(1, filePartsWithMappings)],
 }

@@ -50,6 +50,26 @@ const mergers = {
   tagged: (kind, old, patch) => (patch[kind.tag] === old[kind.tag] ? merge(memberOf(kind, old), old, patch) : patch),
 }
 
+/** The patch with some of its optional fields and record entries set to `null`, and the value with those removed. */
+export const withRemovals = (kind, old, dice) => {
+  if (!isPlain(old) || kind.isWhole || kind.form === 'leaf') return { patch: undefined, removed: old }
+  if (kind.form === 'nullable') return withRemovals(kind.inner, old, dice)
+  if (kind.form === 'tagged') {
+    const { patch, removed } = withRemovals(memberOf(kind, old), old, dice)
+    return { patch: patch && { ...patch, [kind.tag]: old[kind.tag] }, removed }
+  }
+  const kindAt = (key) => kind.value ?? own(kind.fields, key)
+  const outcomes = Object.keys(old).map((key) => {
+    if (!kindAt(key)) return [key, { removed: old[key] }]
+    const canGo = kind.form === 'record' || Object.hasOwn(kind.optional, key)
+    return [key, canGo && dice.chance(0.5) ? { patch: null } : withRemovals(kindAt(key), old[key], dice)]
+  })
+  const [patch, removed] = ['patch', 'removed'].map((part) =>
+    defined(outcomes.map(([key, outcome]) => [key, outcome[part]])),
+  )
+  return { patch: Object.keys(patch).length > 0 ? patch : undefined, removed }
+}
+
 /** Merges objects and records by key, takes `null` as a value, and replaces lists and union members of another tag. */
 export const merge = (kind, old, patch) =>
   isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch) : patch

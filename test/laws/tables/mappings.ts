@@ -40,6 +40,8 @@ const casesOf = (draw, tag) => {
 const selecting = (selection) => (draw) => {
   const pieces = somePieces(draw)
   const hidden = draw.key('b')
+  // Without a codec, a field that is ignored is not in the target, and cannot be chosen.
+  if (pieces.some(({ target = {} }) => Object.values(target).some((field) => field.maybe))) draw.note('needsTarget')
   const { source, mapping } = mappingOf(draw, [...pieces, plainRoute(draw.key('a'), copyOf(secret), hidden)])
   const shown = joined(pieces).target
   const options = selection(

@@ -1,6 +1,6 @@
 // Each row gives a piece, as in routes.ts. These rows vary the step. See ../README.md.
 import { at, copyOf, ifPresent, joined, mappingOf, plainRoute } from '../generator/assemble.js'
-import { C, E, M, PathFinder, pipe, t, usingKeys } from '../generator/code.js'
+import { C, code, E, M, PathFinder, pipe, printedAs, t, usingKeys } from '../generator/code.js'
 import { digit, flag, list, maybe, object, secret, struct, text, word } from '../generator/kinds.js'
 import { carrying, keyed } from './routes.js'
 
@@ -195,6 +195,15 @@ export const discoveries = {
 const prefixed = (prefix, fields) =>
   Object.fromEntries(Object.entries(fields).map(([key, field]) => [prefix + key, field]))
 
+/** `M.shared` gives its argument back, so the argument says how both are printed. */
+const shared = (step) =>
+  M.shared(
+    printedAs(
+      () => `M.shared(${code(step)})`,
+      (draft) => pipe(draft, step),
+    ),
+  )
+
 export const fragments = {
   'include from and to': keyed((a, b, draw) => {
     const { source, target, mapping } = draw.mapping()
@@ -214,6 +223,6 @@ export const fragments = {
   }),
   shared: (draw) => {
     const piece = draw.piece()
-    return { ...piece, steps: piece.steps.map((step) => M.shared(step)) }
+    return { ...piece, steps: piece.steps.map((step) => shared(step)) }
   },
 }
