@@ -25,7 +25,7 @@ import type {
 import type { Partition } from './Rows.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { Draft } from './types/draft.js'
-import type { Failure, MappingErrors } from './types/error.js'
+import type { MappingErrors } from './types/error.js'
 import type { Target } from './types/grow.js'
 import type { Awaitable, Blueprint, Built, NeedsAsync } from './types/mapping.js'
 import type { Complete, KindOf } from './types/steps.js'
@@ -107,7 +107,7 @@ export const lookup: <K, V, R, I = never>(
  * @example A.checkPoint((name: string) => pipe(isTaken(name), TE.flatMap((taken) => (taken ? TE.left('is taken') : TE.right(name)))))
  */
 export const checkPoint: <A, B, R = unknown>(
-  fn: (value: A, loading: Loading<R>) => TaskEither<Failure, B>,
+  fn: (value: A, loading: Loading<R>) => TaskEither<unknown, B>,
   options?: CallOptions & { readonly name?: string | undefined },
 ) => CheckPoint<A, B, unknown, Fixed<Waiting<R>>> = checks.checkPoint as never
 

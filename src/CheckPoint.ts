@@ -2,7 +2,7 @@
 import type { Either } from '#fp-ts/Either'
 import * as floor from './checks/combinators.js'
 import type { Chain } from './types/chain.js'
-import type { CheckPoint, Scope } from './types/check-point.js'
+import type { Accepted, CheckPoint, Scope } from './types/check-point.js'
 import type {
   Decoded,
   Decoder,
@@ -10,6 +10,8 @@ import type {
   EachResult,
   Fallible,
   OrElse,
+  Reworded,
+  Undecoded,
   ValuesInput,
   ValuesResult,
 } from './types/checks.js'
@@ -42,19 +44,29 @@ export const chain: Chain = floor.chain as never
  * @example C.scoped((price, { source }) => E.right(`${price} ${source.currency}`))
  */
 export const scoped: <A, B, S, R>(
-  fn: (value: A, scope: Scope<S, R>) => Either<Failure, B>,
+  fn: (value: A, scope: Scope<S, R>) => Either<unknown, B>,
 ) => CheckPoint<A, B, Scope<S, R>> = floor.scoped as never
 
 /** Pairs a check point with the one that undoes it, for `M.reverse` and `M.putBack`. */
 export const twoWay: <A, B, Sees, N1, N2>(
-  forth: CheckPoint<A, B, Sees, N1>,
-  back: CheckPoint<B, Fixed<A>, unknown, N2>,
+  forth: Accepted<A, B, Sees, N1>,
+  back: Accepted<B, Fixed<A>, unknown, N2>,
 ) => CheckPoint<A, B, Sees, Fixed<N1 & N2>> = floor.twoWay as never
 
-/** Decodes wire data by an io-ts codec, a mapping or a synchronous Standard Schema. */
+/** Decodes wire data by an io-ts codec, `Decoder` or `Codec`, by a mapping, or by a synchronous Standard Schema. */
 export const decode: <X extends Decoder>(
   decoder: X,
-) => CheckPoint<unknown, Fixed<Decoded<X>>, unknown, Fixed<NeedsOf<Extract<X, AnyMapping>>>> = floor.decode as never
+) => CheckPoint<Fixed<Undecoded<X>>, Fixed<Decoded<X>>, unknown, Fixed<NeedsOf<Extract<X, AnyMapping>>>> =
+  floor.decode as never
+
+/**
+ * Gives a check point's errors another message. Their code, rule and paths stay, as do its way back and its JSON Schema.
+ * @example C.withMessage(C.minLength(8), 'is too short for a password')
+ */
+export const withMessage: <F extends Accepted<never, unknown, never, never>>(
+  checkPoint: F,
+  message: string,
+) => Reworded<F> = floor.withMessage as never
 
 /** Passes its value on, and attaches data to the route for `Lineage` to show. */
 export const annotate: <A>(data: Readonly<Record<string, unknown>>) => CheckPoint<A, Fixed<A>> = floor.annotate as never
@@ -65,7 +77,7 @@ export const orElse: <const B, A = Fallible<B>>(fallback: B) => CheckPoint<A, Fi
 
 /** Runs a check point on a value, and lets `null` and absence by. */
 export const ifPresent: <A, B, Sees, N, I = null | undefined>(
-  checkPoint: CheckPoint<A, B, Sees, N>,
+  checkPoint: Accepted<A, B, Sees, N>,
 ) => CheckPoint<Probing<I, A | null | undefined>, B | Fixed<Lacks<I>>, Sees, N> = floor.ifPresent as never
 
 /** Runs a mapping on a value that is already decoded. */
@@ -73,10 +85,10 @@ export const nested: <S, T, N>(mapping: Blueprint<S, T, N>) => CheckPoint<S, T, 
 
 /** Runs a check point on each element of an array or Set, and gives the same kind back. */
 export const each: <A, B, Sees, N, I>(
-  checkPoint: CheckPoint<A, B, Sees, N>,
+  checkPoint: Accepted<A, B, Sees, N>,
 ) => CheckPoint<EachInput<I, A>, EachResult<Fixed<I>, B>, Sees, N> = floor.each as never
 
 /** Runs a check point on each value of a record or Map, and keeps the keys. */
 export const values: <A, B, Sees, N, I>(
-  checkPoint: CheckPoint<A, B, Sees, N>,
+  checkPoint: Accepted<A, B, Sees, N>,
 ) => CheckPoint<ValuesInput<I, A>, ValuesResult<Fixed<I>, B>, Sees, N> = floor.values as never

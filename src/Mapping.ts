@@ -11,7 +11,7 @@ import * as standard from './mapping/standard.js'
 import * as twoWay from './two-way/optics.js'
 import * as discovery from './plan/discover/discover.js'
 import * as steps from './plan/steps.js'
-import type { CheckPoint } from './types/check-point.js'
+import type { Accepted } from './types/check-point.js'
 import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Updated, Whole } from './types/combine.js'
 import type { Discovered } from './types/discover.js'
 import type { Draft, Filling, Grouped, Growing, Sometimes } from './types/draft.js'
@@ -115,7 +115,7 @@ export const extend: <
 export const custom: <S, W, T, O, N>(
   source: t.Type<S, W>,
   target: t.Type<T, O>,
-  checkPoint: CheckPoint<Fixed<S>, Fixed<T>, Seen<S, unknown>, N>,
+  checkPoint: Accepted<Fixed<S>, Fixed<T>, Seen<S, unknown>, N>,
 ) => Fixed<Built<S, T, N, W>> = mappings.custom as never
 
 /**
@@ -200,12 +200,12 @@ export const group: <S, T, D, N, W, More, Needs>(
 
 /** Checks or changes the decoded source before any route reads it. */
 export const before: <S, T, D, N, W, Needs>(
-  checkPoint: CheckPoint<Fixed<S>, Fixed<S>, Seen<S, N>, Needs>,
+  checkPoint: Accepted<Fixed<S>, Fixed<S>, Seen<S, N>, Needs>,
 ) => Next<S, T, D, N, W, never, Needs> = steps.before as never
 
 /** Checks or changes the finished target. A failure's `path` names the field at fault. */
 export const after: <S, T, D, N, W, Needs>(
-  checkPoint: CheckPoint<Fixed<Target<T, D>>, Fixed<Target<T, D>>, Seen<S, N>, Needs>,
+  checkPoint: Accepted<Fixed<Target<T, D>>, Fixed<Target<T, D>>, Seen<S, N>, Needs>,
 ) => Next<S, T, D, N, W, never, Needs> = steps.after as never
 
 /** Declares the context that later steps see. The mapping cannot run until `M.configure` supplies it. */
@@ -252,18 +252,23 @@ export const configure: <
 export const compose: <B, T, Needs>(next: Blueprint<B, T, Needs>) => Composing<B, T, Needs> = combine.compose as never
 
 /**
- * Chooses a mapping by the value of a tag in the source.
+ * Chooses a mapping by the value of a tag in the source. `fallback` takes every input whose tag names no case.
  * @example M.match('kind', { card: toCardPayment, cash: toCashPayment })
  */
-export const match: <const P extends PathText, Cases extends Readonly<Record<string, AnyMapping>>>(
+export const match: <
+  const P extends PathText,
+  Cases extends Readonly<Record<string, AnyMapping>>,
+  Fallback extends AnyMapping = never,
+>(
   tagPath: PathIn<SourceOf<Cases[keyof Cases]>, P>,
   cases: Cases & Fixed<Tagged<P, Cases>>,
+  options?: { readonly fallback?: Fallback },
 ) => Fixed<
   Built<
-    SourceOf<Cases[keyof Cases]>,
-    TargetOf<Cases[keyof Cases]>,
-    NeedsOf<Cases[keyof Cases]>,
-    WireOf<Cases[keyof Cases]>
+    SourceOf<Cases[keyof Cases] | Fallback>,
+    TargetOf<Cases[keyof Cases] | Fallback>,
+    NeedsOf<Cases[keyof Cases] | Fallback>,
+    WireOf<Cases[keyof Cases] | Fallback>
   >
 > = combine.match as never
 

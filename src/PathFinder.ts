@@ -1,6 +1,6 @@
 // Signatures over untyped finders, which add the rule that the compiler follows. Each `as never` joins the two.
 import * as floor from './plan/discover/finders.js'
-import type { CheckPoint } from './types/check-point.js'
+import type { Accepted } from './types/check-point.js'
 import type { Convention } from './types/names.js'
 import type { PathFinder } from './types/path-finder.js'
 
@@ -28,5 +28,5 @@ export const combine: (...finders: ReadonlyArray<PathFinder>) => PathFinder = fl
 
 /** Puts check points on every route that a finder proposes. */
 export const withCheckPoints: (
-  ...checkPoints: ReadonlyArray<CheckPoint<never, unknown>>
+  ...checkPoints: ReadonlyArray<Accepted<never, unknown>>
 ) => (finder: PathFinder) => PathFinder = floor.withCheckPoints as never

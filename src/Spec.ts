@@ -6,12 +6,12 @@ import { fresh } from './model/access.js'
 import * as entry from './spec/entry.js'
 import * as expressions from './spec/expression.js'
 import { schemaOf } from './spec/schema.js'
-import type { CheckPoint } from './types/check-point.js'
+import type { Accepted, CheckPoint } from './types/check-point.js'
 import type { MappingErrors } from './types/error.js'
 import type { AnyMapping, AsyncMapping, Mapping } from './types/mapping.js'
 import type { JsonSchema } from './types/standard.js'
 
-type AnyCheckPoint = CheckPoint<never, unknown, never, never>
+type AnyCheckPoint = Accepted<never, unknown, never, never>
 
 /** The things that a mapping file can name. It reaches nothing else. */
 export interface Env {

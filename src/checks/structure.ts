@@ -1,6 +1,6 @@
 // Check points for lists, and for text that holds a structure.
-import type { Either } from '#fp-ts/Either'
-import type { CheckPoint } from '../types/check-point.js'
+import { isLeft, type Either } from '#fp-ts/Either'
+import type { Accepted, CheckPoint } from '../types/check-point.js'
 import type { Failure } from '../types/error.js'
 import type { List, Nullish } from '../types/tools.js'
 import type { Bag } from '../model/access.js'
@@ -131,7 +131,7 @@ const sideBySide = (checks: ReadonlyArray<Check>): Check => {
  * M.route([], C.concat(C.map((family) => family.sons), C.map((family) => family.daughters)), 'children')
  */
 export const concat = <A, B, Needs = unknown>(
-  ...checkPoints: ReadonlyArray<CheckPoint<A, ReadonlyArray<B> | null | undefined, unknown, Needs>>
+  ...checkPoints: ReadonlyArray<Accepted<A, ReadonlyArray<B> | null | undefined, unknown, Needs>>
 ): CheckPoint<A, Array<B>, unknown, Needs> =>
   fromArguments('concat', () => {
     for (const checkPoint of checkPoints) checkFunction(checkPoint)
@@ -139,9 +139,9 @@ export const concat = <A, B, Needs = unknown>(
     const alone = (value: A): Either<Failure, Array<B>> => {
       try {
         const results = checkPoints.map((checkPoint) => settled(checkPoint(value)))
-        const problems = results.flatMap((result) => (result._tag === 'Left' ? problemsOf(result.left) : []))
+        const problems = results.flatMap((result) => (isLeft(result) ? problemsOf(result.left) : []))
         if (problems.length > 0) return failed(problems.map(errorOf))
-        return flatten(results.map((result) => (result._tag === 'Right' ? result.right : [])))
+        return flatten(results.map((result) => (isLeft(result) ? [] : result.right)))
       } catch (cause) {
         return failed([errorOf(thrown('concat', cause))])
       }

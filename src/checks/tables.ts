@@ -80,6 +80,7 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
     return conversion<unknown, unknown>(
       {
         name: 'lookup',
+        params: { keys: Object.freeze([...results.keys()]) },
         takes: byIdentity ? undefined : [STRING, NUMBER, BIGINT, BOOLEAN, ...(otherwise ? [NULLISH] : [])],
         gives,
         invertible: () => gives !== undefined && !otherwise && keys.size === results.size,
@@ -127,7 +128,8 @@ export const ranges = <const B extends Band<unknown>, const F = never>(
       return { min, max, result: snapshot(value) }
     })
     const gives = shapeOfResults([...bands.map((band) => band.value), ...fallback])
-    return builtIn({ name: 'ranges', takes: [FINITE, BIGINT], gives }, (value: number | bigint) => {
+    const params = { bands: table.map(({ min, max }) => ({ min, max })) }
+    return builtIn({ name: 'ranges', params, takes: [FINITE, BIGINT], gives }, (value: number | bigint) => {
       const result = table.find(({ min, max }) => value >= min && value <= max)?.result ?? otherwise
       // The table holds the bands' values and the fallback, and nothing else.
       return result ? (result() as Thawed<B['value']>) : OUTSIDE

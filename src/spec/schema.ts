@@ -87,6 +87,10 @@ export const ARGUMENTS = {
   each: about('Runs check points on each item of a list.', VIA),
   values: about('Runs check points on each value of a record.', VIA),
   ifPresent: about('Runs check points unless the value is absent or null.', VIA),
+  withMessage: about(
+    'Runs check points, and gives their errors this message.',
+    record({ via: VIA, message: TEXT }, 'via', 'message'),
+  ),
   concat: about('Runs each on the same value, and joins the lists that they give.', listOf(VIA)),
   twoWay: about('Check points for each direction.', record({ forth: VIA, back: VIA }, 'forth', 'back')),
   nested: about('Runs a mapping, named or written here, on a decoded value.', either(TEXT, { type: 'object' })),

@@ -153,6 +153,10 @@ const FROM_NODES: Readonly<Record<Exclude<keyof typeof ARGUMENTS, keyof typeof F
     const back = chainAt(entries.get('back'), { ...flow, value: forth.shape, source: UNKNOWN })
     return { check: checkOf(core.twoWay(asCheckPoint(forth.check), asCheckPoint(back.check))), shape: forth.shape }
   },
+  withMessage: ({ entries }, flow) => {
+    const { check, shape } = chainAt(entries.get('via'), flow)
+    return { check: checkOf(core.withMessage(asCheckPoint(check), entries.get('message')?.scalar)), shape }
+  },
   nested: (node, { reader, value }) => {
     const definition = reader.called(node, value)
     return definition && { check: { kind: 'mapping', name: 'nested', definition, mode: 'typed' } }

@@ -1,9 +1,9 @@
-import type { CheckPoint } from './check-point.js'
+import type { Accepted, CheckPoint } from './check-point.js'
 import type { Fixed } from './tools.js'
 
 // `Route` is the scope that the route around the chain offers. Only without one is the scope inferred from the check
 // points, as `Own`: a plain check point's `unknown` would otherwise hide the source from a scoped one after it.
-type Link<A, B, Route, Own, Needs> = CheckPoint<A, B, unknown extends Route ? Own : Fixed<Route>, Needs>
+type Link<A, B, Route, Own, Needs> = Accepted<A, B, unknown extends Route ? Own : Fixed<Route>, Needs>
 type Chained<A, B, Route, Own, Needs> = CheckPoint<A, B, unknown extends Route ? Fixed<Own> : Route, Fixed<Needs>>
 
 /** The signatures of `C.chain`. Check points after the eighth must keep its type. */
@@ -57,6 +57,6 @@ export interface Chain {
     f: Link<F, G, Route, Own, N6>,
     g: Link<G, H, Route, Own, N7>,
     h: Link<H, I, Route, Own, N8>,
-    ...rest: ReadonlyArray<CheckPoint<Fixed<I>, Fixed<I>, Fixed<Route>>>
+    ...rest: ReadonlyArray<Accepted<Fixed<I>, Fixed<I>, Fixed<Route>>>
   ): Chained<A, I, Route, Own, N1 & N2 & N3 & N4 & N5 & N6 & N7 & N8>
 }

@@ -18,7 +18,10 @@ export interface Scope<out S = unknown, out R = unknown> {
  * A function on a route. Any `A => Either` function is one.
  * `Sees` is the `Scope` that it reads, and `Needs` what it passes on to its mapping, such as a nested one's context.
  */
-export interface CheckPoint<in A, out B, in Sees = unknown, in Needs = unknown> {
-  (value: A): Either<Failure, B>
+export interface CheckPoint<in A, out B, in Sees = unknown, in Needs = unknown, out Left = Failure> {
+  (value: A): Either<Left, B>
 }
 /* eslint-enable @typescript-eslint/no-unused-vars */
+
+/** A check point as a parameter. Ours refuse with a `Failure`; a user's may refuse with anything. */
+export type Accepted<A, B, Sees = unknown, Needs = unknown> = CheckPoint<A, B, Sees, Needs, unknown>

@@ -1,4 +1,6 @@
 // The inputs and results of the check points that hold other things. `I` is the whole input, which the route supplies.
+import type { Either } from '#fp-ts/Either'
+import type { CheckPoint } from './check-point.js'
 import type { Blueprint } from './mapping.js'
 import type { StandardSchema } from './standard.js'
 import type { Lacks, Probing, Thawed } from './tools.js'
@@ -41,6 +43,27 @@ export type Decoder =
   | Blueprint<never, unknown, never>
   | { readonly _A: unknown; readonly validate: (input: unknown, context: never) => unknown }
   | StandardSchema<unknown>
+  | Decodes<never, unknown>
+
+/** The `Decoder` of io-ts, and its `Codec`. */
+interface Decodes<I, A> {
+  readonly decode: (input: I) => Either<unknown, A>
+}
+
+/** Only a `Decoder` may ask for a kind of input. */
+export type Undecoded<X> = X extends Blueprint<never, unknown, never> | StandardSchema<unknown>
+  ? unknown
+  : X extends Decodes<infer I, unknown>
+    ? I
+    : unknown
+
+/** A check point keeps its very type, which may be generic, unless it refuses with something other than a `Failure`. */
+export type Reworded<F> =
+  F extends CheckPoint<never, unknown, never, never>
+    ? F
+    : F extends (value: infer A) => Either<unknown, infer B>
+      ? CheckPoint<A, B>
+      : never
 
 export type Decoded<X> =
   X extends Blueprint<never, infer T, never>
@@ -49,4 +72,6 @@ export type Decoded<X> =
       ? A
       : X extends StandardSchema<infer T>
         ? T
-        : never
+        : X extends Decodes<never, infer A>
+          ? A
+          : never

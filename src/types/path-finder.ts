@@ -1,5 +1,5 @@
 import type { Either } from '#fp-ts/Either'
-import type { CheckPoint } from './check-point.js'
+import type { Accepted } from './check-point.js'
 import type { Failure, Path } from './error.js'
 
 /** A field of one side, with the fields inside it. */
@@ -12,7 +12,7 @@ export interface Field {
 export interface Found {
   readonly from: Path
   readonly to: Path
-  readonly checkPoints?: ReadonlyArray<CheckPoint<never, unknown>>
+  readonly checkPoints?: ReadonlyArray<Accepted<never, unknown>>
   /** Applies the same finder inside nested objects and lists. */
   readonly descend?: boolean
 }

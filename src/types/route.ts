@@ -4,7 +4,7 @@
 // 2. The last check point is held to the target's type. Holding `to` to the chain's type fails for every lambda.
 // 3. A check point's parameter is a plain `CheckPoint`: behind a conditional type, generic functions are not instantiated.
 // 4. Each check point has its own parameter for what it needs, as the compiler does not intersect candidates.
-import type { CheckPoint, Scope } from './check-point.js'
+import type { Accepted, Scope } from './check-point.js'
 import type { Filling, Growing } from './draft.js'
 import type { ContextOf } from './mapping.js'
 import type { Instead, PathText } from './path.js'
@@ -13,7 +13,7 @@ import type { Next } from './step.js'
 import type { Fixed, Probing } from './tools.js'
 
 /** The parameter for a check point. */
-export type Slot<S, N, A, B, Needs> = CheckPoint<A, B, Seen<S, N>, Needs>
+export type Slot<S, N, A, B, Needs> = Accepted<A, B, Seen<S, N>, Needs>
 
 /** The scope that a draft offers its check points. */
 export type Seen<S, N> = Scope<Fixed<S>, Fixed<ContextOf<N>>>

@@ -55,6 +55,10 @@ export const checkPoints = {
   oneOf: row(word, C.oneOf(['ab', 'cd', 'ef']), t.string),
   required: row(text, C.required, t.string),
   annotate: row(text, C.annotate({ pii: true }), t.string),
+  withMessage: (draw) => {
+    const conversion = draw.conversion()
+    return { ...conversion, via: [C.withMessage(asOne(conversion), 'rule')] }
+  },
   refine: (draw) => {
     draw.note('refuses')
     return { from: digit, via: [C.refine((n) => n !== 7, 'rule')], to: t.number }
