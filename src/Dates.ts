@@ -24,3 +24,11 @@ export const parse: (pattern: string, options?: Options) => CheckPoint<string, D
 
 /** Writes a Date in a pattern, in UTC unless a `zone` is named. It can be reversed if the pattern keeps the whole instant. */
 export const format: (pattern: string, options?: Options) => CheckPoint<Date, string> = dates.format
+
+/**
+ * Reads a time stamp as PostgreSQL, MySQL, SQLite, Python, Go, Java and .NET print it. One with no offset needs a `zone`.
+ *
+ * @example
+ * Dates.timestamp({ zone: 'UTC' })('2024-05-17 07:30:00.12') // => E.right(new Date('2024-05-17T07:30:00.120Z'))
+ */
+export const timestamp: (options?: Omit<Options, 'locale'>) => CheckPoint<string, Date> = dates.timestamp

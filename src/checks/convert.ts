@@ -10,7 +10,7 @@ import { parseIsoDate } from '../model/iso-date.js'
 import { checkOptions } from '../model/options.js'
 import { DATE, isDate, STRING, type Shape } from '../model/shape/shape.js'
 import { conversion, isAll } from './inverse.js'
-import { INEXACT, INTEGER, isTooLong, notation, objectionToInteger, TOO_LONG } from './numerals.js'
+import { INEXACT, INTEGER, isTooLong, localNotation, objectionToInteger, plainNotation, TOO_LONG } from './numerals.js'
 import { BIGINT, BOOLEAN, FINITE, fromArguments, INT, NUMBER, refuseArguments } from './support.js'
 
 export { lookup, ranges } from './tables.js'
@@ -37,7 +37,7 @@ const numberWith = (options?: Separators): CheckPoint<string | number, number> =
       refuseArguments('a separator is one character, and no digit, sign or "e"')
     }
     if (decimal === grouping) refuseArguments('the decimal and grouping separators must differ; name both')
-    const { pattern, read, write } = notation(decimal, grouping)
+    const { pattern, read, write } = options ? localNotation(decimal, grouping) : plainNotation()
     return conversion<string | number, number>(
       {
         name: 'toNumber',
@@ -169,7 +169,7 @@ export const fromEpoch = (unit: 'seconds' | 'milliseconds'): CheckPoint<number |
   fromArguments('fromEpoch', () => {
     if (unit !== 'seconds' && unit !== 'milliseconds') refuseArguments('the unit must be "seconds" or "milliseconds"')
     const scale = unit === 'seconds' ? 1000 : 1
-    const { pattern, read } = notation('.')
+    const { pattern, read } = plainNotation()
     return conversion<number | string, Date>(
       {
         name: 'fromEpoch',

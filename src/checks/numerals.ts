@@ -26,10 +26,15 @@ export const exactly = (numeral: string): number | Refusal => {
   if (value !== 0 && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value
   if (!Number.isFinite(value)) return INEXACT
   const digits = significant(numeral)
-  return digits === significant(String(value)) || digits === significant(String(BigInt(value))) ? value : INEXACT
+  // C's `%.17g` prints a number with more digits than it needs, and with an exponent, so it is no whole number to keep.
+  const printed = /e/i.test(numeral) ? [value.toPrecision(17)] : []
+  return [String(value), String(BigInt(value)), ...printed].some((text) => significant(text) === digits)
+    ? value
+    : INEXACT
 }
 
-const escaped = (separator: string): string => `\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}`
+const escaped = (characters: string): string =>
+  characters.replace(/[^]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`)
 
 export interface Notation {
   readonly pattern: RegExp
@@ -38,22 +43,62 @@ export interface Notation {
   readonly write: (value: number) => ReadonlyArray<string>
 }
 
-/** Each separator is one UTF-16 unit. Groups are of three digits, or there are none. */
-export const notation = (decimal: string, grouping?: string): Notation => {
-  const whole = grouping ? `(?:[1-9]\\d{0,2}(?:${escaped(grouping)}\\d{3})+|\\d+)` : '\\d+'
-  const fraction = `${escaped(decimal)}\\d+`
-  const pattern = new RegExp(`^[+-]?(?:${whole}(?:${fraction})?|${fraction})(?:[eE][+-]?\\d+)?$`)
-  const malformed = refuse(`expected a number, such as 1${grouping ?? ''}234${decimal}5`)
+const plainText = (value: number): string => (Object.is(value, -0) ? '-0' : String(value))
+
+/** `toPlain` spells a text that has matched the pattern in JavaScript's own notation. */
+const readerOf = (pattern: RegExp, example: string, toPlain: (text: string) => string): Notation['read'] => {
+  const malformed = refuse(`expected a number, such as ${example}`)
+  return (text) => {
+    if (isTooLong(text)) return TOO_LONG
+    return pattern.test(text) ? exactly(toPlain(text)) : malformed
+  }
+}
+
+/** JavaScript's own notation. */
+export const plainNotation = (): Notation => {
+  const pattern = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?$/
+  return { pattern, read: readerOf(pattern, '1234.5', (text) => text), write: (value) => [plainText(value)] }
+}
+
+/** Separators that look alike, of which locales, and versions of their data, choose now one and now another. */
+const LOOKALIKES = [' \u00a0\u202f\u2009', "'\u2019"]
+
+/** The Latin, Arabic, Persian, Devanagari and Bengali digits. */
+const DIGIT = '[0-9\\u0660-\\u0669\\u06f0-\\u06f9\\u0966-\\u096f\\u09e6-\\u09ef]'
+const NOT_ZERO = '(?![0\\u0660\\u06f0\\u0966\\u09e6])'
+/** Locales that write from right to left put a mark of direction before the sign. */
+const SIGN = '(?:[\\u200e\\u200f\\u061c]?[+\\u2212-])?'
+
+const latinDigit = (digit: string): string => {
+  const code = digit.charCodeAt(0)
+  return String((code < 0x900 ? code : code - 6) % 16)
+}
+
+/** A locale's notation, as `Intl.NumberFormat` prints it. Each separator is one UTF-16 unit. */
+export const localNotation = (decimal: string, grouping?: string): Notation => {
+  const alike = grouping && LOOKALIKES.find((set) => set.includes(grouping) && !set.includes(decimal))
+  const gap = `[${escaped(alike ?? grouping ?? '')}]`
+  const thousands = `${NOT_ZERO}${DIGIT}{1,3}(?:${gap}${DIGIT}{3})+`
+  // In South Asia, the groups before the last have two digits.
+  const lakhs = `${NOT_ZERO}${DIGIT}{1,2}(?:,${DIGIT}{2})+,${DIGIT}{3}`
+  const whole = [...(grouping ? [thousands] : []), ...(grouping === ',' ? [lakhs] : []), `${DIGIT}+`].join('|')
+  const fraction = `${escaped(decimal)}${DIGIT}+`
+  const pattern = new RegExp(`^${SIGN}(?:(?:${whole})(?:${fraction})?|${fraction})(?:[eE]${SIGN}${DIGIT}+)?$`)
+  const [gaps, digit] = [new RegExp(gap, 'g'), new RegExp(DIGIT)]
+  const plainCharacter = (character: string): string => {
+    if (digit.test(character)) return latinDigit(character)
+    return character === '\u2212' ? '-' : ''
+  }
+  const toPlain = (text: string): string =>
+    text
+      .replace(gaps, '')
+      .replace(decimal, '.')
+      .replace(/[^ -~]/g, plainCharacter)
   return {
     pattern,
-    read: (text) => {
-      if (isTooLong(text)) return TOO_LONG
-      if (!pattern.test(text)) return malformed
-      const ungrouped = grouping ? text.replaceAll(grouping, '') : text
-      return exactly(decimal === '.' ? ungrouped : ungrouped.replace(decimal, '.'))
-    },
+    read: readerOf(pattern, `1${grouping ?? ''}234${decimal}5`, toPlain),
     write: (value) => {
-      const plain = Object.is(value, -0) ? '-0' : String(value).replace('.', () => decimal)
+      const plain = plainText(value).replace('.', () => decimal)
       return grouping
         ? [plain.replace(/\d+/, (run) => run.replace(/\B(?=(?:\d{3})+$)/g, () => grouping)), plain]
         : [plain]

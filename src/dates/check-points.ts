@@ -1,11 +1,13 @@
-// `Dates.parse` and `Dates.format`.
+// The check points of `Dates`.
 import { hasTime, objectionToReading, partsOf, tokensOf, unitsOf } from './pattern.js'
 import { reader } from './read.js'
 import { settingOf, write } from './setting.js'
+import { timestampReader } from './timestamp.js'
 import { conversion } from '../checks/inverse.js'
 import { fromArguments, refuseArguments } from '../checks/support.js'
 import { refuse } from '../model/error.js'
 import { once } from '../model/memo.js'
+import { checkOptions } from '../model/options.js'
 import { DATE, STRING } from '../model/shape/shape.js'
 import type { CheckPoint } from '../types/check-point.js'
 
@@ -52,5 +54,21 @@ export const format = (pattern: string, options?: object): CheckPoint<Date, stri
         origins: (text) => [read()(text)],
       },
       (date) => write(parts, setting, date.getTime()) ?? NO_SUCH_YEAR,
+    )
+  })
+
+export const timestamp = (options?: unknown): CheckPoint<string, Date> =>
+  fromArguments('Dates.timestamp', () => {
+    const { zone } = checkOptions(options, ['zone', 'ambiguous', 'nonexistent'])
+    return conversion<string, Date>(
+      {
+        name: 'Dates.timestamp',
+        takes: [STRING],
+        gives: DATE,
+        results: [DATE],
+        origins: (date) => [date.toISOString()],
+        schema: () => ({ pattern: '^\\d{4}-\\d{2}-\\d{2}' }),
+      },
+      timestampReader(settingOf(options), zone != null),
     )
   })

@@ -2,21 +2,15 @@
 import { refuseArguments } from '../checks/support.js'
 import { misused } from '../model/error.js'
 
-export type Unit =
-  | 'year'
-  | 'month'
-  | 'day'
-  | 'ordinal'
-  | 'weekYear'
-  | 'weekNumber'
-  | 'weekday'
-  | 'hour'
-  | 'hour12'
-  | 'meridiem'
-  | 'minute'
-  | 'second'
-  | 'millisecond'
-  | 'offset'
+export const UNITS = [
+  ...['year', 'month', 'day', 'ordinal', 'weekYear', 'weekNumber', 'weekday'],
+  ...['hour', 'hour12', 'meridiem', 'minute', 'second', 'millisecond', 'offset'],
+] as const
+
+export type Unit = (typeof UNITS)[number]
+
+/** A dot and a fraction of a second, both left out when the second is whole. */
+export const OPTIONAL_FRACTION = '[.u]'
 
 /** How a token is read: the unit that it gives, and the text that spells it, which for a name depends on the locale. */
 export interface Reading {
@@ -58,6 +52,7 @@ const TOKENS: ReadonlyMap<string, Reading | undefined> = new Map<string, Reading
   ...padded('s', 'second'),
   ['SSS', digits('millisecond', '3')],
   ['u', digits('millisecond', '1,9')],
+  [OPTIONAL_FRACTION, { unit: 'millisecond', syntax: '(?:\\.\\d{1,9})?' }],
   ['Z', { unit: 'offset', syntax: 'Z|[+-]\\d{1,2}(?::\\d{2})?' }],
   ['ZZ', { unit: 'offset', syntax: 'Z|[+-]\\d{2}:\\d{2}' }],
   ['ZZZ', { unit: 'offset', syntax: 'Z|[+-]\\d{4}' }],
@@ -79,7 +74,7 @@ export type Part = string | Token
 
 const tokenOf = (token: string): Token => {
   if (TOKENS.has(token)) return { token, reading: TOKENS.get(token) }
-  const meant = SLIPS[token.charAt(0)]
+  const meant = /^(?:S{4,}|f+)$/.test(token) ? 'u' : SLIPS[token.charAt(0)]
   return refuseArguments(
     `the pattern has no token "${token}"; ${meant ? `did you mean "${meant}"?` : 'put text in single quotes'}`,
   )
@@ -89,10 +84,13 @@ const tokenOf = (token: string): Token => {
 export const partsOf = (pattern: unknown): ReadonlyArray<Part> => {
   if (typeof pattern !== 'string') return misused('a pattern', pattern)
   if (pattern.length > 200) refuseArguments('a pattern has at most 200 characters')
-  const parts = Array.from(pattern.matchAll(/''|'((?:[^']|'')+)'|([a-zA-Z])\2*|[^]/g), ([text, quoted, letter]) => {
-    if (text === "'") refuseArguments("the pattern has a quote that is not closed; write '' for the character itself")
-    return letter ? tokenOf(text) : (quoted ?? text).replaceAll("''", "'")
-  })
+  const parts = Array.from(
+    pattern.matchAll(/''|'((?:[^']|'')+)'|([a-zA-Z])\2*|\[\.u\]|[^]/g),
+    ([text, quoted, letter]) => {
+      if (text === "'") refuseArguments("the pattern has a quote that is not closed; write '' for the character itself")
+      return letter || text === OPTIONAL_FRACTION ? tokenOf(text) : (quoted ?? text).replaceAll("''", "'")
+    },
+  )
   if (parts.every((part) => typeof part === 'string')) refuseArguments('the pattern has no token')
   return parts
 }

@@ -1,16 +1,11 @@
 // Text -> instant. luxon's own parser is not used: it takes 13 PM and an offset of 99 hours, moves a time that a zone
 // skips, and settles one that a zone repeats by today's date.
-import { DateTime, FixedOffsetZone } from 'luxon'
-import { Refusal, refuse } from '../model/error.js'
-import { hasTime, unitsOf, type Part, type Reading, type Unit } from './pattern.js'
+import { FixedOffsetZone } from 'luxon'
+import { refuse, type Refusal } from '../model/error.js'
+import { millisecondsOf, NO_SUCH_DATE, offsetOf, wallTime, type Fields } from './clock.js'
+import { hasTime, UNITS, unitsOf, type Part, type Reading, type Unit } from './pattern.js'
 import { write, type Setting } from './setting.js'
-
-const MINUTE = 60_000
-const DAY = 86_400_000
-
-const NO_SUCH_DATE = refuse('names a day or time that does not exist')
-
-type Fields = Partial<Record<Unit, number>>
+import { instantsIn } from './zone.js'
 
 interface Group {
   readonly unit: Unit
@@ -44,51 +39,52 @@ const namesGroup = (token: string, reading: Reading, { locale }: Setting): Group
   }
 }
 
-const minutesOfOffset = (text: string): number => {
-  const [, sign, hours = 0, minutes = 0] = /^([+-])(\d\d?):?(\d\d)?$/.exec(text) ?? []
-  if (Number(hours) > 23 || Number(minutes) > 59) return NaN
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes))
+/** `Number` takes several times as long over a part of another text. */
+const wholeNumberOf = (digits: string): number => {
+  let value = 0
+  for (let at = 0; at < digits.length; at++) value = value * 10 + digits.charCodeAt(at) - '0'.charCodeAt(0)
+  return value
 }
 
 const groupOf = (token: string, reading: Reading, setting: Setting): Group => {
   const { unit, syntax } = reading
   if (syntax === undefined) return namesGroup(token, reading, setting)
-  if (unit === 'offset') return { unit, syntax, value: minutesOfOffset }
-  if (unit === 'millisecond') return { unit, syntax, value: (text) => Number(text.padEnd(3, '0').slice(0, 3)) }
+  if (unit === 'offset') return { unit, syntax, value: offsetOf }
+  if (unit === 'millisecond') return { unit, syntax, value: (text) => millisecondsOf(text.replace('.', '')) }
   if (token === 'yy') return { unit, syntax, value: (text) => Number(text) + (Number(text) < 69 ? 2000 : 1900) }
-  return { unit, syntax, value: Number }
+  return { unit, syntax, value: wholeNumberOf }
 }
 
-/** The time on the wall clock, as if it hung in UTC. */
-const wallTime = ({ hour12, meridiem, offset, ...fields }: Fields): number => {
-  if (hour12 !== undefined && (hour12 < 1 || hour12 > 12)) return NaN
-  const hour = hour12 === undefined ? (fields.hour ?? 0) : (hour12 % 12) + (meridiem === 2 ? 12 : 0)
-  // luxon takes 24:00, and takes a weekday or a week of 0 for none.
-  if (hour > 23 || fields.weekday === 0 || fields.weekNumber === 0 || fields.weekYear === 0) return NaN
-  try {
-    // Its type wants a weekday known to be from 1 to 7; it tests that itself.
-    return DateTime.fromObject({ ...(fields as object), hour }, { zone: FixedOffsetZone.utcInstance }).toMillis()
-  } catch {
-    // The application may have told luxon to throw on an invalid date.
-    return NaN
+/** Gives the fields in a match, or nothing if a group spells no number, or a unit that is there twice disagrees. */
+const fieldsReader = (groups: ReadonlyArray<Group>): ((match: RegExpExecArray) => Fields | undefined) => {
+  const placeOf = (unit: Unit): number => groups.findIndex((group) => group.unit === unit)
+  const firsts = groups.map(({ unit }) => placeOf(unit))
+  // Each unit is fetched by its place and stored under a fixed name, as storing under a varying name is slow.
+  const at = Object.fromEntries(UNITS.map((unit) => [unit, placeOf(unit)])) as Record<Unit, number>
+  return (match) => {
+    const values = new Array<number>(groups.length)
+    for (let index = 0; index < groups.length; index++) {
+      values[index] = (groups[index] as Group).value(match[index + 1] ?? '')
+      if (values[index] !== values[firsts[index] as number]) return undefined
+    }
+    const get = (place: number): number | undefined => (place < 0 ? undefined : values[place])
+    return {
+      year: get(at.year),
+      month: get(at.month),
+      day: get(at.day),
+      ordinal: get(at.ordinal),
+      weekYear: get(at.weekYear),
+      weekNumber: get(at.weekNumber),
+      weekday: get(at.weekday),
+      hour: get(at.hour),
+      hour12: get(at.hour12),
+      meridiem: get(at.meridiem),
+      minute: get(at.minute),
+      second: get(at.second),
+      millisecond: get(at.millisecond),
+      offset: get(at.offset),
+    } satisfies Record<Unit, unknown>
   }
-}
-
-/** The instant at which a zone's clocks show a wall time. */
-const instantOf = (wall: number, { zone, ambiguous, nonexistent }: Setting, isDayAlone: boolean): number | Refusal => {
-  const offsetAt = (time: number): number => Math.round(zone.offset(time) * MINUTE)
-  const guesses = [...new Set([wall - offsetAt(wall - DAY), wall - offsetAt(wall + DAY)])]
-  const real = guesses.filter((time) => time + offsetAt(time) === wall)
-  if (real.length === 1) return Math.min(...real)
-  const among = real.length > 0 ? real : guesses
-  const [earlier, later] = [Math.min(...among), Math.max(...among)]
-  // A day has a first moment even where midnight is skipped or repeated, unless the whole day is skipped.
-  if (isDayAlone && later - earlier < DAY) return real.length > 0 ? earlier : later
-  const choice = real.length > 0 ? ambiguous : nonexistent
-  if (choice) return choice === 'earlier' ? earlier : later
-  return real.length > 0
-    ? refuse(`is ambiguous in ${zone.name}, where the clocks show it twice`)
-    : refuse(`does not exist in ${zone.name}, where the clocks skip it`)
 }
 
 /** Reads text in a pattern to which there is no `objectionToReading`. */
@@ -101,23 +97,18 @@ export const reader = (
     if (typeof part === 'string') return [escaped(part)]
     return part.reading ? [groupOf(part.token, part.reading, setting)] : []
   })
-  const groups = pieces.filter((piece) => typeof piece !== 'string')
   const source = pieces.map((piece) => (typeof piece === 'string' ? piece : `(${piece.syntax})`)).join('')
   const syntax = new RegExp(`^${source}$`, 'iu')
+  const fieldsIn = fieldsReader(pieces.filter((piece) => typeof piece !== 'string'))
+  const instantAt = instantsIn(setting)
   const malformed = refuse(`expected a date in the pattern ${pattern}`)
   const isDayAlone = !hasTime(unitsOf(parts))
   return (text) => {
     const match = syntax.exec(text)
     if (!match) return malformed
-    const fields: Fields = {}
-    for (const [index, { unit, value }] of groups.entries()) {
-      const found = value(match[index + 1] ?? '')
-      // A unit that the pattern has twice must agree with itself, which `NaN` never does.
-      if ((fields[unit] ??= found) !== found) return NO_SUCH_DATE
-    }
-    const wall = wallTime(fields)
+    const fields = fieldsIn(match)
+    const wall = fields ? wallTime(fields) : NaN
     if (Number.isNaN(wall)) return NO_SUCH_DATE
-    const time = fields.offset === undefined ? instantOf(wall, setting, isDayAlone) : wall - fields.offset * MINUTE
-    return time instanceof Refusal ? time : new Date(time)
+    return fields?.offset === undefined ? instantAt(wall, isDayAlone) : new Date(wall - fields.offset)
   }
 }

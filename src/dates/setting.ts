@@ -2,7 +2,7 @@
 import { DateTime, FixedOffsetZone, IANAZone, type Zone } from 'luxon'
 import { refuseArguments } from '../checks/support.js'
 import { checkOptions } from '../model/options.js'
-import type { Part } from './pattern.js'
+import { OPTIONAL_FRACTION, unitsOf, type Part } from './pattern.js'
 
 export type Choice = 'earlier' | 'later'
 
@@ -52,5 +52,13 @@ export const settingOf = (options: unknown): Setting => {
 export const write = (parts: ReadonlyArray<Part>, { zone, locale }: Setting, time: number): string | undefined => {
   const moment = DateTime.fromMillis(time, { zone, locale, numberingSystem: 'latn', outputCalendar: 'gregory' })
   if (!moment.isValid || !(moment.year >= 0 && moment.year <= 9999)) return undefined
-  return parts.map((part) => (typeof part === 'string' ? part : moment.toFormat(part.token))).join('')
+  // An offset is written in whole minutes. Where it has seconds, as most did in 1890, the time gives way to it.
+  const isRounded = !Number.isInteger(moment.offset) && unitsOf(parts).has('offset')
+  const shown = isRounded ? moment.setZone(FixedOffsetZone.instance(Math.trunc(moment.offset))) : moment
+  const textOf = (part: Part): string => {
+    if (typeof part === 'string') return part
+    if (part.token === OPTIONAL_FRACTION) return shown.millisecond === 0 ? '' : shown.toFormat('.SSS')
+    return (part.reading ? shown : moment).toFormat(part.token)
+  }
+  return parts.map(textOf).join('')
 }

@@ -11,11 +11,11 @@ const pair = (text: string, at: number): number => {
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -1
 }
 
-const daysIn = (year: number, month: number): number =>
+export const daysIn = (year: number, month: number): number =>
   month === 2 ? (year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28) : 30 + ((month + (month >> 3)) & 1)
 
 /** Days from 1970-01-01. Years start in March here, so that a leap day ends one; 400 are added to keep them positive. */
-const daysSinceEpoch = (year: number, month: number, day: number): number => {
+export const daysSinceEpoch = (year: number, month: number, day: number): number => {
   const years = year + (month > 2 ? 400 : 399)
   const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0)
   const months = month > 2 ? month - 3 : month + 9

@@ -1,7 +1,7 @@
 // Bytes or text, as people save them -> text with plain line ends.
 import { Faulty, kindOf, type Code } from '../model/error.js'
 import { LIMITS } from './limits.js'
-import { faultAt } from './node.js'
+import { faultAt, type Position } from './node.js'
 
 type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'UTF-32LE' | 'UTF-32BE'
 
@@ -30,12 +30,15 @@ const bytesOf = (input: unknown): Uint8Array | undefined => {
   return input instanceof ArrayBuffer ? new Uint8Array(input) : undefined
 }
 
+export const positionAfter = (before: string, file: string | undefined): Position => {
+  const lines = before.split('\n')
+  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1, ...(file && { file }) }
+}
+
 /** Throws `Faulty` for what is no text, or too much of it. */
 export const textFrom = (input: unknown, file: string | undefined): string => {
   const refuse = (before: string, message: string, code?: Code): never => {
-    const lines = before.split('\n')
-    const position = { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1, ...(file && { file }) }
-    throw new Faulty(faultAt({ path: [], position }, message, code))
+    throw new Faulty(faultAt({ path: [], position: positionAfter(before, file) }, message, code))
   }
   const bytes = bytesOf(input)
   const given = bytes ?? input

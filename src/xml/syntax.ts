@@ -28,6 +28,14 @@ const reference = (character: string): string => ENTITIES[character] ?? `&#${cha
 export const escapeText = (text: string): string => replaceEach(text, /[&<>\r]/g, reference)
 export const escapeAttribute = (text: string): string => replaceEach(text, /[&<>"\t\n\r]/g, reference)
 
+/** A finite number with no exponent, which xs:decimal does not take. */
+export const decimalOf = (value: number): string =>
+  String(value).replace(/(\d)\.?(\d*)e([+-]\d+)/, (_, first: string, rest: string, exponent: string) =>
+    Number(exponent) < 0
+      ? `0.${'0'.repeat(-Number(exponent) - 1)}${first}${rest}`
+      : first + rest.padEnd(Number(exponent), '0'),
+  )
+
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace'
 
 /** Whether a prefix, or `''` for the default, may be bound to a namespace. */

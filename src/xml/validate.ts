@@ -39,26 +39,37 @@ const translating = <A>(library: Library, call: () => A, toError: (detail: Libxm
   }
 }
 
-const nameOf = ({ prefix, name }: Libxml.XmlElement): string => (prefix ? `${prefix}:${name}` : name)
+const nameOf = ({ prefix, name }: Libxml.XmlElement | Libxml.XmlAttribute): string =>
+  prefix ? `${prefix}:${name}` : name
 
-/** libxml2's path to an element, as keys and indexes from the root's content, which is what `write` was given. */
-const pathTo = (library: Library, root: Libxml.XmlElement, xpath = ''): Path => {
+/** An element, and its keys and indexes from the root's content, which is what `write` was given. */
+interface Located {
+  readonly element: Libxml.XmlElement
+  readonly path: Path
+}
+
+/** Follows libxml2's path to an element, as far as it can. */
+const locate = (library: Library, root: Libxml.XmlElement, xpath = ''): Located => {
   const path: Array<string | number> = []
-  let parent = root
+  let element = root
   for (const step of xpath.split('/').slice(2)) {
     // An element in a default namespace is written `*`, and counted among all its siblings.
     const [, name, position = 1] = /^([^[]*)(?:\[(\d+)\])?$/.exec(step) ?? []
-    const siblings: Array<Libxml.XmlElement> = []
-    for (let node = parent.firstChild; node; node = node.next)
-      if (node instanceof library.XmlElement) siblings.push(node)
+    const siblings = element.find('*').filter((node) => node instanceof library.XmlElement)
     const found = siblings.filter((one) => name === '*' || nameOf(one) === name)[Number(position) - 1]
     if (!found) break
     const own = nameOf(found)
     const namesakes = siblings.filter((one) => nameOf(one) === own)
     path.push(own, ...(namesakes.length > 1 ? [namesakes.indexOf(found)] : []))
-    parent = found
+    element = found
   }
-  return path
+  return { element, path }
+}
+
+/** libxml2 names an attribute as `{namespace}name`, and `write` as `@prefix:name`. */
+const attributeKey = ({ attrs }: Libxml.XmlElement, expanded: string): string => {
+  const found = attrs.find(({ namespaceUri, name }) => `{${namespaceUri}}${name}` === expanded)
+  return `@${found ? nameOf(found) : expanded}`
 }
 
 // libxml2's messages quote the values at fault. Only the parts that come from the schema are passed on.
@@ -85,9 +96,9 @@ const REASONS: ReadonlyArray<readonly [RegExp, Code, (part: string) => string]> 
   [/^Duplicate key-sequence/, 'duplicate_key', () => 'repeats a value that the schema wants unique'],
 ]
 
-const violation = (path: Path, text: string): MappingError => {
+const violation = ({ element, path }: Located, text: string): MappingError => {
   const [lead = '', attribute] = /^Element '[^']*'(?:, attribute '([^']*)')?: /.exec(text) ?? []
-  const source = attribute ? [...path, `@${attribute}`] : path
+  const source = attribute ? [...path, attributeKey(element, attribute)] : path
   for (const [pattern, code, say] of REASONS) {
     const match = pattern.exec(text.slice(lead.length))
     if (match) return { code, message: say(match[1] ?? ''), source, cause: text }
@@ -123,7 +134,7 @@ const check = (
   translating(
     library,
     () => validator.validate(document),
-    ({ xpath, message }) => violation(pathTo(library, document.root, xpath), message.trim()),
+    ({ xpath, message }) => violation(locate(library, document.root, xpath), message.trim()),
   )
 }
 

@@ -3,10 +3,11 @@ import type { Either } from '#fp-ts/Either'
 import { fromArguments } from '../checks/support.js'
 import { isObject, type Bag } from '../model/access.js'
 import { errorOf, failed, mismatch, right, thrown, type MappingErrors } from '../model/error.js'
+import { hidesState } from '../model/hidden-state.js'
 import { isDate } from '../model/shape/shape.js'
 import { layoutOf, type Layout } from './layout.js'
 import { emit, LIMITS, report, reportInvalid, stop, STOP, TOO_LARGE, under, type Output } from './output.js'
-import { escapeAttribute, escapeText, isWritable, mayBind, splitName, XML_NAMESPACE } from './syntax.js'
+import { decimalOf, escapeAttribute, escapeText, isWritable, mayBind, splitName, XML_NAMESPACE } from './syntax.js'
 
 /** The prefixes that an element binds, and those around it. */
 interface Scope {
@@ -37,7 +38,8 @@ const textOf = (output: Output, value: unknown): string | undefined => {
     return isWritable(value) ? value : reportInvalid(output, 'has a character that XML cannot hold')
   }
   if (isDate(value)) return value.toISOString()
-  if (typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value)) return String(value)
+  if (typeof value === 'boolean' || typeof value === 'bigint') return String(value)
+  if (typeof value === 'number' && Number.isFinite(value)) return decimalOf(value)
   return report(output, mismatch('string | finite number | bigint | boolean | Date', value))
 }
 
@@ -109,8 +111,12 @@ const writeField = (output: Output, key: string, value: unknown, level: Level): 
   for (const item of value) under(output, index++, () => writeChild(output, key, item, level))
 }
 
-const fieldsOf = (output: Output, object: Bag): Fields =>
-  Object.keys(object).map((key) => [key, under(output, key, () => object[key])])
+const HIDES_STATE = 'is an instance with state that its own keys do not show; map it to a plain object first'
+
+const fieldsOf = (output: Output, object: Bag): Fields => {
+  if (hidesState(object)) report(output, { code: 'invalid_type', message: HIDES_STATE })
+  return Object.keys(object).map((key) => [key, under(output, key, () => object[key])])
+}
 
 const writeElement = (output: Output, name: string, value: unknown, { scope: outer, margin }: Level): void => {
   const { open, pieces, path, layout } = output

@@ -259,3 +259,28 @@ describe('faulty arguments', () => {
     expect(left(make()('1'))).toMatchObject([fault])
   })
 })
+
+describe('toNumber, with the separators of a locale', () => {
+  const locales = 'en-US en-IN hi bn de de-AT de-CH fr fr-CH es it pt-BR nl pl ru sv fi nb tr he ar ar-EG fa ja'
+
+  it.each(locales.split(' '))('reads what Intl prints for %s', (locale) => {
+    const format = new Intl.NumberFormat(locale)
+    const part = (type) => format.formatToParts(1234567.5).find((one) => one.type === type).value
+    // The separator is named as a keyboard types it.
+    const grouping = part('group').replace(/\s/, ' ').replace('’', "'")
+    const read = C.toNumber({ decimal: part('decimal'), grouping })
+    const values = [0, 0.5, -7, 1234.5, 12345, -123456789.125]
+    expect(values.map((value) => right(read(format.format(value))))).toEqual(values)
+  })
+
+  it('still refuses groups of another size, and without separators any sign but + and -', () => {
+    for (const text of ['1,23', '12,34,56', '123,45,678', '01,234'])
+      expect(refuses(text, C.toNumber({ grouping: ',' }))).toBe('invalid_value')
+    expect(refuses('\u22121', C.toNumber)).toBe('invalid_value')
+  })
+})
+
+it('a large number printed with 17 digits and an exponent is not taken for a rounded one', () => {
+  expect(gives('[6.0221407599999999e+23]', C.json)).toEqual([6.02214076e23])
+  expect(refuses('9.007199254740993e15', C.json)).toBe('invalid_value')
+})

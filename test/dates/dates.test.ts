@@ -174,3 +174,80 @@ describe('the way back', () => {
       expect(isReversible(K.date, Dates.format(pattern))).toBe(false)
   })
 })
+
+describe('timestamp', () => {
+  const at = (time) => new Date(`2024-05-17T${time}Z`)
+
+  it.each([
+    ['2024-05-17 09:30:00.12+02', at('07:30:00.120')],
+    ['2024-05-17 13:00:00+05:30', at('07:30:00')],
+    ['2024-05-17 08:23:28+00:53:28', at('07:30:00')],
+    ['2024-05-17 02:30:00.123999-05:00', at('07:30:00.123')],
+    ['2024-05-17 09:30:00.5 +0200 CEST m=+0.000012345', at('07:30:00.500')],
+    ['2024-05-17 04:30:00 -0300 -03', at('07:30:00')],
+    ['2024-05-17T09:30+02:00[Europe/Berlin]', at('07:30:00')],
+    ['2024-05-17T07:30:00.1234567Z', at('07:30:00.123')],
+    ['2024-05-17 09:30:00.0000000 +02:00', at('07:30:00')],
+    ['2024-05-17 07:30:00 UTC', at('07:30:00')],
+    ['2024-05-17', at('00:00:00')],
+  ])('reads %s', (text, date) => {
+    expect(right(Dates.timestamp()(text))).toEqual(date)
+  })
+
+  it('reads a time with no offset only in a zone that is named', () => {
+    expect(left(Dates.timestamp()('2024-05-17 09:30:00')).message).toMatch(/name its zone/)
+    const berlin = Dates.timestamp({ zone: 'Europe/Berlin' })
+    expect(right(berlin('2024-05-17 09:30:00.0'))).toEqual(at('07:30:00'))
+    expect(left(berlin('2024-10-27 02:30:00')).message).toMatch(/ambiguous/)
+  })
+
+  it.each([
+    '0000-00-00 00:00:00',
+    '2023-02-29 10:00:00+00',
+    '2024-05-17 24:00:00+00',
+    '2024-05-17 10:00:00+25',
+    '2024-05-17 10:00:00 CEST',
+    '2024-05-17 10:00:00+00 BC',
+    'infinity',
+  ])('refuses %s', (text) => {
+    expect(left(Dates.timestamp({ zone: 'UTC' })(text)).code).toBe('invalid_value')
+  })
+})
+
+describe('fractions and offsets', () => {
+  it('[.u] reads and writes a fraction that comes and goes', () => {
+    const pattern = 'yyyy-MM-dd HH:mm:ss[.u]ZZ'
+    for (const text of ['2024-05-17 07:30:00.120+00:00', '2024-05-17 07:30:00+00:00']) {
+      const date = right(Dates.parse(pattern)(text))
+      expect([date, right(Dates.format(pattern)(date))]).toEqual([new Date(text), text])
+    }
+  })
+
+  it('other brackets are text', () => {
+    expect(right(Dates.parse('[dd/MMM/yyyy]')('[17/May/2024]'))).toEqual(new Date('2024-05-17'))
+  })
+
+  it('a longer fraction is pointed to the token that reads it', () => {
+    expect(left(Dates.parse('yyyy-MM-dd HH:mm:ss.SSSSSSZ')(''))[0].message).toMatch(/did you mean "u"/)
+  })
+
+  it('an offset that had seconds is written so that the instant stays', () => {
+    const write = Dates.format("yyyy-MM-dd'T'HH:mm:ssZZ z", { zone: 'Europe/Berlin' })
+    expect(right(write(new Date('1890-01-01T00:00:00Z')))).toBe('1890-01-01T00:53:00+00:53 Europe/Berlin')
+  })
+
+  it.each([
+    ['Europe/Berlin', '2024-10-24'],
+    ['America/Sao_Paulo', '2018-11-01'],
+    ['Pacific/Apia', '2011-12-27'],
+    ['Australia/Lord_Howe', '2024-04-03'],
+  ])('every hour of a week in which %s changes its clocks reads back', (zone, day) => {
+    const pattern = 'yyyy-MM-dd HH:mm'
+    const readers = ['earlier', 'later'].map((ambiguous) => Dates.parse(pattern, { zone, ambiguous }))
+    for (let hour = 0; hour < 168; hour++) {
+      const date = new Date(Date.parse(day) + hour * 3_600_000)
+      const text = right(Dates.format(pattern, { zone })(date))
+      expect(readers.map((read) => right(read(text)))).toContainEqual(date)
+    }
+  })
+})

@@ -166,3 +166,59 @@ describe('limits', () => {
     expect(left(Spec.parse(text()))[0]).toMatchObject({ code, message: expect.stringMatching(message), position: {} })
   })
 })
+
+describe('a JSON file', () => {
+  const read = (value, file?) =>
+    Spec.parse(`{ "version": 1,\n  "routes": { "x": { "value": ${value}\n} } }`, {}, { file })
+
+  test.each([
+    ['0 // none', 0],
+    ['0// none', 0],
+    ['null /* not\n yet */', null],
+    ['/* "a" */ [1, // it\'s one\n 2]', [1, 2]],
+    ['"a // b /* c */"', 'a // b /* c */'],
+    ["'a // b'", 'a // b'],
+    ['[1, 2,] # as YAML has it // too', [1, 2]],
+    ['{ unit: eur, url: https://example.com/a }', { unit: 'eur', url: 'https://example.com/a' }],
+    ['10 Downing Street', '10 Downing Street'],
+  ])('reads %j as it was meant', (written, value) => {
+    expect(right(right(read(written, 'm.json')).decode({}))).toEqual({ x: value })
+  })
+
+  test.each([
+    ['[1\n 2]', /^2:32 lacks a comma/],
+    ['[true false]', /^2:32 lacks a comma/],
+    ['None', /^2:31 is no value in JSON/],
+    ['“eur”', /^2:31 starts with a typographic quote/],
+    ['eur"', /^2:31 lacks its opening quote/],
+    ['1_000', /^2:31 is no number/],
+    ['1;', /^2:31 has a stray character/],
+    ['1 /* open', /^2:33 the comment is not closed/],
+  ])('refuses %j by line and column', (written, message) => {
+    expect(placed(read(written, 'm.json'))).toEqual([expect.stringMatching(message)])
+  })
+
+  test('with no name is told by its quoted keys, and has no comments', () => {
+    expect(placed(read('None'))).toEqual([expect.stringMatching(/no value in JSON/)])
+    expect(placed(read('0 // none'))).toEqual([expect.stringMatching(/^2:33 JSON has no comments/)])
+    expect(right(right(read('None', 'm.yaml')).decode({}))).toEqual({ x: 'None' })
+  })
+})
+
+describe('YAML', () => {
+  test.each([
+    ['routes:\n  a:\n    from: a\n    via:\n      - join: |', /^6:15 .* write '\|' for the character/],
+    ['routes:\n  a:\n    value: > # next\n  b: b', /^4:12 .* write '>' for the character/],
+    ['routes: { a: a }\n---\n---\nroutes: { b: b }', /^4:1 a second YAML document/],
+    ['routes: { a: { value: 9007199254740993.0 } }', /cannot be held exactly/],
+  ])('refuses %j', (body, message) => {
+    expect(faultsOf(body)).toEqual([expect.stringMatching(message)])
+  })
+
+  test('an empty note, and a large number that is meant as one, still open', () => {
+    const mapping = mappingOf(
+      'description: |\nroutes: { a: { value: [6.02214076000000001e23, 100000000000000000000.0] } }',
+    )
+    expect(right(mapping.decode({}))).toEqual({ a: [6.02214076e23, 1e20] })
+  })
+})

@@ -248,3 +248,60 @@ describe('validate', () => {
     }
   })
 })
+
+describe('write, given an instance', () => {
+  const store = new WeakMap()
+  class Private {
+    id = 1
+    #cents = 5
+    getCents() {
+      return this.#cents
+    }
+  }
+  class Stored {
+    id = 1
+    constructor() {
+      store.set(this, 5)
+    }
+    get cents() {
+      return store.get(this) ?? 0
+    }
+  }
+  class Named {
+    first = 'Ada'
+    get initial() {
+      return this.first[0]
+    }
+  }
+
+  it.each([new Private(), new Stored(), Object.create({ __proto__: {}, run() {} })])(
+    'refuses hidden state: %o',
+    (paid) => {
+      expect(faults(write({ paid }))).toEqual(['invalid_type paid'])
+    },
+  )
+
+  it('writes the own keys of one whose getters only derive from them', () => {
+    expect(right(write(new Named()))).toBe('<r><first>Ada</first></r>')
+  })
+})
+
+it('a number is written with no exponent, and reads as itself', () => {
+  expect(right(write({ n: [5e-7, -1.25e-7, 1.5e21] }))).toBe(
+    '<r><n>0.0000005</n><n>-0.000000125</n><n>1500000000000000000000</n></r>',
+  )
+  fc.assert(
+    fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) => {
+      expect(Number(/^<r>(-?[\d.]+)<\/r>$/.exec(right(write(value)))[1])).toBe(value + 0)
+    }),
+  )
+})
+
+it("validate's paths go past processing instructions, and name attributes by their prefix", async () => {
+  const schema = `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:shop">
+    <xs:element name="r"><xs:complexType><xs:sequence><xs:element name="line"><xs:complexType>
+      <xs:attribute name="qty" type="xs:int" form="qualified"/>
+    </xs:complexType></xs:element></xs:sequence></xs:complexType></xs:element></xs:schema>`
+  const result = await Xml.validate(schema)('<s:r xmlns:s="urn:shop"><?print?><line s:qty="two"/></s:r>')()
+  expect(left(result)[0].source).toEqual(['line', '@s:qty'])
+})
