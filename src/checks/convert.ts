@@ -10,7 +10,7 @@ import { parseIsoDate } from '../model/iso-date.js'
 import { checkOptions } from '../model/options.js'
 import { DATE, isDate, STRING, type Shape } from '../model/shape/shape.js'
 import { conversion, isAll } from './inverse.js'
-import { INEXACT, INTEGER, isTooLong, localNotation, objectionToInteger, plainNotation, TOO_LONG } from './numerals.js'
+import { INEXACT, INTEGER, isTooLong, notation, objectionToInteger, plainNotation, TOO_LONG } from './numerals.js'
 import { BIGINT, BOOLEAN, FINITE, fromArguments, INT, NUMBER, refuseArguments } from './support.js'
 
 export { lookup, ranges } from './tables.js'
@@ -37,7 +37,7 @@ const numberWith = (options?: Separators): CheckPoint<string | number, number> =
       refuseArguments('a separator is one character, and no digit, sign or "e"')
     }
     if (decimal === grouping) refuseArguments('the decimal and grouping separators must differ; name both')
-    const { pattern, read, write } = options ? localNotation(decimal, grouping) : plainNotation()
+    const { pattern, read, write } = options ? notation(decimal, grouping) : plainNotation()
     return conversion<string | number, number>(
       {
         name: 'toNumber',

@@ -75,7 +75,7 @@ const latinDigit = (digit: string): string => {
 }
 
 /** A locale's notation, as `Intl.NumberFormat` prints it. Each separator is one UTF-16 unit. */
-export const localNotation = (decimal: string, grouping?: string): Notation => {
+export const notation = (decimal: string, grouping?: string): Notation => {
   const alike = grouping && LOOKALIKES.find((set) => set.includes(grouping) && !set.includes(decimal))
   const gap = `[${escaped(alike ?? grouping ?? '')}]`
   const thousands = `${NOT_ZERO}${DIGIT}{1,3}(?:${gap}${DIGIT}{3})+`
@@ -89,11 +89,11 @@ export const localNotation = (decimal: string, grouping?: string): Notation => {
     if (digit.test(character)) return latinDigit(character)
     return character === '\u2212' ? '-' : ''
   }
-  const toPlain = (text: string): string =>
-    text
-      .replace(gaps, '')
-      .replace(decimal, '.')
-      .replace(/[^ -~]/g, plainCharacter)
+  const toPlain = (text: string): string => {
+    const ungrouped = grouping ? text.replace(gaps, '') : text
+    const dotted = decimal === '.' ? ungrouped : ungrouped.replace(decimal, '.')
+    return /[^ -~]/.test(dotted) ? dotted.replace(/[^ -~]/g, plainCharacter) : dotted
+  }
   return {
     pattern,
     read: readerOf(pattern, `1${grouping ?? ''}234${decimal}5`, toPlain),

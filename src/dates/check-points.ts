@@ -57,12 +57,13 @@ export const format = (pattern: string, options?: object): CheckPoint<Date, stri
     )
   })
 
-export const timestamp = (options?: unknown): CheckPoint<string, Date> =>
+export const timestamp = (options?: object): CheckPoint<string, Date> =>
   fromArguments('Dates.timestamp', () => {
     const { zone } = checkOptions(options, ['zone', 'ambiguous', 'nonexistent'])
     return conversion<string, Date>(
       {
         name: 'Dates.timestamp',
+        params: { ...options },
         takes: [STRING],
         gives: DATE,
         results: [DATE],
