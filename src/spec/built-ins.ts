@@ -1,13 +1,14 @@
 // The built-in check points whose arguments are plain data. Each argument has been checked against its form.
 import * as C from '../CheckPoint.js'
 import { refuseArguments } from '../checks/support.js'
+import { timestamp } from '../dates/check-points.js'
 import { Refusal } from '../model/error.js'
 import { parseIsoDate } from '../model/iso-date.js'
 import { PLAIN, type ARGUMENTS } from './schema.js'
 
 export const plainCheckPoint = (name: string): unknown => {
   const found = PLAIN.find((one) => one === name)
-  return found && C[found]
+  return found === 'timestamp' ? timestamp() : found && C[found]
 }
 
 const limitOf = (limit: number | string): never => {
@@ -38,6 +39,7 @@ const makers = {
   join: C.join,
   toNumber: (separators: object): unknown => C.toNumber(separators),
   fromEpoch: C.fromEpoch,
+  timestamp,
   lookup: ({ table, ...options }: { readonly table: object }): unknown => C.lookup(table, options),
   ranges: ({ bands, ...options }: { readonly bands: Array<{ value: unknown }> }): unknown => C.ranges(bands, options),
   minLength: C.minLength,

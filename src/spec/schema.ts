@@ -46,7 +46,7 @@ const SEPARATORS = { decimal: TEXT, grouping: TEXT }
 /** The check points that are written by their name alone. */
 export const PLAIN = [
   ...['required', 'blankToAbsent', 'toOption', 'flatten', 'json'],
-  ...['toNumber', 'toInt', 'toBigInt', 'toBoolean', 'toText', 'isoDate'],
+  ...['toNumber', 'toInt', 'toBigInt', 'toBoolean', 'toText', 'isoDate', 'timestamp'],
   ...['trim', 'upper', 'lower', 'capitalize', 'titleCase', 'escapeHtml'],
   ...['nonEmpty', 'email', 'url', 'uuid'],
 ] as const
@@ -60,6 +60,10 @@ export const ARGUMENTS = {
   join: about('Joins texts with this separator.', TEXT),
   toNumber: about('Reads a numeral with these separators.', record(SEPARATORS)),
   fromEpoch: about('Reads a count since 1970 as a Date.', choice('seconds', 'milliseconds')),
+  timestamp: about(
+    'Reads a time stamp as a Date, in this zone if it has no offset.',
+    record({ zone: TEXT, ambiguous: SIDE, nonexistent: SIDE }),
+  ),
   parseDate: about('Reads text in a pattern as a Date.', DATES),
   formatDate: about('Writes a Date in a pattern.', DATES),
   lookup: about("Gives the table's value for a key.", record({ table: { type: 'object' }, fallback: ANY }, 'table')),

@@ -126,6 +126,16 @@ describe('files of version 1 keep their meaning', () => {
     ])
   })
 
+  test('stamps.yaml', async () => {
+    const mapping = right(await SpecFile.read(new URL('stamps.yaml', folder))())
+    expect(
+      right(mapping.decode({ created_at: '2024-05-17 07:30:00.5+00', updated_at: '2024-05-17 10:00:00' })),
+    ).toEqual({
+      created: new Date('2024-05-17T07:30:00.500Z'),
+      updated: new Date('2024-05-17T08:00:00Z'),
+    })
+  })
+
   test('loads.yaml', async () => {
     const mapping = right(await SpecFile.readAsync(new URL('loads.yaml', folder), env)())
     const { home, ...loaded } = right(await mapping.decode({ code: 'NO' })())

@@ -32,6 +32,11 @@ export const checkPoints = {
   isoDate: row(isoText, C.isoDate, K.date),
   fromEpoch: row(digit, C.fromEpoch('seconds'), K.date),
   'Dates.parse': row(texts('17.05.2024', '29.02.2000'), Dates.parse('dd.MM.yyyy'), K.date),
+  'Dates.timestamp': row(
+    texts('2024-05-17 09:30:00.12+02', '2000-02-29 00:00:00'),
+    Dates.timestamp({ zone: 'UTC' }),
+    K.date,
+  ),
   'Dates.format': row(date, Dates.format('dd.MM.yyyy'), t.string),
   lookup: row(texts('O', 'S'), C.lookup({ O: 'open', S: 'shut' }), t.keyof({ open: null, shut: null })),
   'lookup, exhaustive': row(texts('O', 'S'), C.lookup({ O: 'open', S: 'shut' }, { exhaustive: true }), t.string),

@@ -1,0 +1,4 @@
+version: 1
+routes:
+  created: { from: created_at, via: timestamp }
+  updated: { from: updated_at, via: { timestamp: { zone: Europe/Berlin } } }
