@@ -44,7 +44,13 @@ const sized = (name: string, side: 'min' | 'max', limit: number, message?: strin
     const [ofText, ofList] = [refusal('character'), refusal('item')]
     const allows = (size: number): boolean => (side === 'min' ? size >= limit : size <= limit)
     return typed(
-      { name, params: { length: limit }, role: 'validate', schema: (input) => sizeKeywords(input, side, limit) },
+      {
+        name,
+        params: { length: limit },
+        role: 'validate',
+        readsSize: true,
+        schema: (input) => sizeKeywords(input, side, limit),
+      },
       (value: unknown) => {
         if (typeof value === 'string') {
           // A character takes one or two units, which most often settles it.

@@ -4,6 +4,7 @@ import { isObject } from '../model/access.js'
 import {
   kindOf,
   mismatch,
+  ownWork,
   Refusal,
   refuse,
   settled,
@@ -38,8 +39,6 @@ export type Node =
   | { readonly kind: 'record'; readonly key: Node; readonly item: Node; readonly site: Site; readonly keep: boolean }
   /** Runs `first`, then `rest` in a place that holds what `first` was given, for `site` to trace errors by. */
   | { readonly kind: 'remember'; readonly first: Node; readonly rest: Node; readonly site: Site }
-  /** Runs `node`. If that fails, `next` runs on the same value, for its errors alone. */
-  | { readonly kind: 'onFailure'; readonly node: Node; readonly next: Node }
   /** Calls a function that returns a value or a `Refusal`, or with `either` an `Either`. */
   | {
       readonly kind: 'apply'
@@ -88,6 +87,8 @@ export type Expr =
       readonly input: Expr
       readonly node: Node
       readonly scope?: { readonly value: Expr; readonly site: Site }
+      /** If `input` has failed, this runs on what the block was given, for its errors alone. */
+      readonly rescue?: Node
     }
   /** A new object. A field that is not `always` there is left out when absent. */
   | {
@@ -120,6 +121,16 @@ export const branch = (when: ReadonlyArray<Test>, yes: Node, no: Node): Node => 
 }
 
 export const closure = (make: (build: Build) => Op): Node => ({ kind: 'closure', make })
+
+/** A node that is lowered and built when it first runs. `guard` wraps its function. */
+export const lazily = (lower: () => Node, guard = (op: Op): Op => op): Node =>
+  closure((build) => {
+    let op: Op | undefined
+    return (value, place, run) => {
+      op ??= guard(build(ownWork(lower)))
+      return op(value, place, run)
+    }
+  })
 
 export const operation = (op: Op): Node => closure(() => op)
 

@@ -166,7 +166,9 @@ export const guarded = (
         if (result !== FAIL && (result = completed(visit.shell, result)) === FAIL) report(KNOT, ROOT, place, run)
       }
       Object.assign(visit, { open: false, result, errors: run.muted ? undefined : run.errors })
-      if (cycles !== 'preserve' && run.placed !== placed) visits.delete(value)
+      // The codec reported a damaged object at its first reference only, and so does a second reading.
+      const isDamaged = result === FAIL && run.isRepeat !== undefined
+      if (cycles !== 'preserve' && run.placed !== placed && !isDamaged) visits.delete(value)
       if (cycles === 'preserve' && isCheck && isObject(result)) visits.set(result, visit)
       return result
     }

@@ -38,6 +38,8 @@ export interface Site {
   readonly lift: ((where: Where, data: unknown) => Where) | undefined
   /** A value refused here is the mapping's fault, not the caller's. In an update, a missing one is the caller's. */
   readonly isTarget: boolean | 'if present'
+  /** For a target: whether a value that is missing at a path of it is the caller's fault after all. */
+  readonly isOwedByCaller?: ((target: Path) => boolean) | undefined
 }
 
 /** The part of a position that only a run knows. Sites below it start from `ROOT` again. */
@@ -87,6 +89,8 @@ export interface Run {
   placed: number
   /** How often an operation gave `FAIL` without an error, because a wing has yet to fetch its value. */
   waiting: number
+  /** Set while parts of the input are read a second time, to tell the errors that have been reported already. */
+  isRepeat: ((error: MappingError, errors: ReadonlyArray<MappingError>) => boolean) | undefined
   /** Something has been added to Object.prototype, so that any key may be inherited. */
   readonly polluted: boolean
 }
@@ -112,6 +116,7 @@ export const start = (input: unknown, call: Call): Run => ({
   visits: undefined,
   placed: 0,
   waiting: 0,
+  isRepeat: undefined,
   polluted: isPolluted(),
 })
 
@@ -151,14 +156,20 @@ export const whereIs = (site: Site, place: Place | undefined, path: Path = [], l
 
 const INPUT_CODES = ['invalid_type', 'invalid_value', 'unknown_key']
 
-const blamesTarget = ({ code, blamesInput }: Problem, site: Site, place: Place | undefined): boolean => {
-  if (blamesInput) return false
-  let blames = site.isTarget
-  for (let at = place; at && !blames; at = at.up) blames = at.site.isTarget
-  return blames !== false && (code === 'missing' ? blames === true : INPUT_CODES.includes(code))
+const blamesTarget = ({ code, blamesInput, path = [] }: Problem, site: Site, place: Place | undefined): boolean => {
+  if (blamesInput || (code !== 'missing' && !INPUT_CODES.includes(code))) return false
+  let blaming = site
+  let target = code === 'missing' ? joined(site.target, undefined, path) : undefined
+  for (let at = place; at && !blaming.isTarget; at = at.up) {
+    blaming = at.site
+    target &&= joined(at.site.target, at.key, target)
+  }
+  if (!target) return blaming.isTarget !== false
+  return blaming.isTarget === true && !blaming.isOwedByCaller?.(target)
 }
 
 export const addError = (error: MappingError, run: Run): typeof FAIL => {
+  if (run.isRepeat?.(error, run.errors)) return FAIL
   const limit = errorLimitOf(run.call)
   if (run.errors.length < limit) {
     run.errors.push(error)
@@ -256,13 +267,13 @@ export const attempt = (
   place: Place | undefined,
   run: Run,
 ): readonly [unknown, ReadonlyArray<MappingError>] => {
-  const { errors, depth, level, context, groups, muted, visits } = run
+  const { errors, depth, level, context, groups, muted, visits, isRepeat } = run
   const own: Array<MappingError> = (run.errors = [])
   try {
     return [op(value, place, run), own]
   } catch (cause) {
     if (cause === HALT && own.at(-1)?.code === 'too_many_errors') {
-      Object.assign(run, { depth, level, context, groups, muted, visits: visits && new Map() })
+      Object.assign(run, { depth, level, context, groups, muted, isRepeat, visits: visits && new Map() })
       return [FAIL, own]
     }
     if (cause === HALT) errors.push(...own.slice(-1))

@@ -60,14 +60,17 @@ export const writeKey = (object: object, key: Key, value: unknown): void => {
   else (object as Bag)[key] = value
 }
 
-/** The value at a path, absent where a parent is. Each wildcard gives a list, with its positions kept. */
+/** The value at a path, absent where a parent is. Each wildcard gives a list, of a list's items or a record's values. */
 export const readPath = (root: unknown, path: Pattern, read: typeof readKey = readKey, start = 0): unknown => {
   let value = root
   for (let at = start; at < path.length; at++) {
     const key = path[at] as Pattern[number]
     if (!isObject(value)) return undefined
     if (key === WILD) {
-      return Array.isArray(value) ? [...value].map((item) => readPath(item, path, read, at + 1)) : undefined
+      if (!Array.isArray(value) && !isPlain(value)) return undefined
+      return (Array.isArray(value) ? [...value] : Object.values(value)).map((item) =>
+        readPath(item, path, read, at + 1),
+      )
     }
     value = Array.isArray(value) && indexOf(key) === undefined ? undefined : read(value, key)
   }

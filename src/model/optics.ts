@@ -1,7 +1,7 @@
 // Paths as monocle-ts optics, and the other points that users can name.
 import type { Lens } from '#monocle-ts/Lens'
 import type { Optional } from '#monocle-ts/Optional'
-import { defineKey, isObject, readKey, readPath, shallowCopy, type Bag } from './access.js'
+import { defineKey, isObject, isPlain, readKey, readPath, shallowCopy, type Bag } from './access.js'
 import { misused } from './error.js'
 import { isPath, parsePath, WILD, type Pattern } from './path.js'
 import { pathPoint, patternOf, pointing, pointOf, WHOLE } from './point.js'
@@ -12,6 +12,11 @@ export const writePath = (whole: unknown, path: Pattern, value: unknown): unknow
   if (key === undefined) return value
   if (key === WILD) {
     if (!Array.isArray(value)) return whole
+    if (isPlain(whole))
+      return Object.keys(whole).reduce(
+        (record: unknown, name, index) => writePath(record, [name, ...rest], value[index]),
+        whole,
+      )
     const old: ReadonlyArray<unknown> = Array.isArray(whole) ? whole : []
     const items = value.map((item, index) => writePath(old[index], rest, item))
     return old === whole && items.length === old.length && items.every((item, i) => Object.is(item, old[i]))

@@ -31,6 +31,8 @@ export interface Traits {
   readonly renames?: 'fixed' | 'by input'
   /** It looks at no part of its value, so half an object is as good to it as a whole one. */
   readonly ignoresFields?: boolean
+  /** Of a list it looks at the length alone, so a list with bad items is as good to it as any. */
+  readonly readsSize?: boolean
   /** What it gives for an absent or null value, if that is always the same. */
   readonly whenAbsent?: { readonly value: unknown }
   /** Its results are of the target's decoded type, even where no source codec has decoded its input. */

@@ -15,6 +15,7 @@ import {
   membersOf,
   NULLISH,
   outline,
+  passes,
   present,
   RECORD,
   struct,
@@ -113,6 +114,13 @@ export const shapeAtPoint = (point: Point, source: Shape): Shape => {
 
 export const shapeOfRoute = (route: Route, source: Shape): Shape =>
   givenBy(route.checks, shapeAtPoint(route.from, source))
+
+/** Whether a value of a shape may be an array. */
+export const mayBeList = (shape: Shape): boolean =>
+  membersOf(shape).some((member) => {
+    const found = outline(member)
+    return isSimple(found) ? passes(found, []) : found.kind !== 'struct' && found.kind !== 'dict'
+  })
 
 /** Whether no value of a shape has parts that a check would copy. */
 export const isScalar = (shape: Shape): boolean =>

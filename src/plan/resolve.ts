@@ -2,7 +2,7 @@
 import { define } from '../model/definition.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { suggest } from '../model/names.js'
-import { showPath, startsWith, type Pattern } from '../model/path.js'
+import { showPath, startsWith, WILD, type Pattern } from '../model/path.js'
 import type { Definition, Point, Route, RoutesPlan } from '../model/plan.js'
 import { NONE, pathPoint } from '../model/point.js'
 import { close, closeAt } from '../model/shape/build.js'
@@ -18,7 +18,9 @@ import { contest, isAlways, isBlind, rankOf, treeOf, type Branch } from './tree.
 export const knownPath = (side: keyof Sides, shape: Shape | undefined, path: Pattern): Pattern => {
   let parent = shape
   for (const [index, key] of path.entries()) {
-    const child = parent && childOf(parent, key)
+    // A wildcard reads a record's values, but has no keys to write them under.
+    const hasNoKeys = side === 'target' && key === WILD && parent && outline(present(parent)).kind === 'dict'
+    const child = parent && !hasNoKeys ? childOf(parent, key) : undefined
     if (parent && !child) {
       const keys = fieldsOf(parent).map((field) => field.key)
       const advice =

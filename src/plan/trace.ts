@@ -3,7 +3,17 @@ import { readMember, readPath } from '../model/access.js'
 import { checksIn } from '../model/check.js'
 import { entryOf, memo } from '../model/memo.js'
 import { partsOfPlan } from '../model/parts.js'
-import { commonPrefix, contract, expand, overlaps, startsWith, WILD, type Path } from '../model/path.js'
+import {
+  commonPrefix,
+  contract,
+  countWildcards,
+  expand,
+  overlaps,
+  startsWith,
+  WILD,
+  type Path,
+  type Pattern,
+} from '../model/path.js'
 import type { Check, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
 import { childKey } from './tree.js'
@@ -120,11 +130,18 @@ export const backFrom = (point: Point, path: Path, input?: unknown): Path => {
   }
 }
 
+/** A wildcard makes a list of a record's values, and a key does not tell which item of that it is. */
+const insideValue = (pattern: Pattern, path: Path): Path => {
+  const inner = contract(pattern, path)
+  const firstKey = inner.slice(0, countWildcards(pattern)).findIndex((key) => typeof key === 'string')
+  return firstKey < 0 ? inner : inner.slice(0, firstKey)
+}
+
 /** Where in a point's value the source's part at `path` is; `undefined` if the point is not known to read it. */
 const forthTo = (point: Point, path: Path): Path | undefined => {
   switch (point.kind) {
     case 'path':
-      return overlaps(path, point.path) ? contract(point.path, path) : undefined
+      return overlaps(path, point.path) ? insideValue(point.path, path) : undefined
     case 'firstOf':
       return point.points.map((one) => forthTo(one, path)).find(Boolean)
     case 'pick':

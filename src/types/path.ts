@@ -33,7 +33,26 @@ export type Read<S, P> = P extends [infer Head, ...infer Rest]
     ? S
     : unknown
 
-type ReadEach<S, P> = unknown extends S ? unknown : S extends List ? Array<Read<S[number], P>> : undefined
+type ReadEach<S, P> = unknown extends S
+  ? unknown
+  : S extends unknown
+    ? [Spread<S>] extends [never]
+      ? S extends List
+        ? []
+        : undefined
+      : Array<Read<Spread<S>, P>>
+    : never
+
+/** What a wildcard goes over: the items of a list, or the values of a record. */
+type Spread<T> = unknown extends T
+  ? unknown
+  : T extends List
+    ? T[number]
+    : T extends Opaque
+      ? never
+      : string extends keyof T
+        ? T[string & keyof T]
+        : never
 
 /** The type of the one field at a path; under a wildcard, in one element. */
 export type At<T, P> = P extends [infer Head, ...infer Rest]
@@ -57,22 +76,14 @@ type Offered<T> = Positions<T> | (Names<T> extends infer K ? (K extends '*' ? '\
 
 type Indexed<T> = T extends Opaque ? never : T extends List ? (number extends T['length'] ? `${bigint}` : never) : never
 
-type Has<T, K> = [K] extends [Offered<T> | Indexed<T>]
-  ? true
-  : K extends '*'
-    ? unknown extends T
-      ? true
-      : false
-    : true extends IsOpen<T>
-      ? true
-      : false
+type Has<T, K> = [K] extends [Offered<T> | Indexed<T>] ? true : true extends IsOpen<T> ? true : false
 
 /** `never` if `T` has the path; else the paths that go on from its last good segment. */
 export type Neighbours<T, P, Good extends Segments = []> = unknown extends T
   ? never
   : P extends [infer Head extends string, ...infer Rest]
     ? Has<T, Head> extends true
-      ? Neighbours<Head extends '*' ? Item<T> : Child<T, Head, never>, Rest, [...Good, Head]>
+      ? Neighbours<Head extends '*' ? Spread<T> : Child<T, Head, never>, Rest, [...Good, Head]>
       : Choices<Good, Offered<T>>
     : P extends []
       ? never

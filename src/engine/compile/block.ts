@@ -12,6 +12,8 @@ interface Block {
   readonly out: Writer
   readonly writeNode: WriteNode
   readonly place: string
+  /** The variable that holds what the block was given. */
+  readonly input: string
   readonly slots: ReadonlyArray<string>
   /** For each `once` slot, the variable that tells whether it has been filled. */
   readonly flags: ReadonlyMap<number, string>
@@ -115,6 +117,7 @@ const writeFrom = (
   operands: ReadonlyArray<Expr>,
   block: Block,
   finish: (values: ReadonlyArray<string>, into: string) => void,
+  otherwise?: (values: ReadonlyArray<string>, into: string) => void,
 ): string => {
   const values: Array<string> = []
   writeEach(block, operands, (operand) => values.push(writeExpr(operand, block)))
@@ -122,12 +125,33 @@ const writeFrom = (
   block.out.put(`if(!${anyOfFailed(block, values)}){`)
   finish(values, into)
   block.out.put('}')
+  otherwise?.(values, into)
   return into
+}
+
+const writeFeed = (expr: ExprOf<'feed'>, block: Block): string => {
+  const { out, place } = block
+  const { node, scope, rescue } = expr
+  return writeFrom(
+    operandsOf(expr),
+    block,
+    ([input, source], into) => {
+      const inner = scope ? `{up:${place},site:${out.constant(scope.site)},data:${source},isScope:true}` : place
+      out.put(`${into}=${input};`)
+      block.writeNode(out, node, into, inner)
+    },
+    rescue &&
+      (([input], into) => {
+        out.put(`else if(${input}===F){${into}=${block.input};`)
+        block.writeNode(out, rescue, into, place)
+        out.put(`${into}=F}`)
+      }),
+  )
 }
 
 /** Writes the code of an expression, and gives the name that then holds its value. */
 const writeExpr = (expr: Expr, block: Block): string => {
-  const { out, slots, place } = block
+  const { out, slots } = block
   const assign = (name: string, value: Expr): void => out.put(`${name}=${writeExpr(value, block)};`)
   switch (expr.kind) {
     case 'slot':
@@ -143,12 +167,7 @@ const writeExpr = (expr: Expr, block: Block): string => {
       return slot
     }
     case 'feed':
-      return writeFrom(operandsOf(expr), block, ([input, source], into) => {
-        const { scope } = expr
-        const inner = scope ? `{up:${place},site:${out.constant(scope.site)},data:${source},isScope:true}` : place
-        out.put(`${into}=${input};`)
-        block.writeNode(out, expr.node, into, inner)
-      })
+      return writeFeed(expr, block)
     case 'make':
       return writeFrom(operandsOf(expr), block, (values, into) => writeObject(expr, values, into, block))
     case 'all':
@@ -185,7 +204,9 @@ export const writeBlock = (
   }
   declareFlags(node.result)
 
-  const block: Block = { out, writeNode, place, slots, flags, variable, isSplit }
+  const input = isSplit ? variable() : value
+  if (isSplit) out.put(`${input}=${value};`)
+  const block: Block = { out, writeNode, place, input, slots, flags, variable, isSplit }
   const whole = String(slots[node.read.slot])
   out.put(`${whole}=${value};`)
   writeRead(node.read, block)

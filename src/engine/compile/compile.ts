@@ -5,16 +5,7 @@ import { interpret, interpretEntry } from '../interpret/interpret.js'
 import type { Build, Entry, Node } from '../program.js'
 import { crashed, start, type Op } from '../run.js'
 import { writeBlock, type WriteNode } from './block.js'
-import {
-  writeApply,
-  writeBranch,
-  writeChain,
-  writeList,
-  writeOnFailure,
-  writeRecord,
-  writeRemember,
-  writeSwitch,
-} from './nodes.js'
+import { writeApply, writeBranch, writeChain, writeList, writeRecord, writeRemember, writeSwitch } from './nodes.js'
 import { LARGE, PART, Writer } from './writer.js'
 
 const writeCall: WriteNode = (out, node, value, place) =>
@@ -36,8 +27,6 @@ const writeInline = (out: Writer, node: Node, value: string, place: string, isSp
       return writeApply(out, node, value, place, writeNode)
     case 'remember':
       return writeRemember(out, node, value, place, writeNode)
-    case 'onFailure':
-      return writeOnFailure(out, node, value, place, writeNode)
     case 'block':
       return writeBlock(out, node, value, place, writeNode, isSplit)
     case 'closure':

@@ -129,11 +129,3 @@ export const writeRemember: Write<'remember'> = (out, { first, rest, site }, val
   writeNode(out, first, value, place)
   out.unlessFailed(value, () => writeNode(out, rest, value, inner))
 }
-
-export const writeOnFailure: Write<'onFailure'> = (out, { node, next }, value, place, writeNode) => {
-  const given = out.local(value)
-  writeNode(out, node, value, place)
-  out.put(`if(${anyFailed([value])}){`)
-  writeNode(out, next, given, place)
-  out.put('}')
-}

@@ -1,6 +1,6 @@
 // A block as closures: its reads, and the expression of its result.
 import { defineKey, isInherited, readKey, readMember, type Bag } from '../../model/access.js'
-import { SAME, type Build, type Expr, type ExprOf, type Member, type NodeOf, type Read } from '../program.js'
+import { SAME, type Build, type Expr, type ExprOf, type Member, type Node, type NodeOf, type Read } from '../program.js'
 import { catching, FAIL, type Op, type Place, type Run } from '../run.js'
 import { bitOf, fails, passedBy } from './masks.js'
 
@@ -77,7 +77,8 @@ const plainConstructor = (): new () => Bag =>
 const making = (expr: ExprOf<'make'>, build: Build): Evaluate => {
   const fields = expr.fields.map(({ key, value }) => {
     // Most fields are a slot, as it is or through one node. Those are worked out in the loop, without a call.
-    const [input, node] = value.kind === 'feed' && !value.scope ? [value.input, value.node] : [value, SAME]
+    const [input, node] =
+      value.kind === 'feed' && !value.scope && !value.rescue ? [value.input, value.node] : [value, SAME]
     return {
       key,
       slot: input.kind === 'slot' ? input.slot : -1,
@@ -105,6 +106,36 @@ const making = (expr: ExprOf<'make'>, build: Build): Evaluate => {
   }
 }
 
+const feeding = (expr: ExprOf<'feed'>, build: Build): Evaluate => {
+  const input = evaluator(expr.input, build)
+  const op = build(expr.node)
+  const rescue = rescuer(expr.rescue, build)
+  const { scope } = expr
+  if (scope) {
+    const source = evaluator(scope.value, build)
+    return (slots, up, run) => {
+      const value = input(slots, up, run)
+      const data = source(slots, up, run)
+      if (fails(value)) return rescue(slots, up, run)
+      return fails(data) ? FAIL : op(value, { up, site: scope.site, data, isScope: true }, run)
+    }
+  }
+  const slot = expr.input.kind === 'slot' ? expr.input.slot : -1
+  return (slots, place, run) => {
+    const value = slot >= 0 ? slots[slot] : input(slots, place, run)
+    return fails(value) ? rescue(slots, place, run) : op(value, place, run)
+  }
+}
+
+/** After its slots, a block keeps what it was given. */
+const rescuer = (rescue: Node | undefined, build: Build): Evaluate => {
+  const op = rescue && build(rescue)
+  return (slots, place, run) => {
+    op?.(slots.at(-1), place, run)
+    return FAIL
+  }
+}
+
 const evaluator = (expr: Expr, build: Build): Evaluate => {
   switch (expr.kind) {
     case 'slot': {
@@ -113,24 +144,8 @@ const evaluator = (expr: Expr, build: Build): Evaluate => {
     }
     case 'value':
       return () => expr.value
-    case 'feed': {
-      const input = evaluator(expr.input, build)
-      const op = build(expr.node)
-      const { scope } = expr
-      if (scope) {
-        const source = evaluator(scope.value, build)
-        return (slots, up, run) => {
-          const value = input(slots, up, run)
-          const data = source(slots, up, run)
-          return fails(value) || fails(data) ? FAIL : op(value, { up, site: scope.site, data, isScope: true }, run)
-        }
-      }
-      const slot = expr.input.kind === 'slot' ? expr.input.slot : -1
-      return (slots, place, run) => {
-        const value = slot >= 0 ? slots[slot] : input(slots, place, run)
-        return fails(value) ? FAIL : op(value, place, run)
-      }
-    }
+    case 'feed':
+      return feeding(expr, build)
     case 'make':
       return making(expr, build)
     case 'all': {
@@ -161,9 +176,10 @@ export const blockOp = (node: NodeOf<'block'>, build: Build): Op => {
   const fill = filling(node.read, build)
   const result = evaluator(node.result, build)
   const { slot } = node.read
-  const blank: Slots = Array.from({ length: node.slots }, () => UNFILLED)
+  const blank: Slots = Array.from({ length: node.slots + 1 }, () => UNFILLED)
   return (value, place, run) => {
     const slots = blank.slice()
+    slots[node.slots] = value
     const whole = (slots[slot] = fill(value, slots, place, run))
     const made = result(slots, place, run)
     return fails(whole) ? FAIL : made

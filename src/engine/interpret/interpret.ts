@@ -128,16 +128,6 @@ const rememberOp = ({ first, rest, site }: NodeOf<'remember'>): Op => {
   }
 }
 
-const onFailureOp = ({ node, next }: NodeOf<'onFailure'>): Op => {
-  const op = interpret(node)
-  const afterwards = interpret(next)
-  return (value, place, run) => {
-    const result = op(value, place, run)
-    if (fails(result)) afterwards(value, place, run)
-    return result
-  }
-}
-
 const opOf = (node: Node): Op => {
   switch (node.kind) {
     case 'chain':
@@ -154,8 +144,6 @@ const opOf = (node: Node): Op => {
       return applyOp(node)
     case 'remember':
       return rememberOp(node)
-    case 'onFailure':
-      return onFailureOp(node)
     case 'block':
       return blockOp(node, interpret)
     case 'closure':

@@ -1,10 +1,13 @@
 // Puts a target together from what its routes gave, where that takes more than one object literal.
 import { isObject, isPlain, isRecord, readKey, readMember, writeKey, type Bag } from '../../model/access.js'
 import { settled } from '../../model/error.js'
-import { indexOf, WILD } from '../../model/path.js'
+import { countWildcards, indexOf, WILD, type Path } from '../../model/path.js'
+import type { Route } from '../../model/plan.js'
+import { allPoints } from '../../model/point.js'
 import { childOf, fieldsOf, isList } from '../../model/shape/path.js'
 import { admits, membersOf, outline, present, shapeOfField, UNKNOWN, type Shape } from '../../model/shape/shape.js'
-import type { Branch } from '../../plan/tree.js'
+import { itemOf, mayBeList, shapeOfRoute } from '../../plan/infer.js'
+import { isAlways, type Branch } from '../../plan/tree.js'
 import type { Routed } from '../env.js'
 
 /** Stands for the value of a branch none of whose routes ran. */
@@ -26,15 +29,57 @@ export const fieldsFrom = (object: object, shape: Shape): Bag => {
   return copy
 }
 
+const isGiven = (value: unknown): boolean => value != null && value !== UNROUTED
+
+/**
+ * The branches below a wildcard whose values say whether its list has an item. The others are only copied to each item.
+ * They are those that read a wildcard; else those that may give a list; else those that read anything; else all.
+ */
+const leadersOf = (items: Branch, source: Shape): ReadonlyArray<Branch> => {
+  const depth = countWildcards(items.path)
+  const branches = routedBranches(items)
+  const inItem = (shape: Shape): Shape =>
+    Array.from({ length: depth - 1 }).reduce<Shape>((list) => (mayBeList(list) ? itemOf(present(list)) : list), shape)
+  const tests: ReadonlyArray<(route: Route) => boolean> = [
+    ({ from }) => allPoints(from).some((point) => point.kind === 'path' && countWildcards(point.path) >= depth),
+    (route) => route.from.kind !== 'none' && mayBeList(inItem(shapeOfRoute(route, source))),
+    ({ from }) => from.kind !== 'none',
+  ]
+  const passing = tests.map((test) => branches.filter(({ routes }) => routes.some(test)))
+  return passing.find((found) => found.length > 0) ?? branches
+}
+
+/**
+ * Whether a path is a routed field of an object that may be left out, or of a list's item. The routes to such an object
+ * may each give nothing, so it is the input that decides whether it has all of its fields, or none.
+ */
+export const isPartOfOptional = (root: Branch, shape: Shape, path: Path): boolean => {
+  let branch: Branch | undefined = root
+  let parent = shape
+  let isOptional = false
+  for (const key of path) {
+    if (!branch || branch.routes.some(isAlways)) return false
+    isOptional ||=
+      admits(parent, undefined) ||
+      admits(parent, null) ||
+      (branch.children.has(WILD) && branch.children.get(WILD)?.children.size !== 0)
+    branch = branch.children.get(String(key)) ?? branch.children.get(WILD)
+    parent = childOf(parent, branch?.path.at(-1) ?? key) ?? UNKNOWN
+  }
+  return isOptional && branch !== undefined
+}
+
 export type Assemble = (at: Routed['at'], base?: unknown) => unknown
 
 /** The result is not checked. `base` is what a route to an ancestor has put here. */
-export const assembler = (branch: Branch, shape: Shape): Assemble => {
+export const assembler = (branch: Branch, shape: Shape, source: Shape = UNKNOWN, isBelow = false): Assemble => {
+  const isBelowRoute = isBelow || branch.routes.length > 0
   const inner = present(shape)
   const children = [...branch.children].map(([key, child]) => ({
     key: key === WILD ? undefined : key,
-    assemble: assembler(child, childOf(inner, key) ?? UNKNOWN),
+    assemble: assembler(child, childOf(inner, key) ?? UNKNOWN, source, isBelowRoute),
     lists: routedBranches(child),
+    leaders: key === WILD ? leadersOf(child, source) : [],
   }))
   const isArray = branch.children.has(WILD) || membersOf(inner).every(isList)
   const isOptional = branch.path.length > 0 && admits(shape, undefined)
@@ -49,9 +94,12 @@ export const assembler = (branch: Branch, shape: Shape): Assemble => {
       Array.isArray(base) ? [...base] : isRecord(base) ? fieldsFrom(base, inner) : isArray ? [] : {}
     ) as Bag
     let isEmpty = base === undefined
-    for (const { key, assemble, lists } of children) {
+    for (const { key, assemble, lists, leaders } of children) {
       if (key === undefined) {
         const lengths = (isEmpty ? lists.map(at) : [result]).flatMap((list) => (Array.isArray(list) ? list.length : []))
+        // A value that has no list to be copied along makes a list of one item.
+        const isSingle = !isBelowRoute && lengths.length === 0 && leaders.some((one) => isGiven(at(one)))
+        if (isSingle) lengths.push(1)
         isEmpty &&= lengths.length === 0
         for (let index = 0, length = Math.max(0, ...lengths); index < length; index++) {
           const item = (one: Branch): unknown => {

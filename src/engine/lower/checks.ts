@@ -1,6 +1,6 @@
 // Checks -> node.
 import { readPath, readMember } from '../../model/access.js'
-import { allChecks, flatten, ruleOf } from '../../model/check.js'
+import { allChecks, ruleOf } from '../../model/check.js'
 import type { MappingError } from '../../model/error.js'
 import type { Check, Scope } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
@@ -22,6 +22,7 @@ import type { Env, Lowerer } from '../env.js'
 import { apply, branch, chain, closure, miss, SAME, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { FAIL, quietly, ROOT, through, whereIs, type Place, type Run, type Site } from '../run.js'
+import { simplified } from './simplify.js'
 
 /** A value on its way along a route. */
 export interface Flowing {
@@ -237,5 +238,5 @@ export const lowerChecks = (
     const rest = lower(later, next, needsInput ? ROOT : back)
     return needsInput && rest !== SAME ? { kind: 'remember', first: node, rest, site: back } : chain(node, rest)
   }
-  return lower(flatten(list), input, site, skipFirst)
+  return lower(simplified(list), input, site, skipFirst)
 }

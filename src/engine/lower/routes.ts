@@ -2,32 +2,39 @@
 import type { Bag } from '../../model/access.js'
 import { reading, readsSource } from '../../model/check.js'
 import { overlaps, type Path } from '../../model/path.js'
-import type { Plan, Route, RoutesPlan } from '../../model/plan.js'
+import type { Route, RoutesPlan } from '../../model/plan.js'
 import { flowInside, guardedInside } from '../../model/point.js'
 import { shapeRead } from '../../model/shape/path.js'
 import { admits, outline, shapeOfField, solid, type Shape } from '../../model/shape/shape.js'
 import { afterBefore, rechecked } from '../../plan/hooks.js'
-import { sourceOf } from '../../plan/trace.js'
 import { isAlways, isBlind, rankOf, treeOf, type Branch } from '../../plan/tree.js'
-import { assembler, callSetter, routedBranches, UNROUTED, withoutEmptyParents, withParents } from './assemble.js'
+import {
+  assembler,
+  callSetter,
+  isPartOfOptional,
+  routedBranches,
+  UNROUTED,
+  withoutEmptyParents,
+  withParents,
+} from './assemble.js'
 import type { Env, Routed, Via } from '../env.js'
 import { lowerChecks } from './checks.js'
+import { targetSiteOf } from './sites.js'
 import { lowerSource } from './source.js'
+import { withoutWildcards } from './wildcards.js'
 import { apply, chain, closure, NO_VALUE, feed, SAME, type Build, type Expr, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
-import { down, FAIL, ROOT, through, type Op, type Site } from '../run.js'
+import { down, FAIL, ROOT, type Op, type Site } from '../run.js'
 
 type Values = ReadonlyArray<unknown>
 
 const NOT_RUN: Expr = { kind: 'value', value: UNROUTED }
 
-/** The site of a plan's target, at which an error's source path is traced from its target path. */
-export const targetSiteOf = (plan: Plan, site: Site): Site =>
-  through(site, ({ source, target = source }) => ({ source: sourceOf(plan, target), target }))
-
 export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): Node => {
   const base = afterBefore(plan)
-  const routes = plan.routes.map((route) => flowInside(base, route))
+  // The mappings of elements that stand for wildcards would count as steps of a recursion.
+  const keepsWildcards = env.update || env.preserve || env.maxDepth !== undefined
+  const routes = (keepsWildcards ? plan.routes : withoutWildcards(plan)).map((route) => flowInside(base, route))
   const hooks = plan.after.map((hook) => guardedInside(base, hook))
   const source = lowerSource(plan, { base, routes, hooks }, via, site, env)
   const plain: Env = { ...env, update: undefined }
@@ -72,7 +79,15 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
   }
 
   const check = (shape: Shape, path: Path): Node =>
-    readShape(shape, { env: plain, mode: 'typed', isTarget: true }, { ...down(targetSite, path), isTarget: true })
+    readShape(
+      shape,
+      { env: plain, mode: 'typed', isTarget: true },
+      {
+        ...down(targetSite, path),
+        isTarget: true,
+        isOwedByCaller: (target) => isPartOfOptional(tree, plan.target, target),
+      },
+    )
 
   /** Writes by optics on the target so far; then, for setters, makes the instance and calls them. */
   const writeBlind = (): Node => {
@@ -108,7 +123,7 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
 
   const assembled = (branch: Branch, shape: Shape): Expr => {
     const [values, routed] = gathered(branch)
-    const assemble = assembler(branch, shape)
+    const assemble = assembler(branch, shape, plan.source)
     const at = down(targetSite, branch.path as Path)
     const node =
       branch === tree && blind.length > 0
@@ -190,5 +205,5 @@ export const lowerRoutes = (plan: RoutesPlan, via: Via, site: Site, env: Env): N
     plan.before.length > 0
       ? { kind: 'if', test: { kind: 'all', items: [source.valueAt(base)] }, yes: finished(), no: NO_VALUE }
       : finished()
-  return { kind: 'block', read: source.read, result, slots: source.slots.count }
+  return source.blockOf(result)
 }

@@ -1,249 +1,109 @@
-// The source half of a plan: the value at each point, and each route run on it.
-import { readKey, readMember, readPath } from '../../model/access.js'
-import { flatten, readsSource } from '../../model/check.js'
-import { settled } from '../../model/error.js'
-import { entryOf } from '../../model/memo.js'
-import { expand, WILD, type Path, type Pattern } from '../../model/path.js'
-import type { Check, Condition, Derived, Flow, Plan, Point, Route, RoutesPlan } from '../../model/plan.js'
+// The source half of a plan: it is read into slots, and each route is run on them.
+import { overlaps, WILD } from '../../model/path.js'
+import type { Check, Condition, Point, Route, RoutesPlan } from '../../model/plan.js'
+import { WHOLE } from '../../model/point.js'
 import { shapeRead } from '../../model/shape/path.js'
 import { contains, type Shape } from '../../model/shape/shape.js'
 import { narrowed, shapeAtPoint } from '../../plan/infer.js'
-import { backFrom, targetOf } from '../../plan/trace.js'
+import { isAlways } from '../../plan/tree.js'
 import { isRecursive, plansOnRoute } from '../../plan/verify.js'
 import type { Env, Via } from '../env.js'
-import { lowerChecks, siteOfFirst } from './checks.js'
-import { readSource, tracesByInput, type Readers } from '../read/source.js'
-import { apply, closure, NO_VALUE, operation, feed, type Expr, type Node, type Read } from '../program.js'
-import { IS_PRESENT } from '../read/shape.js'
+import type { Expr, Node, NodeOf } from '../program.js'
+import { readSource, type Fusing, type Readers, type ReadSource } from '../read/source.js'
 import { cutting } from '../recursion.js'
-import { down, ROOT, through, type Site } from '../run.js'
-
-/** The site of a plan's source, at which an error's target path is traced from its source path. */
-export const sourceSiteOf = (plan: Plan, site: Site): Site =>
-  through(site, ({ source, target }) => ({ source, target: target && targetOf(plan, source) }))
+import type { Site } from '../run.js'
+import { lowerChecks, siteOfFirst } from './checks.js'
+import { allHold, flowResult, ifPresentAt, valueAt, type Points } from './points.js'
+import { mayHideErrors, rescuing } from './rescue.js'
+import { simplified } from './simplify.js'
+import { routeSiteOf, sourceSiteOf } from './sites.js'
 
 export interface Source {
-  readonly read: Read
-  readonly slots: { count: number }
   readonly valueAt: (point: Point) => Expr
   /** Whether all of some conditions hold. */
   readonly holds: (conditions: ReadonlyArray<Condition>) => Expr
   /** The result of a route and then of `last`, whatever its conditions say. `wanted` is its field's shape. */
   readonly resultOf: (route: Route, last: ReadonlyArray<Check>, wanted: Shape | undefined) => Expr
+  /** The block that reads the source, and gives a result that is made of the expressions above. */
+  readonly blockOf: (result: Expr) => NodeOf<'block'>
+}
+
+/** Under `maxDepth`, a route that recurs stops at the last level. `check` then only checks what it would have read. */
+const cutAtMaxDepth = (node: Node, route: Route, wanted: Shape | undefined, env: Env, check?: () => Node): Node => {
+  if (env.maxDepth === undefined || !wanted || route.role === 'constant') return node
+  const inner = plansOnRoute(route)
+  const recurs =
+    inner.length > 0 ? inner.some(([one]) => isRecursive(one)) : contains(wanted, (part) => part.kind === 'lazy')
+  return recurs ? cutting(node, wanted, env, check?.()) : node
+}
+
+/** A route is fused with the reading only if it is sure to run: no conditional route may take its field. */
+const fusingIn = (plan: RoutesPlan, site: Site, env: Env): Fusing => {
+  const conditional = plan.routes.flatMap((route) =>
+    !isAlways(route) && route.to.kind === 'path' ? [route.to.path] : [],
+  )
+  return (route, fuse, check) => {
+    const { to } = route
+    if (to.kind !== 'path' || !isAlways(route) || conditional.some((path) => overlaps(path, to.path))) return undefined
+    const [, ...later] = simplified(route.checks)
+    if (env.update || env.preserve || (env.maxDepth !== undefined && later.length > 0)) return undefined
+    const node = fuse(siteOfFirst(later, routeSiteOf(route, site)))
+    return node && cutAtMaxDepth(node, route, shapeRead(plan.target, to.path), env, check)
+  }
+}
+
+interface Routing extends Points, ReadSource {
+  readonly via: Via
+  /** For the routes whose results go straight into the target. */
+  readonly routeEnv: Env
+}
+
+/** Adds the search for the errors that a route would miss, where a bad neighbour keeps its value from being read. */
+const withRescue = (routing: Routing, route: Route, result: Expr): Expr => {
+  const { via, routeEnv: env, shape, opened } = routing
+  const { from, checks } = route
+  if (via.mode === 'trusted' || from.kind !== 'path' || result.kind !== 'feed' || routing.isFused(route)) return result
+  if (env.update || env.maxDepth !== undefined || !mayHideErrors(opened, shape, from.path, checks)) return result
+  return {
+    ...result,
+    rescue: rescuing(shape, from.path, checks, { env, mode: via.mode }, routeSiteOf(route, routing.site)),
+  }
+}
+
+const routeResult = (routing: Routing, route: Route, last: ReadonlyArray<Check>, wanted: Shape | undefined): Expr => {
+  const { plan, via, routeEnv: env } = routing
+  const { from, to } = route
+  if (from.kind === 'firstOf') {
+    // Each alternative gets the checks for itself, so that an error names the key that was read.
+    const by = (point: Point): Expr => routeResult(routing, { ...route, from: point }, last, wanted)
+    const none = by({ kind: 'within', outer: from, inner: WHOLE })
+    return from.points.reduceRight((no, point) => ifPresentAt(routing, point, by(point), no), none)
+  }
+  const isFused = routing.isFused(route)
+  const given = shapeAtPoint(from, routing.shape)
+  const checks =
+    via.shape === plan.source || isFused ? route.checks : narrowed(route.checks, given, shapeAtPoint(from, plan.source))
+  const result = flowResult(routing, route, routeSiteOf(route, routing.site), (site) => {
+    const merges = to.kind === 'path' && !to.path.includes(WILD)
+    const input = { shape: given, owned: routing.isSole(route) ? 'source' : undefined } as const
+    const node = lowerChecks([...checks, ...last], input, site, merges ? env : routing.env, isFused)
+    const cut = isFused ? node : cutAtMaxDepth(node, route, wanted, env)
+    return env.update ? env.update.route(cut, route, given, site, env.update) : cut
+  })
+  return withRescue(routing, route, result)
 }
 
 export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: Site, env: Env): Source => {
   const plain: Env = { ...env, update: undefined }
-  const readSite = sourceSiteOf(plan, site)
-  const siteOfPoint = (point: Point): Site =>
-    through(readSite, ({ source, target }) => ({ source: backFrom(point, source), target }))
+  const sourceSite = sourceSiteOf(plan, site)
   const slots = { count: 0 }
-
-  const siteOf = ({ from, source: scope }: Flow, to: Pattern): Site => {
-    if (from.kind === 'path' && !from.path.includes(WILD) && !to.includes(WILD))
-      return down(site, from.path as Path, to as Path)
-    const isWhole = scope.kind === 'path' && scope.path.length === 0
-    return through(site, ({ source, target }, data) => ({
-      source: backFrom(from, source, isWhole ? data : undefined),
-      target: target && expand(to, target),
-    }))
+  const setting = { env: plain, site: sourceSite, slots, isInsideCall: isRecursive(plan) }
+  const read = readSource(readers, via, setting, fusingIn(plan, site, env))
+  const routing: Routing = { ...read, plan, via, slots, site, sourceSite, env: plain, routeEnv: env, shared: new Map() }
+  return {
+    valueAt: (point) => valueAt(routing, point),
+    holds: (conditions) => allHold(routing, conditions),
+    resultOf: (route, last, wanted) => routeResult(routing, route, last, wanted),
+    blockOf: (result) => ({ kind: 'block', read: read.opened.read, result, slots: slots.count }),
   }
-  const routeSite = (route: Route): Site =>
-    route.to.kind === 'path'
-      ? siteOf(route, route.to.path)
-      : through(siteOf(route, []), ({ source }) => ({ source, target: undefined }))
-
-  const cut = (node: Node, route: Route, wanted: Shape | undefined, check?: () => Node): Node => {
-    if (env.maxDepth === undefined || !wanted || route.role === 'constant') return node
-    const inner = plansOnRoute(route)
-    const recurs =
-      inner.length > 0 ? inner.some(([one]) => isRecursive(one)) : contains(wanted, (part) => part.kind === 'lazy')
-    return recurs ? cutting(node, wanted, env, check?.()) : node
-  }
-
-  const { opened, shape, isFused, isSole } = readSource(
-    readers,
-    via,
-    { env: plain, site: readSite, slots, isInsideCall: isRecursive(plan) },
-    (route, fuse, check) => {
-      const [, ...later] = flatten(route.checks)
-      if (env.update || env.preserve || (env.maxDepth !== undefined && later.length > 0)) return undefined
-      const node = fuse(siteOfFirst(later, routeSite(route)))
-      return (
-        node && cut(node, route, route.to.kind === 'path' ? shapeRead(plan.target, route.to.path) : undefined, check)
-      )
-    },
-  )
-
-  const shared = new Map<object, Expr>()
-  const once = (key: object, make: () => Expr): Expr =>
-    entryOf(shared, key, (): Expr => ({ kind: 'once', slot: slots.count++, value: make() }))
-
-  /** Reads a point from a value that is at hand whole. */
-  const getter = (point: Point, from: Shape): ((whole: unknown) => unknown) => {
-    switch (point.kind) {
-      case 'path': {
-        const get =
-          contains(
-            from,
-            (part) => (part.kind === 'struct' && part.members === true) || (part.kind === 'custom' && !part.like),
-          ) || plan.open === 'source'
-            ? readMember
-            : readKey
-        return shapeRead(from, point.path) ? (whole) => readPath(whole, point.path, get) : () => undefined
-      }
-      case 'optic':
-        return (whole) => settled(point.get(whole))
-      case 'method':
-        return (whole) => settled((readKey(whole as object, point.name) as () => unknown).call(whole))
-      default:
-        return () => undefined
-    }
-  }
-  const reach = (input: Expr, point: Point, from: Shape, whole: Point): Expr => {
-    const at = siteOfPoint(whole)
-    return feed(
-      input,
-      apply(
-        point.kind === 'method' ? `the method ${point.name}` : point.kind === 'optic' ? 'an optic' : 'its getter',
-        at,
-        getter(point, from),
-      ),
-    )
-  }
-
-  const atPath = (path: Pattern): Expr => {
-    let found = opened
-    for (const [index, key] of path.entries()) {
-      const [parent, rest] = [path.slice(0, index), path.slice(index)]
-      if (!found.fields)
-        return reach(found.value, { kind: 'path', path: rest }, shapeRead(shape, parent) ?? shape, {
-          kind: 'path',
-          path,
-        })
-      const field = key === WILD ? undefined : found.fields.get(String(key))
-      if (!field) return NO_VALUE
-      if (field.isPlucked) return field.value
-      found = field
-    }
-    const { value } = found
-    return value.kind === 'slot' ? value : once(found, () => value)
-  }
-
-  const valueAt = (point: Point): Expr => {
-    switch (point.kind) {
-      case 'path':
-        return atPath(point.path)
-      case 'none':
-        return NO_VALUE
-      case 'firstOf': {
-        const all: Expr = { kind: 'all', items: point.points.map(valueAt) }
-        const none = point.keepsNull
-          ? feed(
-              all,
-              operation((values) => ((values as Array<unknown>).includes(null) ? null : undefined)),
-            )
-          : NO_VALUE
-        return point.points.reduceRight((no, one): Expr => firstPresent(one, valueAt(one), no), none)
-      }
-      case 'pick':
-        return {
-          kind: 'make',
-          fields: point.fields.map(([key, field]) => ({ key, value: valueAt(field), always: false })),
-        }
-      case 'within':
-        return reach(valueAt(point.outer), point.inner, shapeAtPoint(point.outer, shape), point)
-      case 'derived':
-        return once(point, () => derive(point))
-      default:
-        return reach(atPath([]), point, shape, point)
-    }
-  }
-
-  const firstPresent = (point: Point, yes: Expr, no: Expr): Expr => ({
-    kind: 'if',
-    test: feed(valueAt(point), IS_PRESENT),
-    yes,
-    no,
-  })
-
-  const flowing = (flow: Flow, at: Site, lower: (at: Site) => Node): Expr => {
-    const input = valueAt(flow.from)
-    if (!readsSource(flow.checks) && !tracesByInput(flow)) return feed(input, lower(at))
-    return { kind: 'feed', input, node: lower(ROOT), scope: { value: valueAt(flow.source), site: at } }
-  }
-
-  const derive = (point: Derived): Expr => {
-    const at = point.lands ? siteOf(point, point.lands) : siteOfPoint(point.from)
-    const result = flowing(point, at, (inner) => {
-      const node = lowerChecks(point.checks, { shape: shapeAtPoint(point.from, shape) }, inner, plain)
-      // Its code would otherwise stand once for each route that may be the first to read it.
-      return closure((build) => build(node))
-    })
-    return point.conditions.length > 0
-      ? { kind: 'if', test: holds(point.conditions), yes: result, no: valueAt(point.from) }
-      : result
-  }
-
-  const lowerCondition = (condition: Condition): Expr => {
-    if (condition.kind === 'group')
-      return feed(
-        NO_VALUE,
-        operation((_, __, { groups }) => groups?.some((name) => condition.names.includes(name)) === true),
-      )
-    if (condition.kind === 'present') return feed(valueAt(condition.source), IS_PRESENT)
-    const at = siteOfPoint(condition.source)
-    const node: Node = {
-      kind: 'apply',
-      name: 'a condition',
-      site: at,
-      withContext: true,
-      fn: (source, context) => settled(condition.test(source, context)),
-    }
-    return feed(valueAt(condition.source), env.wrap?.(node, at) ?? node)
-  }
-
-  const holds = (conditions: ReadonlyArray<Condition>): Expr =>
-    conditions.reduceRight(
-      (yes: Expr, condition): Expr => ({
-        kind: 'if',
-        test: once(condition, () => lowerCondition(condition)),
-        yes,
-        no: { kind: 'value', value: false },
-      }),
-      { kind: 'value', value: true },
-    )
-
-  const resultOf = (route: Route, last: ReadonlyArray<Check>, wanted: Shape | undefined): Expr => {
-    const { from } = route
-    if (from.kind === 'firstOf') {
-      // Each alternative gets the checks for itself, so that an error names the key that was read.
-      const by = (point: Point): Expr => resultOf({ ...route, from: point }, last, wanted)
-      const none = resultOf(
-        { ...route, from: { kind: 'within', outer: from, inner: { kind: 'path', path: [] } } },
-        last,
-        wanted,
-      )
-      return from.points.reduceRight((no, point) => firstPresent(point, by(point), no), none)
-    }
-    const given = shapeAtPoint(from, shape)
-    const checks =
-      via.shape === plan.source || isFused(route)
-        ? route.checks
-        : narrowed(route.checks, given, shapeAtPoint(from, plan.source))
-    return flowing(route, routeSite(route), (at) => {
-      const merges = route.to.kind === 'path' && !route.to.path.includes(WILD)
-      const node = lowerChecks(
-        [...checks, ...last],
-        { shape: given, owned: isSole(route) ? 'source' : undefined },
-        at,
-        merges ? env : plain,
-        isFused(route),
-      )
-      const result = isFused(route) ? node : cut(node, route, wanted)
-      return env.update ? env.update.route(result, route, given, at, env.update) : result
-    })
-  }
-
-  return { read: opened.read, slots, valueAt, holds, resultOf }
 }

@@ -5,10 +5,9 @@ import type { Key } from '../../model/path.js'
 import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Shape } from '../../model/shape/shape.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
-import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
+import { apply, branch, chain, closure, lazily, SAME, type Node } from '../program.js'
 import { down, FAIL, through, type Site } from '../run.js'
 import { type Reading } from './reading.js'
-import { once } from '../../model/memo.js'
 
 interface Wrapper {
   readonly _tag?: string
@@ -68,17 +67,11 @@ const stripping = ({ suspects = [] }: Custom, reading: Reading, site: Site, read
     (otherwise, { shape, isShownBy }) =>
       branch(
         [isShownBy],
-        later(() => read(shape, { ...reading, mode: 'typed' }, site)),
+        lazily(() => read(shape, { ...reading, mode: 'typed' }, site)),
         otherwise,
       ),
     SAME,
   )
-
-const later = (lower: () => Node): Node =>
-  closure((build) => {
-    const op = once(() => build(lower()))
-    return (value, place, run) => op()(value, place, run)
-  })
 
 const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like, recheck } = shape

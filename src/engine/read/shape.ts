@@ -199,8 +199,6 @@ export interface Demand {
   readonly children: Map<string, Demand>
   /** Reads the value in a way of its own, if it can: a nested mapping that checks and maps in one pass. */
   fuse?: (shape: Shape, reading: Reading, site: Site, mayLack: boolean) => Node | undefined
-  /** Reads a list to just the part of each element that is needed, if it can. */
-  pluck?: (shape: Shape, reading: Reading, site: Site) => Node | undefined
 }
 
 /** A value that has been read into slots. */
@@ -208,8 +206,6 @@ export interface Opened {
   readonly read: Read
   /** The decoded value, if it was demanded whole. */
   readonly value: Expr
-  /** `value` is not the list itself, but what `Demand.pluck` picked from it. */
-  readonly isPlucked?: boolean
   /** For an object that was read field by field. */
   readonly fields?: ReadonlyMap<string, Opened>
 }
@@ -255,14 +251,12 @@ export const openStruct = (
     if (inner && (need.children.size > 0 || (isInline && !need.fuse))) {
       opened = openStruct(full, inner, reading, at, slots, need, mayLack || lacks.length > 0)
     } else {
-      const plucked = need.pluck?.(full, reading, at)
-      const fused = plucked ?? need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
+      const fused = need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
       const node =
         fused ?? readField(field, object, { ...reading, discard: !need.whole && need.children.size === 0 }, at)
       opened = {
         read: { slot: slots.count, node },
         value: { kind: 'slot', slot: slots.count++ },
-        isPlucked: plucked !== undefined,
       }
     }
     fields.set(field.key, opened)

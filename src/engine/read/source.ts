@@ -1,63 +1,24 @@
 // Reads a plan's source into slots. What no route needs is only checked, and what one route alone needs is not copied first.
 import { allChecks, flatten, readsSource } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
-import { WILD, type Pattern } from '../../model/path.js'
-import type { Check, Flow, Guarded, Plan, Point, Route } from '../../model/plan.js'
+import { beforeWildcards, WILD, type Pattern } from '../../model/path.js'
+import type { Check, Flow, Guarded, Point, Route } from '../../model/plan.js'
 import { allPoints, pointsIn } from '../../model/point.js'
 import { closeAt } from '../../model/shape/build.js'
-import { fits } from '../../model/shape/fit.js'
 import { fieldOf } from '../../model/shape/path.js'
-import {
-  admits,
-  describe,
-  literal,
-  membersOf,
-  present,
-  shapeOfField,
-  solid,
-  STRING,
-  type Shape,
-} from '../../model/shape/shape.js'
-import { overArray, overRecord } from '../collections.js'
+import { membersOf, shapeOfField, solid, type Shape } from '../../model/shape/shape.js'
 import type { Env, Via } from '../env.js'
-import { branch, miss, SAME, type Expr, type Node } from '../program.js'
+import { simplified } from '../lower/simplify.js'
+import { SAME, type Expr, type Node } from '../program.js'
+import { down, type Site } from '../run.js'
+import { fused } from './fuse.js'
 import { openStruct, readShape, structIn, type Demand, type Opened, type Reading } from './shape.js'
-import { down, ROOT, type Site } from '../run.js'
 
 /** A plan's routes and `after` hooks, moved inside `base`: the source as its `before` hooks leave it. */
 export interface Readers {
   readonly base: Point
   readonly routes: ReadonlyArray<Route>
   readonly hooks: ReadonlyArray<Guarded>
-}
-
-/** The plan that first reads a plan's source. */
-const readerOf = (plan: Plan): Plan =>
-  plan.kind === 'compose' ? readerOf(plan.first) : plan.kind === 'configured' ? readerOf(plan.inner) : plan
-
-/** A nested mapping, run on the input in place of the outer codec: its elements are checked and mapped in one pass. */
-const fused = (check: Check, shape: Shape, reading: Reading, site: Site): Node | undefined => {
-  // The codec's errors are not the check's to reword.
-  if (check.reword) return undefined
-  const found = solid(shape)
-  if (check.kind === 'ifPresent' && !check.runsOnNull) {
-    const inner = fused(check.check, present(shape), reading, site)
-    return inner && branch([literal(...[null, undefined].filter((value) => admits(shape, value)))], SAME, inner)
-  }
-  if (check.kind === 'each') {
-    const item = found.kind === 'list' && !found.set && fused(check.check, found.item, reading, ROOT)
-    return item ? overArray(item, site, miss(describe(found), site)) : undefined
-  }
-  if (check.kind === 'values') {
-    const item =
-      found.kind === 'dict' && !found.map && found.key === STRING && fused(check.check, found.value, reading, ROOT)
-    return item ? overRecord(SAME, item, site, miss('object', site)) : undefined
-  }
-  if (check.kind !== 'mapping' || check.mode !== 'typed' || found.kind !== 'struct') return undefined
-  const plan = check.definition.plan()
-  const reader = readerOf(plan)
-  const isFusable = reader.kind === 'routes' && reader.open !== 'source' && fits(shape, plan.source, 'surely')
-  return isFusable ? reading.env.nest(plan, { shape, mode: reading.mode }, site, reading.env) : undefined
 }
 
 /** The paths at which a strict mapping is nested. The outer codec must reject undeclared keys there, before it strips them. */
@@ -94,19 +55,6 @@ const openTrusted = (shape: Shape, slots: { count: number }, demand: Demand, sit
   return { read: { slot, node: SAME, members }, value, fields }
 }
 
-/** Reads a list by its codec, and gives just what a path with one wildcard picks from each element. */
-const plucking = (shape: Shape, rest: Pattern, reading: Reading, site: Site): Node | undefined => {
-  const object =
-    shape.kind === 'list' && !shape.set && shape.item.kind === 'struct' && structIn(shape.item, reading.mode)
-  const [key] = rest
-  if (!object || rest.length !== 1 || key === undefined || !fieldOf(object, key)) return undefined
-  const slots = { count: 0 }
-  const children = new Map([[String(key), { whole: true, children: new Map() }]])
-  const { read, fields } = openStruct(object, object, reading, ROOT, slots, { whole: false, children })
-  const result = (fields?.get(String(key)) as Opened).value
-  return overArray({ kind: 'block', read, result, slots: slots.count }, site, miss('array', site))
-}
-
 /** Whether errors on a flow can be traced only with the input at hand. */
 export const tracesByInput = ({ from }: Flow): boolean =>
   allPoints(from).some((point) => point.kind === 'derived' && allChecks(point.checks).some((check) => check.locate))
@@ -121,96 +69,110 @@ export interface ReadSource {
   readonly isSole: (flow: Flow) => boolean
 }
 
-/** `fusing` decides on a route that could be fused, and gives `fuse` the site of its first check. `check` only checks the value. */
-export const readSource = (
-  { base, routes, hooks }: Readers,
-  via: Via,
-  {
-    env,
-    site,
-    slots,
-    isInsideCall,
-  }: { readonly env: Env; readonly site: Site; readonly slots: { count: number }; readonly isInsideCall: boolean },
-  fusing: (route: Route, fuse: (site: Site) => Node | undefined, check: () => Node) => Node | undefined,
-): ReadSource => {
-  const root: Demand = { whole: false, children: new Map() }
-  const readers = new Map<Demand, number>()
-  const demandAt = (path: Pattern): ReadonlyArray<Demand> => {
-    const trail = [root]
-    for (const key of path) {
-      if (key === WILD) break
-      trail.push(entryOf((trail.at(-1) as Demand).children, String(key), () => ({ whole: false, children: new Map() })))
-    }
-    return trail
-  }
-  const needPoint = (point: Point): void => {
-    if (point.kind === 'derived') return needFlow(point)
-    if (point.kind === 'none' || point.kind === 'pick' || pointsIn(point).length > 0)
-      return pointsIn(point).forEach(needPoint)
-    const demand = demandAt(point.kind === 'path' ? point.path : []).at(-1) as Demand
-    demand.whole = true
-    readers.set(demand, (readers.get(demand) ?? 0) + 1)
-  }
-  const needGuarded = (guarded: Guarded): void => {
-    if (readsSource(guarded.checks)) needPoint(guarded.source)
-    for (const condition of guarded.conditions) if (condition.kind !== 'group') needPoint(condition.source)
-  }
-  const needFlow = (flow: Flow): void => {
-    needPoint(flow.from)
-    if (tracesByInput(flow)) needPoint(flow.source)
-    needGuarded(flow)
-  }
-  routes.forEach(needFlow)
-  hooks.forEach(needGuarded)
-  if (base.kind === 'derived') needPoint(base)
+/**
+ * Decides on a route that could be fused, and gives `fuse` the site of its first check. `check` gives a node that only
+ * checks the value.
+ */
+export type Fusing = (route: Route, fuse: (site: Site) => Node | undefined, check: () => Node) => Node | undefined
 
-  const soleDemand = ({ from }: Flow): Demand | undefined => {
-    if (from.kind !== 'path' || via.mode === 'trusted') return undefined
-    const trail = demandAt(from.path)
-    const demand = trail.at(-1) as Demand
-    const isSole =
-      readers.get(demand) === 1 && demand.children.size === 0 && !trail.slice(0, -1).some(({ whole }) => whole)
-    return isSole ? demand : undefined
-  }
+/** What a plan needs of its source, and how many flows read each part of it. */
+interface Needs {
+  readonly root: Demand
+  readonly readers: Map<Demand, number>
+}
 
+/** The demands on the way to a path, as far as its first wildcard. */
+const trailTo = ({ root }: Needs, path: Pattern): ReadonlyArray<Demand> => {
+  const trail = [root]
+  for (const key of beforeWildcards(path)) {
+    trail.push(entryOf((trail.at(-1) as Demand).children, String(key), () => ({ whole: false, children: new Map() })))
+  }
+  return trail
+}
+
+const needPoint = (needs: Needs, point: Point): void => {
+  if (point.kind === 'derived') return needFlow(needs, point)
+  if (point.kind === 'none' || point.kind === 'pick' || pointsIn(point).length > 0)
+    return pointsIn(point).forEach((part) => needPoint(needs, part))
+  const demand = trailTo(needs, point.kind === 'path' ? point.path : []).at(-1) as Demand
+  demand.whole = true
+  needs.readers.set(demand, (needs.readers.get(demand) ?? 0) + 1)
+}
+
+const needGuarded = (needs: Needs, guarded: Guarded): void => {
+  if (readsSource(guarded.checks)) needPoint(needs, guarded.source)
+  for (const condition of guarded.conditions) if (condition.kind !== 'group') needPoint(needs, condition.source)
+}
+
+const needFlow = (needs: Needs, flow: Flow): void => {
+  needPoint(needs, flow.from)
+  if (tracesByInput(flow)) needPoint(needs, flow.source)
+  needGuarded(needs, flow)
+}
+
+const needsOf = ({ base, routes, hooks }: Readers): Needs => {
+  const needs: Needs = { root: { whole: false, children: new Map() }, readers: new Map() }
+  for (const route of routes) needFlow(needs, route)
+  for (const hook of hooks) needGuarded(needs, hook)
+  if (base.kind === 'derived') needPoint(needs, base)
+  return needs
+}
+
+/** The demand of a flow that alone reads its part of the source. */
+const soleDemand = (needs: Needs, { from }: Flow): Demand | undefined => {
+  if (from.kind !== 'path') return undefined
+  const trail = trailTo(needs, from.path)
+  const demand = trail.at(-1) as Demand
+  const isSole =
+    needs.readers.get(demand) === 1 && demand.children.size === 0 && !trail.slice(0, -1).some(({ whole }) => whole)
+  return isSole ? demand : undefined
+}
+
+/** Offers the reading to run a route's first check in its place. `done` gets the route if the offer is taken. */
+const offerToFuse = (route: Route, demand: Demand, fusing: Fusing, done: Set<Route>): void => {
+  const [first] = simplified(route.checks)
+  if (!first || route.from.kind !== 'path' || route.from.path.includes(WILD)) return
+  demand.fuse = (shape, reading, site, mayLack) => {
+    if (mayLack && first.kind !== 'ifPresent') return undefined
+    const check = (): Node => readShape(shape, { ...reading, discard: true, isCut: true }, site)
+    const node = fusing(route, (at) => fused(first, shape, reading, at), check)
+    if (node) done.add(route)
+    return node
+  }
+}
+
+export interface Setting {
+  readonly env: Env
+  readonly site: Site
+  readonly slots: { count: number }
+  readonly isInsideCall: boolean
+}
+
+const open = (shape: Shape, mode: Via['mode'], root: Demand, { env, site, slots, isInsideCall }: Setting): Opened => {
+  if (mode === 'trusted') return openTrusted(shape, slots, root, site)
+  const reading: Reading = { env, mode, isInsideCall }
+  const object = root.children.size > 0 ? structIn(shape, mode) : undefined
+  if (object) return openStruct(shape, object, reading, site, slots, root)
+  const node = readShape(shape, { ...reading, discard: !root.whole && root.children.size === 0 }, site)
+  return { read: { slot: slots.count, node }, value: { kind: 'slot', slot: slots.count++ } }
+}
+
+export const readSource = (readers: Readers, via: Via, setting: Setting, fusing: Fusing): ReadSource => {
+  const needs = needsOf(readers)
   const done = new Set<Route>()
-  for (const route of routes) {
-    const { from, checks, conditions, to } = route
-    const [demand, [first]] = [soleDemand(route), flatten(checks)]
-    if (!demand || from.kind !== 'path') continue
-    if (from.path.includes(WILD)) {
-      const rest = from.path.slice(from.path.indexOf(WILD) + 1)
-      demand.pluck = (shape, reading, at) => (env.preserve ? undefined : plucking(shape, rest, reading, at))
-    } else if (first && conditions.length === 0 && to.kind === 'path') {
-      demand.fuse = (shape, reading, own, mayLack) => {
-        const check = (): Node => readShape(shape, { ...reading, discard: true, isCut: true }, own)
-        const node =
-          mayLack && first.kind !== 'ifPresent'
-            ? undefined
-            : fusing(route, (at) => fused(first, shape, reading, at), check)
-        if (node) done.add(route)
-        return node
-      }
-    }
+  for (const route of via.mode === 'trusted' ? [] : readers.routes) {
+    const demand = soleDemand(needs, route)
+    if (demand) offerToFuse(route, demand, fusing, done)
   }
-
-  const shape = routes
+  const shape = readers.routes
     .flatMap(({ from, checks }) =>
       from.kind === 'path' && from.path.length > 0 ? strictPaths(flatten(checks), from.path) : [],
     )
     .reduce(closeAt, via.shape)
-  const open = (): Opened => {
-    if (via.mode === 'trusted') return openTrusted(shape, slots, root, site)
-    const reading: Reading = { env, mode: via.mode, isInsideCall }
-    const object = root.children.size > 0 ? structIn(shape, via.mode) : undefined
-    if (object) return openStruct(shape, object, reading, site, slots, root)
-    const node = readShape(shape, { ...reading, discard: !root.whole && root.children.size === 0 }, site)
-    return { read: { slot: slots.count, node }, value: { kind: 'slot', slot: slots.count++ } }
-  }
   return {
-    opened: open(),
+    opened: open(shape, via.mode, needs.root, setting),
     shape,
     isFused: (route) => done.has(route),
-    isSole: (flow) => soleDemand(flow) !== undefined,
+    isSole: (flow) => via.mode !== 'trusted' && soleDemand(needs, flow) !== undefined,
   }
 }

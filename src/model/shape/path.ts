@@ -37,7 +37,8 @@ export const childOf = (shape: Shape, key: Segment): Shape | undefined => {
     case 'tuple':
       return key === WILD ? union(found.items) : found.items[indexOf(key) ?? -1]
     case 'dict':
-      return key === WILD || found.map ? undefined : union([found.value, ABSENT])
+      if (found.map) return undefined
+      return key === WILD ? found.value : union([found.value, ABSENT])
     case 'union': {
       const children = membersOf(found).map((member) => childOf(member, key))
       if (!children.some(Boolean)) return undefined
@@ -67,12 +68,21 @@ export const shapeRead = (shape: Shape, path: Pattern): Shape | undefined => {
   const child = childOf(shape, key)
   const inner = child && shapeRead(child, rest)
   if (inner === undefined || key !== WILD) return inner
-  return membersOf(shape).every(isList) ? list(inner) : union([list(inner), ABSENT])
+  return membersOf(shape).every((member) => isList(member) || isRecordShape(member))
+    ? list(inner)
+    : union([list(inner), ABSENT])
 }
 
 export const isList = (shape: Shape): boolean => {
   const found = outline(shape)
   return found.kind === 'list' || found.kind === 'tuple' || (found.kind === 'leaf' && found.type === 'array')
+}
+
+/** Whether a shape is a record, whose values a wildcard goes over. */
+export const isRecordShape = (shape: Shape): boolean => {
+  const found = outline(shape)
+  if (found.kind === 'intersection') return found.members.some(isRecordShape)
+  return (found.kind === 'dict' && !found.map) || (found.kind === 'leaf' && found.type === 'record')
 }
 
 /** The shape of each element of a list, tuple or Set, or of each value of a record or Map; `undefined` for any other. */

@@ -47,7 +47,7 @@ describe('reverse of points and fragments', () => {
     const props = { m: K.nullable(t.type({ title: string, note: string, v: t.literal(1) })) }
     const forth = from(props, M.route('m.title', C.orElse(null), 'title'), M.route('m.note', C.orElse(''), 'note'))
     returns(forth, { m: null }, { m: { title: 'a', note: '', v: 1 } })
-    expect(faults(back(forth).map({ title: null, note: 'kept' }))).toEqual(['invalid_target title -> m.title'])
+    expect(faults(back(forth).map({ title: null, note: 'kept' }))).toEqual(['missing title -> m.title'])
   })
 
   it('undoes fragments under a prefix, a nullable parent, or hooks of their own', () => {
