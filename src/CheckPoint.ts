@@ -10,7 +10,6 @@ import type {
   EachResult,
   Fallible,
   OrElse,
-  Reworded,
   Undecoded,
   ValuesInput,
   ValuesResult,
@@ -63,10 +62,10 @@ export const decode: <X extends Decoder>(
  * Gives a check point's errors another message. Their code, rule and paths stay, as do its way back and its JSON Schema.
  * @example C.withMessage(C.minLength(8), 'is too short for a password')
  */
-export const withMessage: <F extends Accepted<never, unknown, never, never>>(
-  checkPoint: F,
+export const withMessage: <A, B, Sees, N>(
+  checkPoint: Accepted<A, B, Sees, N>,
   message: string,
-) => Reworded<F> = floor.withMessage as never
+) => CheckPoint<A, B, Sees, N> = floor.withMessage as never
 
 /** Passes its value on, and attaches data to the route for `Lineage` to show. */
 export const annotate: <A>(data: Readonly<Record<string, unknown>>) => CheckPoint<A, Fixed<A>> = floor.annotate as never

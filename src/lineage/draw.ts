@@ -31,6 +31,8 @@ const guardText = (guard: Guard): string => {
       return `${placeOf(guard.source)} is present`
     case 'match':
       return `${placeOf(guard.source)} = ${JSON.stringify(guard.value)}`
+    case 'fallback':
+      return `any other ${placeOf(guard.source)}`
     case 'firstOf':
       return `option ${guard.index + 1}`
   }

@@ -12,6 +12,7 @@ export type Guard =
   | { readonly kind: 'group'; readonly names: ReadonlyArray<string> }
   | { readonly kind: 'present'; readonly source: Pattern }
   | { readonly kind: 'match'; readonly source: Pattern; readonly value: string }
+  | { readonly kind: 'fallback'; readonly source: Pattern }
   | { readonly kind: 'firstOf'; readonly index: number }
 
 export interface Link {
@@ -229,9 +230,12 @@ export const linksOf = (plan: Plan, given: Walk = { outer: [], budget: { left: 1
       return [...hooks, ...joined(first, linksOf(plan.second, walk), back, plan.target)]
     }
     case 'match':
-      return [...plan.cases].flatMap(([value, one]) =>
-        guarded([{ kind: 'match', source: plan.tag, value }], linksOf(one, walk)),
-      )
+      return [
+        ...[...plan.cases].flatMap(([value, one]) =>
+          guarded([{ kind: 'match', source: plan.tag, value }], linksOf(one, walk)),
+        ),
+        ...guarded([{ kind: 'fallback', source: plan.tag }], plan.fallback ? linksOf(plan.fallback, walk) : []),
+      ]
     case 'firstOf':
       return plan.options.flatMap((one, index) => guarded([{ kind: 'firstOf', index }], linksOf(one, walk)))
   }

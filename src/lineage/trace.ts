@@ -1,6 +1,7 @@
 // Follows a pattern through a plan to every place that it may come from, or go to. Where an opaque function takes or
 // gives a value, the trace goes on with that value as a whole.
 import { allChecks, readsSource } from '../model/check.js'
+import { partsOfPlan } from '../model/parts.js'
 import { countWildcards, expandPattern, overlaps, WILD, type Pattern } from '../model/path.js'
 import type { Check, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { isList } from '../model/shape/path.js'
@@ -210,7 +211,7 @@ const acrossParts = (plan: Plan, path: Pattern, trace: Trace): Patterns => {
     }
     case 'match':
       if (overlaps(path, plan.tag)) trace.seen = true
-      return [...plan.cases.values()].flatMap((one) => acrossPlan(one, path, trace))
+      return partsOfPlan(plan).flatMap((one) => acrossPlan(one, path, trace))
     case 'firstOf':
       return plan.options.flatMap((one) => acrossPlan(one, path, trace))
   }

@@ -3,6 +3,7 @@ import { isRecord } from '../model/access.js'
 import { define, definitionOf } from '../model/definition.js'
 import { misused } from '../model/error.js'
 import { once } from '../model/memo.js'
+import { checkOptions } from '../model/options.js'
 import { WILD, type Path } from '../model/path.js'
 import type { Definition, Plan } from '../model/plan.js'
 import { patternOf } from '../model/point.js'
@@ -31,14 +32,17 @@ export const compose =
       (plans) => plans.reduce(composed),
     )
 
-export const match = (tagPath: unknown, cases: unknown): Mapping => {
+export const match = (tagPath: unknown, cases: unknown, options?: unknown): Mapping => {
   const entries = once(() => Object.entries(isRecord(cases) ? cases : misused('an object of mappings', cases)))
+  const fallbacks = (): ReadonlyArray<unknown> =>
+    Object.values(checkOptions(options, ['fallback'])).filter((one) => one !== undefined)
   return combined(
-    () => entries().map(([, mapping]) => mapping),
+    () => [...entries().map(([, mapping]) => mapping), ...fallbacks()],
     (plans) => {
       const tag = patternOf(tagPath)
       if (tag.includes(WILD)) misused('a path with no wildcard as the tag', tagPath)
-      return matched(tag as Path, new Map(entries().map(([value], index) => [value, plans[index] as Plan])))
+      const byTag = new Map(entries().map(([value], index) => [value, plans[index] as Plan]))
+      return matched(tag as Path, byTag, plans[byTag.size])
     },
   )
 }

@@ -9,7 +9,7 @@ export const partsOfPlan = (plan: Plan): ReadonlyArray<Plan> => {
     case 'compose':
       return [plan.first, plan.second]
     case 'match':
-      return [...plan.cases.values()]
+      return [...plan.cases.values(), ...(plan.fallback ? [plan.fallback] : [])]
     case 'firstOf':
       return plan.options
     case 'configured':

@@ -207,7 +207,13 @@ export type Plan =
   | (Resolved &
       (
         | { readonly kind: 'compose'; readonly first: Plan; readonly second: Plan }
-        | { readonly kind: 'match'; readonly tag: Path; readonly cases: ReadonlyMap<string, Plan> }
+        /** `fallback` takes every input whose tag names no case. */
+        | {
+            readonly kind: 'match'
+            readonly tag: Path
+            readonly cases: ReadonlyMap<string, Plan>
+            readonly fallback?: Plan | undefined
+          }
         | { readonly kind: 'firstOf'; readonly options: ReadonlyArray<Plan> }
         | { readonly kind: 'configured'; readonly inner: Plan; readonly settings: Settings }
       ))

@@ -29,8 +29,8 @@ export const mayHaveTag = (shape: Shape, tag: Path, value: string): boolean => {
   )
 }
 
-export const matched = (tag: Path, cases: ReadonlyMap<string, Plan>): Plan => {
-  const ends = eitherOf([...cases.values()], 'M.match')
+export const matched = (tag: Path, cases: ReadonlyMap<string, Plan>, fallback?: Plan): Plan => {
+  const ends = eitherOf([...cases.values(), ...(fallback ? [fallback] : [])], 'M.match')
   const dead = [...cases].filter(([value, plan]) => !mayHaveTag(plan.source, tag, value))
   const faults = dead.map(([value]) =>
     fault(
@@ -39,8 +39,14 @@ export const matched = (tag: Path, cases: ReadonlyMap<string, Plan>): Plan => {
       tag,
     ),
   )
-  return { kind: 'match', tag, cases, ...ends, faults: [...ends.faults, ...faults] }
+  return { kind: 'match', tag, cases, fallback, ...ends, faults: [...ends.faults, ...faults] }
 }
+
+export const isTag = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value)
+
+/** The plan that a `match` runs for this value of its tag. */
+export const caseFor = (plan: Extract<Plan, { kind: 'match' }>, tag: unknown): Plan | undefined =>
+  (isTag(tag) && plan.cases.get(String(tag))) || plan.fallback
 
 export const firstOfPlans = (options: ReadonlyArray<Plan>): Plan => ({
   kind: 'firstOf',

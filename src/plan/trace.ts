@@ -16,6 +16,7 @@ import {
 } from '../model/path.js'
 import type { Check, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
+import { caseFor } from './combine.js'
 import { childKey } from './tree.js'
 
 /** Whether the parts of a check's result are where they were in its input. */
@@ -230,7 +231,7 @@ export const sourceOf = (plan: Plan, path: Path, input?: unknown): Path => {
     case 'match':
     case 'firstOf': {
       const tag = plan.kind === 'match' ? peek(input, { kind: 'path', path: plan.tag }) : undefined
-      const taken = plan.kind === 'match' && typeof tag !== 'object' ? plan.cases.get(String(tag)) : undefined
+      const taken = plan.kind === 'match' && tag !== undefined ? caseFor(plan, tag) : undefined
       const options = taken ? [taken] : partsOfPlan(plan)
       const found = options.map((one) => sourceOf(one, path, input)).filter((at) => at.length > 0)
       return found.find((at) => peek(input, { kind: 'path', path: at }) !== undefined) ?? found[0] ?? []

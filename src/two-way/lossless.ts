@@ -117,6 +117,7 @@ const flawsOfRoutes = (plan: RoutesPlan, entered: Entered): ReadonlyArray<Mappin
 
 /** Whether a literal tag tells the cases of a `match` apart, in the source and in the target. */
 const isTaggedBothWays = (plan: Extract<Plan, { kind: 'match' }>): boolean =>
+  !plan.fallback &&
   turner([])(plan, []).plan().kind === 'match' &&
   [...plan.cases.values()].every((one) => {
     const tag = outline(shapeAt(one.source, plan.tag) ?? UNKNOWN)

@@ -1,6 +1,5 @@
 // The inputs and results of the check points that hold other things. `I` is the whole input, which the route supplies.
 import type { Either } from '#fp-ts/Either'
-import type { CheckPoint } from './check-point.js'
 import type { Blueprint } from './mapping.js'
 import type { StandardSchema } from './standard.js'
 import type { Lacks, Probing, Thawed } from './tools.js'
@@ -56,14 +55,6 @@ export type Undecoded<X> = X extends Blueprint<never, unknown, never> | Standard
   : X extends Decodes<infer I, unknown>
     ? I
     : unknown
-
-/** A check point keeps its very type, which may be generic, unless it refuses with something other than a `Failure`. */
-export type Reworded<F> =
-  F extends CheckPoint<never, unknown, never, never>
-    ? F
-    : F extends (value: infer A) => Either<unknown, infer B>
-      ? CheckPoint<A, B>
-      : never
 
 export type Decoded<X> =
   X extends Blueprint<never, infer T, never>

@@ -6,6 +6,7 @@ export type Condition =
   | { readonly kind: 'group'; readonly names: ReadonlyArray<string> }
   | { readonly kind: 'present'; readonly source: Path }
   | { readonly kind: 'match'; readonly source: Path; readonly value: string }
+  | { readonly kind: 'fallback'; readonly source: Path }
   | { readonly kind: 'firstOf'; readonly index: number }
 
 /** A resolved route. In its paths `'*'` is every element, and `[]` is the whole source or target. */

@@ -1,21 +1,21 @@
 // Plan -> program.
 import { readMember, readPath } from '../../model/access.js'
-import type { MappingError } from '../../model/error.js'
+import { isMishap, type MappingError } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
 import { showPath } from '../../model/path.js'
 import type { Plan, Settings } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
 import { describe, leaf, literal, membersOf, solid, union, type Shape } from '../../model/shape/shape.js'
-import { mayHaveTag } from '../../plan/combine.js'
+import { isTag, mayHaveTag } from '../../plan/combine.js'
 import { sourceOf, targetOf } from '../../plan/trace.js'
 import { isRecursive } from '../../plan/verify.js'
 import type { Env, Via } from '../env.js'
 import { lowerRoutes } from './routes.js'
 import { sourceSiteOf, targetSiteOf } from './sites.js'
-import { apply, branch, chain, closure, fetchMember, miss, type Node } from '../program.js'
+import { apply, branch, chain, closure, fetchMember, miss, type Node, type NodeOf } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from '../recursion.js'
-import { attempt, down, FAIL, report, ROOT, through, type Site } from '../run.js'
+import { addError, attempt, down, FAIL, report, ROOT, through, type Run, type Site } from '../run.js'
 
 type Of<K extends Plan['kind']> = Extract<Plan, { kind: K }>
 
@@ -43,12 +43,19 @@ const lowerCompose = ({ first, second }: Of<'compose'>, via: Via, site: Site, en
 const tagsSpelt = (key: string): ReadonlyArray<unknown> =>
   [key, Number(key), true, false].filter((tag) => String(tag) === key && !Number.isNaN(tag))
 
-const isTag = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value)
+/** Stands for each tag that names no case. */
+const OTHER = {}
 
-const lowerMatch = ({ tag, cases }: Of<'match'>, via: Via, site: Site, env: Env, part: typeof enter): Node => {
+const lowerMatch = (
+  { tag, cases, fallback }: Of<'match'>,
+  via: Via,
+  site: Site,
+  env: Env,
+  part: typeof enter,
+): Node => {
   const tagSite = through(down(site, tag), ({ source }) => ({ source, target: undefined }))
   const [key, ...deeper] = tag
-  const dispatch: Node = {
+  const dispatch: NodeOf<'switch'> = {
     kind: 'switch',
     tag:
       key !== undefined && deeper.length === 0
@@ -61,7 +68,26 @@ const lowerMatch = ({ tag, cases }: Of<'match'>, via: Via, site: Site, env: Env,
     }),
     other: miss(describe(literal(...cases.keys())), tagSite, isTag),
   }
-  return branch([leaf('object')], dispatch, miss('object', site))
+  if (!fallback) return branch([leaf('object')], dispatch, miss('object', site))
+  const otherwise = part(fallback, viaFor(fallback, via.shape, via.mode), site, env)
+  const knownOrOther = apply('its tag', tagSite, (found) => (dispatch.index.has(found) ? found : OTHER))
+  const withFallback: Node = {
+    ...dispatch,
+    tag: chain(dispatch.tag, knownOrOther),
+    index: new Map([...dispatch.index, [OTHER, cases.size]]),
+    cases: [...dispatch.cases, otherwise],
+  }
+  return branch([leaf('object')], withFallback, otherwise)
+}
+
+const areMishaps = (errors: ReadonlyArray<MappingError>): boolean => errors.length > 0 && errors.every(isMishap)
+
+/** A source that answers with a value of another kind is not down, and a later option may ask for that kind. */
+const isBadAnswer = ({ code, expected }: MappingError): boolean => code === 'load_failed' && expected !== undefined
+
+const passOn = (errors: ReadonlyArray<MappingError>, run: Run): typeof FAIL => {
+  for (const error of errors) addError(error, run)
+  return FAIL
 }
 
 const lowerFirstOf = ({ options }: Of<'firstOf'>, via: Via, site: Site, env: Env, part: typeof enter): Node =>
@@ -73,10 +99,14 @@ const lowerFirstOf = ({ options }: Of<'firstOf'>, via: Via, site: Site, env: Env
       for (const op of ops) {
         const [result, errors] = attempt(op, value, place, run)
         if (result !== FAIL || (run.waiting !== waiting && errors.length === 0)) return result
+        // With no objection to the input, this option may be the one that was meant: a later one must not answer for it.
+        if (areMishaps(errors) && !errors.every(isBadAnswer)) return passOn(errors, run)
         // Nothing is fetched for an option that has failed already.
         run.waiting = waiting
         cause.push(errors)
       }
+      const notTheCallers = cause.find(areMishaps)
+      if (notTheCallers) return passOn(notTheCallers, run)
       const reasons = cause.map(
         ([first], index) =>
           `${index + 1}: ${[showPath(first?.source.slice(-3) ?? []), first?.message.slice(0, 120)].join(' ').trim()}`,

@@ -1,4 +1,5 @@
 // One side of a plan as a JSON Schema document.
+import { partsOfPlan } from '../../model/parts.js'
 import type { Plan } from '../../model/plan.js'
 import type { JsonSchema } from '../../types/standard.js'
 import { DRAFT_2020, type Dialect } from './dialect.js'
@@ -22,9 +23,8 @@ const schemaOfPlan = (writing: Writing, plan: Plan, isCut: boolean): JsonSchema 
     case 'compose':
       return schemaOfPlan(writing, writing.isInput ? plan.first : plan.second, isCut)
     case 'match':
-      return anyOf([...plan.cases.values()].map((one) => schemaOfPlan(writing, one, isCut)))
     case 'firstOf':
-      return anyOf(plan.options.map((one) => schemaOfPlan(writing, one, isCut)))
+      return anyOf(partsOfPlan(plan).map((one) => schemaOfPlan(writing, one, isCut)))
   }
 }
 

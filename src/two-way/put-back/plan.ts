@@ -14,6 +14,7 @@ import type { Condition, Plan, Point, Route, RoutesPlan, Settings } from '../../
 import { flowInside } from '../../model/point.js'
 import { fieldsOf, shapeRead } from '../../model/shape/path.js'
 import { holds, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { caseFor } from '../../plan/combine.js'
 import { afterBefore } from '../../plan/hooks.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import { asPath } from '../reverse/optic.js'
@@ -119,7 +120,7 @@ const putRoutes = (plan: RoutesPlan, source: unknown, edit: Edit, putting: Putti
 const asOtherCase = (plan: Plan, old: Plan, source: unknown, edit: Edit, putting: Putting): Maybe => {
   const made = undone(runnerOf(plan), plan.source, edit, putting)?.value
   if (!isObject(made) || !isObject(source)) return made === undefined ? made : setting(source, made, edit.at)
-  const next = plan.kind === 'match' ? plan.cases.get(String(readPath(made, plan.tag, readMember))) : undefined
+  const next = plan.kind === 'match' ? caseFor(plan, readPath(made, plan.tag, readMember)) : undefined
   const fields = new Map(
     [old, next ?? plan].flatMap((one) => fieldsOf(one.source)).map(({ key, shape }) => [key, shape]),
   )
@@ -163,7 +164,7 @@ export const putPlan = (plan: Plan, source: unknown, edit: Edit, putting: Puttin
     case 'firstOf': {
       const taken =
         plan.kind === 'match'
-          ? plan.cases.get(String(readPath(source, plan.tag, readMember)))
+          ? caseFor(plan, readPath(source, plan.tag, readMember))
           : plan.options.find((one) => E.isRight(runCheck(runnerOf(one), source, putting.settings)))
       if (!taken) return undefined
       const leaves = changesConstant(taken, edit) || !holds(taken.target, edited(edit))

@@ -1,8 +1,8 @@
 // The way back through a choice between mappings.
 import { mayHold } from '../../checks/inverse.js'
 import { entryOf } from '../../model/memo.js'
-import { overlaps, showPath, type Path } from '../../model/path.js'
-import type { Plan, RoutesPlan } from '../../model/plan.js'
+import { overlaps, showPath, startsWith, type Path } from '../../model/path.js'
+import type { Plan, Point, RoutesPlan } from '../../model/plan.js'
 import { intersect } from '../../model/shape/build.js'
 import { fits } from '../../model/shape/fit.js'
 import { fieldsOf, shapeAt } from '../../model/shape/path.js'
@@ -100,7 +100,7 @@ const byTargetTag = (cases: ReadonlyArray<TurnedCase>, tag: Path): Plan | undefi
 const takeTheSame = (a: Plan, b: Plan): boolean =>
   a !== b && fits(a.source, b.source, 'surely') && fits(b.source, a.source, 'surely')
 
-export const turnMatch = (plan: Extract<Plan, { kind: 'match' }>, turners: CaseTurners): Turned => {
+const turnCases = (plan: Extract<Plan, { kind: 'match' }>, turners: CaseTurners): Turned => {
   const tagsOf = new Map<Plan, Array<string>>()
   for (const [value, one] of plan.cases) entryOf(tagsOf, one, () => []).push(value)
   const cases = [...tagsOf].map(([forth, tags]) => turnCase(forth, plan.tag, tags, turners))
@@ -110,4 +110,38 @@ export const turnMatch = (plan: Extract<Plan, { kind: 'match' }>, turners: CaseT
   if (cases.some((one) => one.addsTag && cases.some((other) => takeTheSame(one.plan, other.plan))))
     lost.push({ source: plan.tag, why: 'nothing in the target tells two of the cases apart; give each a constant' })
   return { plan: byTrial(cases.map((one) => one.plan)), lost }
+}
+
+/** Whether a plan always gives its tag, as it is, at a path of its target. */
+const copiesTag = (plan: Plan, tag: Path, to: Path): boolean => {
+  const isAt = (point: Point, path: Path): boolean =>
+    point.kind === 'path' && point.path.length === path.length && startsWith(point.path, path)
+  if (plan.kind !== 'routes' || plan.before.length + plan.after.length > 0) return false
+  const route = plan.routes.find((one) => isAt(one.to, to))
+  return route !== undefined && isAt(route.from, tag) && route.checks.length + route.conditions.length === 0
+}
+
+/** A result of the fallback is told from the others only by a tag that no case can have given. */
+const withFallback = (
+  forth: Extract<Plan, { kind: 'match' }>,
+  fallback: Plan,
+  cases: Turned,
+  turners: CaseTurners,
+): Turned => {
+  const { plan: back, lost } = cases
+  if (
+    back.kind === 'match' &&
+    copiesTag(fallback, forth.tag, back.tag) &&
+    [...back.cases.keys()].every((value) => forth.cases.has(value))
+  ) {
+    const other = turners.plain(fallback)
+    return { plan: matched(back.tag, back.cases, other.plan), lost: [...lost, ...other.lost] }
+  }
+  const why = 'nothing in the target tells the fallback from the cases; route the tag to one field in all of them'
+  return { plan: back, lost: [...lost, { source: forth.tag, why }] }
+}
+
+export const turnMatch = (plan: Extract<Plan, { kind: 'match' }>, turners: CaseTurners): Turned => {
+  const cases = turnCases(plan, turners)
+  return plan.fallback ? withFallback(plan, plan.fallback, cases, turners) : cases
 }
