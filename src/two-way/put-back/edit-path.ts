@@ -1,5 +1,5 @@
 // Between the edit of a value and the edit of a part of it.
-import { isArray, isObject, readPath, readMember } from '../../model/access.js'
+import { isArray, isObject, isPlain, readPath, readMember } from '../../model/access.js'
 import { partOf, shapeOfPart } from '../equal.js'
 import { indexOf, WILD, type Pattern } from '../../model/path.js'
 import { outline, UNKNOWN, type Shape } from '../../model/shape/shape.js'
@@ -47,6 +47,17 @@ export const editUnder = (whole: unknown, [key, ...rest]: Pattern, edit: Edit | 
     return ofFields(whole, at, [[step, editUnder(partOf(whole, key), rest, edit)]])
   }
   const parts = inParts(edit)
+  if (isPlain(whole)) {
+    // A record's values can be edited where they are. An item that is new, or has moved, has no key to go under.
+    const keys = Object.keys(whole)
+    if (parts.kind !== 'list' || parts.items.length !== keys.length) return undefined
+    if (parts.items.some(({ origin }, index) => origin !== index)) return undefined
+    return ofFields(
+      whole,
+      at,
+      keys.map((name, index) => [name, editUnder(partOf(whole, name), rest, parts.items[index]?.edit)]),
+    )
+  }
   if (parts.kind !== 'list') return parts.kind === 'set' ? { ...parts, was: whole } : undefined
   const items = mapItems(parts.items, (own, origin) => editUnder(partOf(whole, origin), rest, own))
   return ofItems(whole, at, items)

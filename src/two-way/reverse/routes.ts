@@ -4,7 +4,7 @@ import { allChecks, chained } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
 import { overlaps, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Guarded, Point, Route, RoutesPlan } from '../../model/plan.js'
-import { isList, shapeRead } from '../../model/shape/path.js'
+import { isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
 import { admits, isUnknown, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { givenBy, shapeAtPoint } from '../../plan/infer.js'
 import { blankOf, leftOut, turnChecks, type Turn } from './checks.js'
@@ -64,6 +64,9 @@ const seenFrom = (to: Pattern | undefined, loss: Loss): ReadonlyArray<Loss> => {
   return [{ ...loss, source, target: source }]
 }
 
+const goesOverRecord = (source: Shape, path: Pattern): boolean =>
+  path.some((key, at) => key === WILD && membersOf(shapeAt(source, path.slice(0, at)) ?? UNKNOWN).some(isRecordShape))
+
 /** `gone` are the parts of the target that do not hold what the route gave. */
 const inverted = (
   piece: Piece,
@@ -76,6 +79,8 @@ const inverted = (
   const output = givenBy(route.checks, input)
   if (to?.includes(WILD) && !membersOf(present(output)).every((one) => isList(one) || isUnknown(one)))
     return losingAll(piece, { target: to, why: 'it is copied to each element of a list, which may be empty' })
+  if (route.from.kind === 'path' && goesOverRecord(plan.source, route.from.path))
+    return losingAll(piece, { target: to, why: 'its wildcard makes a list of a record, and leaves the keys behind' })
   const lacks = [
     ...gone.flatMap((loss) => seenFrom(to, loss)),
     ...(to ? leftOut(output, shapeRead(plan.target, to) ?? UNKNOWN) : []),

@@ -11,6 +11,7 @@ import {
   nullable,
   object,
   oneOf,
+  record,
   secret,
   struct,
   text,
@@ -160,6 +161,21 @@ export const paths = {
     source: { [a]: list(object({ parts: list(object({ sku: text })) })) },
     target: { [b]: t.array(t.type({ bits: t.array(t.type({ code: t.string })) })) },
     steps: [M.route(at(a, '*', 'parts', '*', 'sku'), at(b, '*', 'bits', '*', 'code'))],
+  })),
+  'a wildcard over a record': carrying((conversion, a, b) => ({
+    source: { [a]: record(object({ sku: conversion.from, cost: maybe(secret) })) },
+    target: { [b]: t.array(conversion.to) },
+    steps: [M.route(at(a, '*', 'sku'), ...(conversion.via.length > 0 ? [C.each(asOne(conversion))] : []), b)],
+  })),
+  'wildcards from a record to a list': keyed((a, b) => ({
+    source: { [a]: record(object({ sku: text, size: digit })) },
+    target: { [b]: t.array(t.type({ code: t.string, size: t.number })) },
+    steps: [M.route(at(a, '*', 'sku'), at(b, '*', 'code')), M.route(at(a, '*', 'size'), at(b, '*', 'size'))],
+  })),
+  'one value to a wildcard': keyed((a, b) => ({
+    source: { [a]: maybe(text) },
+    target: { [b]: t.array(t.type({ value: t.string, kind: t.string })) },
+    steps: [M.route(a, at(b, '*', 'value')), M.constant('main', at(b, '*', 'kind'))],
   })),
   'wildcards to columns': keyed((a, b, draw) => {
     const other = draw.key('b')

@@ -97,3 +97,11 @@ pipe(M.between(AccountCodec, Flat), M.route('cache', 'cents'))
 pipe(M.between(AccountCodec, Flat), M.route(P.method('getEuros'), 'cents'))
 // @ts-expect-error the source gives
 pipe(M.between(Flat, AccountCodec), M.route('owner', P.setter('setCents')))
+
+const Stock = t.type({ bins: t.record(t.string, t.type({ id: t.number })), owner: t.type({ id: t.number }) })
+const overRecord = pipe(M.from(Stock), M.route('bins.*.id', C.each(C.min(1)), 'ids'), M.route('bins.*', 'bins'), M.build)
+expectTypeOf(resultOf(overRecord)).toEqualTypeOf<{ ids: Array<number>; bins: Array<{ id: number }> }>()
+// @ts-expect-error "bins.*.id"
+pipe(M.from(Stock), M.route('bins.*.name', 'names'), M.build)
+// @ts-expect-error "owner.id"
+pipe(M.from(Stock), M.route('owner.*', 'ids'), M.build)
