@@ -26,7 +26,7 @@ import type { Partition } from './Rows.js'
 import type { CheckPoint } from './types/check-point.js'
 import type { Draft } from './types/draft.js'
 import type { MappingErrors } from './types/error.js'
-import type { Target } from './types/grow.js'
+import { type Result } from './types/grow.js'
 import type { Awaitable, Blueprint, Built, NeedsAsync } from './types/mapping.js'
 import type { Complete, KindOf } from './types/steps.js'
 import type { Fixed, Lacks, Probing } from './types/tools.js'
@@ -114,7 +114,7 @@ export const checkPoint: <A, B, R = unknown>(
 /** Finishes a draft that loads. It also makes the result of `M.compose`, `M.match` and their kin ready to run. */
 export const build: <S, T, N, W, D = never, K = KindOf<T>>(
   draft: (Draft<S, T, D, N, W> & Fixed<Complete<T, D>>) | Blueprint<S, T, N, W, K>,
-) => Fixed<Built<S, Target<T, D>, N & NeedsAsync, W, K & Awaitable>> = mappings.build as never
+) => Fixed<Built<S, Result<T, D>, N & NeedsAsync, W, K & Awaitable>> = mappings.build as never
 
 /** Gives a mapping's runs a signal, an observer or a bound on concurrency. It is cheap enough to do for each request. */
 export const supervise: (

@@ -3,10 +3,12 @@ import type * as t from 'io-ts'
 import type { NonEmptyArray } from '#fp-ts/NonEmptyArray'
 import type { Option } from '#fp-ts/Option'
 import * as floor from './model/shape/codecs.js'
-import type { FieldsOf, Instance, WireFieldsOf } from './types/codec.js'
+import { form as formCodec } from './model/shape/form.js'
+import { standard as standardCodec } from './model/shape/standard/codec.js'
+import type { FieldsOf, Standard, TypedSchema, Instance, WireFieldsOf } from './types/codec.js'
 import type { Fixed } from './types/tools.js'
 
-export type { Instance } from './types/codec.js'
+export type { Giving, Instance, Standard } from './types/codec.js'
 export type { Declares } from './types/fields.js'
 
 /** A valid `Date`. */
@@ -57,6 +59,23 @@ export const like: <A, O, I>(
   custom: t.Type<A, O, I>,
   structure: { readonly _A: Fixed<A> } & t.Any,
 ) => t.Type<Fixed<A>, Fixed<O>, Fixed<I>> = floor.like as never
+
+/**
+ * A synchronous Standard Schema, such as one of zod, valibot or arktype. Routes read its output in a source, and fill
+ * its input in a target. Its JSON Schema, if it has one, gives `auto`, `verify` and lineage its structure.
+ * @example
+ * const { z } = await import('zod')
+ * K.standard(z.string().trim()).decode(' Ada ') // => E.right('Ada')
+ */
+export const standard: <Input, Output>(schema: TypedSchema<Input, Output>) => Standard<Fixed<Input>, Fixed<Output>> =
+  standardCodec as never
+
+/**
+ * An object codec that also reads `URLSearchParams`, `FormData` and `Headers`. A list field takes one or many of its key,
+ * any other field refuses a repeated key, and names such as `a.b` and `a[b]` nest.
+ * @example K.form(t.type({ tag: t.array(t.string) })).decode(new URLSearchParams('tag=a')) // => E.right({ tag: ['a'] })
+ */
+export const form: <A, O>(fields: t.Type<A, O>) => t.Type<Fixed<A>, Fixed<O>> = formCodec as never
 
 /** A `Map` with such keys and values. */
 export const map: <K, KO, A, O>(key: t.Type<K, KO>, value: t.Type<A, O>) => t.Type<Map<K, A>, Map<KO, O>> =

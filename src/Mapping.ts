@@ -16,7 +16,7 @@ import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Upda
 import type { Discovered } from './types/discover.js'
 import type { Draft, Filling, Grouped, Growing, Sometimes } from './types/draft.js'
 import type { MappingErrors } from './types/error.js'
-import type { Target } from './types/grow.js'
+import { type Result, type Target } from './types/grow.js'
 import type { Included, Landed, Readable } from './types/include.js'
 import type {
   AnyMapping,
@@ -70,23 +70,25 @@ export type {
   Unconfigured,
   WireOf,
 } from './types/mapping.js'
+import { type Filled, type TargetCodec } from './types/codec.js'
 export type { Patch, PatchFields, Selection, SparseFields } from './types/select.js'
 export type { Progress, SharedStep, Step, Todo } from './types/step.js'
 export type { JsonSchema } from './types/standard.js'
 
 /** Starts a mapping between two io-ts codecs. */
-export const between: <S, W, T, O>(
+export const between: <S, W, T, O, Fills = unknown>(
   source: t.Type<S, W>,
-  target: t.Type<T, O>,
-) => Progress<{ todo: Todo<T, never> }, S, T, never, unknown, W> = steps.between as never
+  target: TargetCodec<T, O, Fills>,
+) => Progress<{ todo: Todo<Filled<T, Fills>, never> }, S, Filled<T, Fills>, never, unknown, W> = steps.between as never
 
 /** Starts a mapping whose target type grows from its routes. */
 export const from: <S, W>(source: t.Type<S, W>) => Draft<S, Growing, never, unknown, W> = steps.from as never
 
 /** Starts a mapping from any input; the value at the end of each route is decoded by its target field's codec. */
-export const to: <T, O>(
-  target: t.Type<T, O>,
-) => Progress<{ todo: Todo<T, never> }, unknown, T, never, unknown, unknown> = steps.to as never
+export const to: <T, O, Fills = unknown>(
+  target: TargetCodec<T, O, Fills>,
+) => Progress<{ todo: Todo<Filled<T, Fills>, never> }, unknown, Filled<T, Fills>, never, unknown, unknown> =
+  steps.to as never
 
 /** Starts from another mapping's routes and hooks, with a wider source or target if one is given. */
 export const extend: <
@@ -230,7 +232,7 @@ export interface Build {
   /** Finishes a draft. It does not compile while a target field has no route. */
   <S, T, D, N, W>(
     draft: Draft<S, T, D, N, W> & Fixed<Complete<T, D> & Synchronous<N>>,
-  ): Fixed<Built<S, Target<T, D>, N, W, KindOf<T>>>
+  ): Fixed<Built<S, Result<T, D>, N, W, KindOf<T>>>
 }
 
 /** Finishes a draft. It does not compile while a target field has no route. */

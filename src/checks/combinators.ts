@@ -3,16 +3,7 @@ import type { Either } from '#fp-ts/Either'
 import { isObject, snapshot } from '../model/access.js'
 import { applied, chained, checkOf, decodingBy, described, isSequence, nesting } from '../model/check.js'
 import { define, definitionOf, emptyPlan, isMapping } from '../model/definition.js'
-import {
-  isMishap,
-  misused,
-  Refusal,
-  refuse,
-  settled,
-  type MappingError,
-  type MappingErrors,
-  type Problem,
-} from '../model/error.js'
+import { isMishap, misused, Refusal, settled, type MappingError, type MappingErrors } from '../model/error.js'
 import { once } from '../model/memo.js'
 import type { Check } from '../model/plan.js'
 import { WHOLE } from '../model/point.js'
@@ -21,6 +12,7 @@ import { explicit } from '../plan/steps.js'
 import { configured, mappingOf } from '../mapping/mapping.js'
 import { problemsOf } from '../model/failure.js'
 import { checkFunction } from '../model/options.js'
+import { outputOf, standardIn, type Standard } from '../model/standard-schema.js'
 
 type CheckPoint = (value: unknown) => Either<MappingErrors, unknown>
 
@@ -65,30 +57,8 @@ export const twoWay = (forth: unknown, back: unknown): CheckPoint =>
     return pair(checkOf(forth), checkOf(back))
   })
 
-interface Issue {
-  readonly message: string
-  readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }>
-}
-
-interface Standard {
-  readonly vendor: string
-  readonly validate: (value: unknown) => { readonly value?: unknown; readonly issues?: ReadonlyArray<Issue> }
-}
-
-const problemOfIssue = ({ message, path = [] }: Issue): Problem => ({
-  code: 'invalid_value',
-  message,
-  path: path
-    .map((step) => (isObject(step) ? step['key'] : step))
-    .map((key) => (typeof key === 'number' ? key : String(key))),
-})
-
 const standardCheck = (standard: Standard): Check =>
-  applied({ name: `decode(${standard.vendor})`, user: true, inPlace: true }, (value) => {
-    const { issues, value: result } = settled(standard.validate(value))
-    if (!issues) return result
-    return issues.length > 0 ? new Refusal(...issues.slice(0, 10_000).map(problemOfIssue)) : refuse('is not valid')
-  })
+  applied({ name: `decode(${standard.vendor})`, user: true, inPlace: true }, (value) => outputOf(standard, value))
 
 /** The `Decoder` of io-ts, and its `Codec`, which also encodes. */
 interface Decoder {
@@ -109,7 +79,7 @@ export const decode = (schema: unknown): CheckPoint =>
   checkPointOf(() => {
     if (isMapping(schema)) return { kind: 'mapping', name: 'decode', definition: definitionOf(schema), mode: 'wire' }
     if (isCodec(schema)) return decodingBy(shapeOf(schema))
-    const standard = (Object(schema) as { readonly '~standard'?: Standard })['~standard']
+    const standard = standardIn(schema)
     if (standard) return standardCheck(standard)
     if (isObject(schema) && typeof schema['decode'] === 'function') return decoderCheck(schema as unknown as Decoder)
     return misused('a codec, a decoder, a mapping or a Standard Schema', schema)

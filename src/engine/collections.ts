@@ -3,6 +3,7 @@ import { UNKNOWN_KEY } from '../model/error.js'
 import { leaf, RECORD } from '../model/shape/shape.js'
 import { apply, branch, chain, closure, SAME, type Node } from './program.js'
 import { FAIL, quietly, report, ROOT, type Site } from './run.js'
+import { refusalOfContainer } from '../model/container.js'
 
 const isSet = (value: unknown): boolean => value instanceof Set
 const isMap = (value: unknown): boolean => value instanceof Map
@@ -36,7 +37,7 @@ export const recordKey = (key: Node, closed = false): Node =>
       })
 
 export const overRecord = (key: Node, item: Node, site: Site, other: Node, keep = true): Node =>
-  branch([RECORD], { kind: 'record', key, item, site, keep }, other)
+  branch([RECORD], chain(refusingContainers([], site), { kind: 'record', key, item, site, keep }), other)
 
 /** An entry's place is its key where that is text or a number, and otherwise its index. */
 export const overMap = (key: Node, item: Node, site: Site, other: Node): Node =>
@@ -61,4 +62,12 @@ export const overMap = (key: Node, item: Node, site: Site, other: Node): Node =>
       }
     }),
     other,
+  )
+
+/** Refuses a Map, a form or a promise, where an object with these keys is expected. */
+export const refusingContainers = (keys: ReadonlyArray<string>, site: Site): Node =>
+  branch(
+    [leaf('labelled')],
+    apply('reading it', site, (value: object) => refusalOfContainer(value, keys) ?? value),
+    SAME,
   )

@@ -10,7 +10,7 @@ import type { Mode } from '../model/shape/shape.js'
 import { asDraft, stepOf } from '../plan/draft.js'
 import { definitionOfDraft } from '../plan/resolve.js'
 import { selected } from '../plan/select.js'
-import { between, explicit, namesOf } from '../plan/steps.js'
+import { betweenDecoded, explicit, namesOf } from '../plan/steps.js'
 import { faultsOfRun } from '../plan/verify.js'
 import { compileEntry } from '../engine/compile/compile.js'
 import { interpretEntry } from '../engine/interpret/interpret.js'
@@ -81,7 +81,7 @@ export const definedBy = (make: () => Definition): Definition => {
 export const build = (draft: unknown): Mapping => mappingOf(definitionOfDraft(asDraft(draft)))
 
 export const custom = (source: unknown, target: unknown, checkPoint: unknown): Mapping =>
-  build(stepOf(() => ({ routes: [explicit(WHOLE, [checkOf(checkPoint)], [])] }))(between(source, target)))
+  build(stepOf(() => ({ routes: [explicit(WHOLE, [checkOf(checkPoint)], [])] }))(betweenDecoded(source, target)))
 
 export const verify = <M>(mapping: M): Either<MappingErrors, M> => {
   const { plan, finish } = definedBy(() => definitionOf(mapping))

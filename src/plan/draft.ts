@@ -11,6 +11,11 @@ export interface Sides {
   readonly target?: Shape
 }
 
+export interface DraftSides extends Sides {
+  /** A target codec that decodes what the routes make. `target` is then the shape of its input. */
+  readonly finishedBy?: Shape
+}
+
 /** Finds routes once the others are known. */
 export type Discovery = (known: {
   /** The target paths that the other routes always fill. */
@@ -36,7 +41,7 @@ export interface Parts {
 export type Contribution = (sides: Sides) => Parts
 
 export interface Draft {
-  readonly sides: () => Sides
+  readonly sides: () => DraftSides
   readonly steps: ReadonlyArray<Contribution>
 }
 

@@ -1,10 +1,10 @@
 // Draft -> Plan.
-import { define } from '../model/definition.js'
+import { define, emptyPlan } from '../model/definition.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import { showPath, startsWith, WILD, type Pattern } from '../model/path.js'
-import type { Definition, Point, Route, RoutesPlan } from '../model/plan.js'
-import { NONE, pathPoint } from '../model/point.js'
+import { type Definition, type Plan, type Point, type Route, type RoutesPlan } from '../model/plan.js'
+import { NONE, pathPoint, WHOLE } from '../model/point.js'
 import { close, closeAt } from '../model/shape/build.js'
 import { childOf, fieldsOf, normalise, shapeAt } from '../model/shape/path.js'
 import { admits, describe, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
@@ -13,6 +13,8 @@ import { merged, type Draft, type Sides } from './draft.js'
 import { inferTarget } from './infer.js'
 import { decodedByTarget, inferSource, refusingUnread } from './open-source.js'
 import { contest, isAlways, isBlind, rankOf, treeOf, type Branch } from './tree.js'
+import { reading } from '../model/check.js'
+import { composed } from './combine.js'
 
 /** A path as a shape spells it. Throws `Faulty`, with its neighbours, if the shape has no such place. */
 export const knownPath = (side: keyof Sides, shape: Shape | undefined, path: Pattern): Pattern => {
@@ -138,12 +140,30 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   }
 }
 
+/** A plan, followed by the codec that decodes what it makes. */
+const finished = (plan: Plan, codec: Shape): Plan => {
+  const checks = [reading(codec, 'wire', true)]
+  const decoding: Route = {
+    from: WHOLE,
+    checks,
+    to: WHOLE,
+    conditions: [],
+    source: WHOLE,
+    origin: 'explicit',
+    role: 'route',
+  }
+  return composed(plan, { ...emptyPlan(plan.target, codec), routes: [decoding] })
+}
+
 export const definitionOfDraft = (draft: Draft): Definition => {
   const self: Definition = define(
-    () => resolve(draft, self),
     () => {
-      const { source, target } = draft.sides()
-      return target && { source: source ?? UNKNOWN, target }
+      const { finishedBy } = draft.sides()
+      return finishedBy ? finished(resolve(draft), finishedBy) : resolve(draft, self)
+    },
+    () => {
+      const { source, finishedBy, target } = draft.sides()
+      return target && { source: source ?? UNKNOWN, target: finishedBy ?? target }
     },
   )
   return self

@@ -19,14 +19,17 @@ const isDeclared = (shape: Shape, paths: ReadonlyArray<Pattern>): boolean =>
       !paths.some(([head]) => head !== undefined && childOf(shape, head))
 
 /** Whether a path passes through a value whose shape cannot say which parts are gone. */
-const isOpaque = (shape: Shape, [head, ...rest]: Pattern): boolean =>
-  head !== undefined &&
-  membersOf(shape)
-    .map(outline)
-    .some((member) => {
-      const child = childOf(member, head)
-      return child !== undefined && (!isDeclared(member, [[head, ...rest]]) || isOpaque(child, rest))
-    })
+const hidesPart = (shape: Shape, path: Pattern): boolean => {
+  const [head, ...rest] = path
+  if (head === undefined) return false
+  return membersOf(shape).some((member) => {
+    const found = outline(member)
+    if (found.kind === 'union' || found.kind === 'intersection')
+      return found.members.some((one) => hidesPart(one, path))
+    const child = childOf(found, head)
+    return child !== undefined && (!isDeclared(found, [path]) || hidesPart(child, rest))
+  })
+}
 
 const stays = (tails: ReadonlyArray<Pattern>, keeps: boolean): boolean =>
   keeps ? tails.length > 0 : tails.every((tail) => tail.length > 0)
@@ -72,7 +75,7 @@ export const selected = (
     to.kind === 'path' &&
     (only?.some((path) => overlaps(path, to.path)) ?? true) &&
     !except.some((path) => startsWith(to.path, path))
-  const prunes = [...(only ?? []), ...except].some((path) => isOpaque(plan.target, path))
+  const prunes = [...(only ?? []), ...except].some((path) => hidesPart(plan.target, path))
   if (plan.kind === 'routes' && plan.after.length === 0 && !plan.routes.some(isBlind) && !prunes) {
     return { ...plan, target, routes: plan.routes.filter(wanted) }
   }

@@ -8,18 +8,27 @@ import { checkFunction, checkOptions } from '../model/options.js'
 import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
 import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
 import { shapeOf } from '../model/shape/of.js'
-import { asDraft, merged, stepOf, under, type Draft, type Sides, type Step } from './draft.js'
+import { asDraft, merged, stepOf, under, type Draft, type DraftSides, type Sides, type Step } from './draft.js'
 import { included, inherited } from './include.js'
 import { shapeOfValue } from './infer.js'
 
-const start = (sides: () => Sides): Draft => ({ sides, steps: [] })
+const start = (sides: () => DraftSides): Draft => ({ sides, steps: [] })
+
+const targetSides = (codec: unknown): DraftSides => {
+  const target = shapeOf(codec)
+  return target.kind === 'custom' && target.fills ? { target: target.fills, finishedBy: target } : { target }
+}
 
 export const between = (source: unknown, target: unknown): Draft =>
+  start(() => ({ source: shapeOf(source), ...targetSides(target) }))
+
+/** Starts a mapping whose routes give the target's decoded values, whatever its codec would have them fill. */
+export const betweenDecoded = (source: unknown, target: unknown): Draft =>
   start(() => ({ source: shapeOf(source), target: shapeOf(target) }))
 
 export const from = (source: unknown): Draft => start(() => ({ source: shapeOf(source) }))
 
-export const to = (target: unknown): Draft => start(() => ({ target: shapeOf(target) }))
+export const to = (target: unknown): Draft => start(() => targetSides(target))
 
 export const extend = (mapping: unknown, options?: unknown): Draft => ({
   sides: () => {

@@ -7,6 +7,7 @@ import type { Pattern } from '../model/path.js'
 import type { Check, Plan, Point, Route } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
 import { contains } from '../model/shape/shape.js'
+import { opaqueFaultsOf } from './opaque.js'
 
 /** A plan that another runs, with the paths under which it reads and writes. */
 type Inner = readonly [plan: Plan, source: Pattern, target: Pattern]
@@ -54,7 +55,7 @@ export const faultsIn: (plan: Plan) => ReadonlyArray<MappingError> = /* @__PURE_
     // Reading the recursive parts of a codec may throw too.
     for (const shape of [plan.source, plan.target]) contains(shape, () => false)
     return [
-      ...plan.faults.map((found) => ({
+      ...[...plan.faults, ...(plan.kind === 'routes' ? opaqueFaultsOf(plan) : [])].map((found) => ({
         ...found,
         ...fault(
           found.message,

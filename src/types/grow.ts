@@ -2,6 +2,7 @@
 import type { Growing, Rank, Routed, Ungrouped } from './draft.js'
 import type { Child, IsOpen, Item, Names } from './fields.js'
 import type { Flat, Lacks, List } from './tools.js'
+import { type Given } from './codec.js'
 
 type Any = Routed<unknown, unknown, Rank, boolean>
 
@@ -66,8 +67,11 @@ type Optional<F> = Flat<
 >
 
 /** The type that a draft's target has, after the steps in `Done`. */
-export type Target<T, Done> = [T] extends [Growing]
+export type Target<T, Done, Whole = T> = [T] extends [Growing]
   ? [Done] extends [never]
     ? Struct<never, never>
     : Grow<Done, never>
-  : T
+  : Whole
+
+/** What a finished mapping gives: its target, or what the target's schema makes of that. */
+export type Result<T, Done> = Target<T, Done, Given<T>>

@@ -25,6 +25,12 @@ const testCode = (out: Writer, test: Test, value: string): string => {
     if (values.length > FEW) return `${out.constant(new Set(values))}.has(${value})`
     return values.map((one) => `${value}===${one == null ? one : out.constant(one)}`).join('||') || 'false'
   }
+  if (test.type === 'labelled') {
+    // Looked up here, where V8 learns that this one kind of object has no label, and then looks no more.
+    const isLabelled = out.local('false')
+    out.put(`try{${isLabelled}=${value}?.[${out.constant(Symbol.toStringTag)}]!==undefined}catch{}`)
+    return isLabelled
+  }
   if (test.type === 'record') return `typeof ${value}==="object"&&${value}!==null&&!${out.constant(isArray)}(${value})`
   const isTypeOf = test.type === 'string' || test.type === 'number' || test.type === 'boolean'
   return isTypeOf ? `typeof ${value}==="${test.type}"` : `${out.constant(LEAF_TESTS[test.type])}(${value})`

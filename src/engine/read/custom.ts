@@ -8,6 +8,7 @@ import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, lazily, SAME, type Node } from '../program.js'
 import { down, FAIL, through, type Site } from '../run.js'
 import { type Reading } from './reading.js'
+import { close } from '../../model/shape/build.js'
 
 interface Wrapper {
   readonly _tag?: string
@@ -75,9 +76,10 @@ const stripping = ({ suspects = [] }: Custom, reading: Reading, site: Site, read
 
 const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like, recheck } = shape
-  const stripped = like ? read(like, reading, site) : SAME
-  if (recheck) return chain(stripped, apply(nameOf(shape), site, recheck))
-  if (like) return stripped
+  if (recheck) {
+    return chain(like ? read(recheck.strip(like), reading, site) : SAME, apply(nameOf(shape), site, recheck.judge))
+  }
+  if (like) return read(like, reading, site)
   const judge = (value: unknown): unknown => (codec.is(value) ? value : new Refusal(mismatch(codec.name, value)))
   return chain(apply(nameOf(shape), site, judge), stripping(shape, reading, site, read))
 }
@@ -85,15 +87,16 @@ const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape):
 /** Runs the codec's own `validate`, and leaves behind the undeclared keys that it lets through. */
 const decoding = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like = UNKNOWN, inner } = shape
-  const validate = apply(nameOf(shape), site, validating(codec))
+  const validate = apply(nameOf(shape), site, shape.decode ?? validating(codec))
   const structure = like.kind === 'refined' && like.isOwnTest ? like.base : like
   const strip = shape.like
     ? read(structure, { ...reading, mode: 'typed' }, site)
     : stripping(shape, reading, site, read)
   const node = chain(reading.env.wrap?.(validate, site) ?? validate, strip)
-  if (!inner?.isExact || !isClosed(structure)) return node
-  // A `t.strict` inside would drop the undeclared keys before `M.strict` saw them.
-  const rejecting = read(structure, { ...reading, discard: true }, site)
+  // A `t.strict` inside, or another library's schema, would drop the undeclared keys before `M.strict` saw them.
+  const onWire = inner?.isExact ? structure : shape.wire && shape.recheck?.strip(close(shape.wire))
+  if (!onWire || !isClosed(structure)) return node
+  const rejecting = read(onWire, { ...reading, discard: true }, site)
   return branch([NULLISH], node, afterChecking(rejecting, node))
 }
 

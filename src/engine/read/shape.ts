@@ -26,7 +26,7 @@ import {
   type Struct,
 } from '../../model/shape/shape.js'
 import { isScalar } from '../../plan/infer.js'
-import { overArray, overMap, overRecord, overSet, recordKey } from '../collections.js'
+import { overArray, overMap, overRecord, overSet, recordKey, refusingContainers } from '../collections.js'
 import {
   apply,
   branch,
@@ -79,7 +79,13 @@ export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
 }
 
 /** No type rules an empty list out, so in a target too it is the input's fault. */
-const EMPTY = /* @__PURE__ */ new Refusal({ code: 'invalid_value', message: 'must not be empty' })
+const EMPTY = /* @__PURE__ */ new Refusal({
+  code: 'invalid_value',
+  message: 'must not be empty',
+  rule: 'nonEmpty',
+  params: {},
+  blamesInput: true,
+})
 
 const readRefined = ({ base, name, test, nonEmpty }: OfKind<'refined'>, reading: Reading, site: Site): Node => {
   const read = readShape(base, { ...reading, discard: false }, site)
@@ -172,7 +178,7 @@ const readField = (field: Field, parent: Struct, reading: Reading, site: Site): 
 
 const mayConvertAbsence = (shape: Shape): boolean => {
   const found = solid(shape)
-  if (found.kind === 'custom') return !found.wire
+  if (found.kind === 'custom') return !found.wire || found.decode !== undefined
   return (found.kind === 'refined' || found.kind === 'intersection') && converts(found)
 }
 
@@ -200,6 +206,10 @@ export interface Demand {
   /** Reads the value in a way of its own, if it can: a nested mapping that checks and maps in one pass. */
   fuse?: (shape: Shape, reading: Reading, site: Site, mayLack: boolean) => Node | undefined
 }
+
+/** Where routes look into a value that no codec describes, it must not be a container either. */
+export const guardOfUndeclared = (shape: Shape, { children }: Demand, site: Site): Node =>
+  children.size > 0 && present(shape).kind === 'leaf' ? refusingContainers([...children.keys()], site) : SAME
 
 /** A value that has been read into slots. */
 export interface Opened {
@@ -253,7 +263,11 @@ export const openStruct = (
     } else {
       const fused = need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
       const node =
-        fused ?? readField(field, object, { ...reading, discard: !need.whole && need.children.size === 0 }, at)
+        fused ??
+        chain(
+          guardOfUndeclared(full, need, at),
+          readField(field, object, { ...reading, discard: !need.whole && need.children.size === 0 }, at),
+        )
       opened = {
         read: { slot: slots.count, node },
         value: { kind: 'slot', slot: slots.count++ },
@@ -268,7 +282,14 @@ export const openStruct = (
   const gate =
     type && reading.mode === 'typed' && !reading.isTarget
       ? branch([type.is], SAME, other)
-      : branch([RECORD], SAME, other)
+      : branch(
+          [RECORD],
+          refusingContainers(
+            object.fields.map((field) => field.key),
+            site,
+          ),
+          other,
+        )
   const rejecting = closed && rejectingUnknown(object, closed, site)
   const mark =
     present(shape).kind === 'lazy' && cyclesIn(reading) === 'error'

@@ -9,10 +9,10 @@ import { fieldOf } from '../../model/shape/path.js'
 import { membersOf, shapeOfField, solid, type Shape } from '../../model/shape/shape.js'
 import type { Env, Via } from '../env.js'
 import { simplified } from '../lower/simplify.js'
-import { SAME, type Expr, type Node } from '../program.js'
+import { apply, chain, SAME, type Expr, type Node } from '../program.js'
 import { down, type Site } from '../run.js'
 import { fused } from './fuse.js'
-import { openStruct, readShape, structIn, type Demand, type Opened, type Reading } from './shape.js'
+import { guardOfUndeclared, openStruct, readShape, structIn, type Demand, type Opened, type Reading } from './shape.js'
 
 /** A plan's routes and `after` hooks, moved inside `base`: the source as its `before` hooks leave it. */
 export interface Readers {
@@ -148,12 +148,34 @@ export interface Setting {
   readonly isInsideCall: boolean
 }
 
+/** A form is read field by field too, once it is unpacked. */
+const openForm = (
+  shape: Shape,
+  reading: Reading,
+  site: Site,
+  slots: { count: number },
+  root: Demand,
+): Opened | undefined => {
+  const { unpack, shape: fields = shape } = (shape.kind === 'custom' && shape.inner) || {}
+  const object = unpack && structIn(fields, 'wire')
+  if (!object) return undefined
+  const opened = openStruct(fields, object, reading, site, slots, root)
+  const node = chain(
+    apply('reading a form', site, (wire) => unpack(wire, fields)),
+    opened.read.node,
+  )
+  return { ...opened, read: { ...opened.read, node } }
+}
+
 const open = (shape: Shape, mode: Via['mode'], root: Demand, { env, site, slots, isInsideCall }: Setting): Opened => {
   if (mode === 'trusted') return openTrusted(shape, slots, root, site)
   const reading: Reading = { env, mode, isInsideCall }
   const object = root.children.size > 0 ? structIn(shape, mode) : undefined
   if (object) return openStruct(shape, object, reading, site, slots, root)
-  const node = readShape(shape, { ...reading, discard: !root.whole && root.children.size === 0 }, site)
+  const form = mode === 'wire' && root.children.size > 0 ? openForm(shape, reading, site, slots, root) : undefined
+  if (form) return form
+  const read = readShape(shape, { ...reading, discard: !root.whole && root.children.size === 0 }, site)
+  const node = chain(guardOfUndeclared(shape, root, site), read)
   return { read: { slot: slots.count, node }, value: { kind: 'slot', slot: slots.count++ } }
 }
 

@@ -81,8 +81,9 @@ const merge = (
   if (Object.is(a, b)) return a
   const inside = (key: string | number): unknown =>
     typeof input === 'object' && input ? readKey(input, key) : undefined
+  // A tuple leaves further elements behind, and only what it keeps is a value of both readings.
   if (Array.isArray(a) && Array.isArray(b))
-    return a.map((item, index) => (index < b.length ? merge(item, b[index], inside(index), choose) : item))
+    return a.slice(0, b.length).map((item, index) => merge(item, b[index], inside(index), choose))
   if (!isRecord(a) || !isRecord(b) || !((isPlain(a) || a === input) && (isPlain(b) || b === input)))
     return choose(a, b, input)
   const both = { ...a }

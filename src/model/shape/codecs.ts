@@ -4,7 +4,7 @@ import { fault, Faulty, Refusal } from '../error.js'
 import { classOf, codecOfClass, type Construct, type Constructor } from './instance.js'
 import { parseIsoDate } from '../iso-date.js'
 import { shapeOf, withShape } from './of.js'
-import { DATE, isDate, isOpaque, leaf, list, literal, NULLISH, STRING, union, type Field } from './shape.js'
+import { DATE, isDate, leaf, list, literal, NULLISH, STRING, union, type Field } from './shape.js'
 import { isObject, snapshot, type Bag } from '../access.js'
 import { around, nonEmpty, SOME_KEY } from './wrapper.js'
 import { structuredAs } from './foreign.js'
@@ -119,6 +119,7 @@ export const like = (custom: t.Mixed, structure: t.Mixed): t.Mixed => {
     // Another library's schema keeps its own ways of checking and of being filled.
     if (own.kind !== 'custom' || !own.recheck) return told
     const shape = shapeOf(structure)
-    return { ...own, like: shape, fills: own.fills && isOpaque(own.fills) ? shape : own.fills }
+    const fills = own.fills && { ...own.fills, like: own.fills.like ?? shape }
+    return { ...own, like: shape, wire: own.wire ?? shape, fills }
   })
 }

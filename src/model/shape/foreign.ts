@@ -112,7 +112,7 @@ export const foreignShapeOf = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
   const sure = guesses.find((guess) => guess.isConfirmed)
   if (sure) return structuredAs(codec, sure.codec, shapeOf)
   const collection = collectionOf(codec, shapeOf)
-  if (collection) return { kind: 'custom', codec, like: judgedBy(codec, collection) }
+  if (collection) return { kind: 'custom', codec, wire: leaf('array'), like: judgedBy(codec, collection) }
   const suspects = guesses.map(({ codec: guess }) => ({
     shape: shapeOf(guess),
     isShownBy: (value: unknown) => isOf(guess, value) && lookAlikeAt(codec, guess, value),

@@ -1,6 +1,7 @@
 // The kinds of shape. A shape is an io-ts codec, read once into data that plans and engines can inspect.
 import type * as t from 'io-ts'
 import { isArray, isObject, isRecord, type Bag } from '../access.js'
+import { isLabelled } from '../container.js'
 
 /** A value that is checked by one test and passes by reference. `array`, `record` and `object` hold anything. */
 export interface Leaf {
@@ -72,10 +73,12 @@ export interface Custom {
   readonly inner?: Inner
   /** For an opaque codec: structures that only a real decoded value can confirm, and that it is then stripped by. */
   readonly suspects?: ReadonlyArray<{ readonly shape: Shape; readonly isShownBy: (value: unknown) => boolean }>
-  /** Stands in for `is`: gives a decoded value as the codec would have it, or a `Refusal`. */
-  readonly recheck?: (value: unknown) => unknown
+  /** Stands in for `validate`, on any value: gives the decoded one, or a `Refusal`. */
+  readonly decode?: (value: unknown) => unknown
+  /** Stands in for `is`. `strip` makes of `like` the shape that a value is first read by; `judge` may give a `Refusal`. */
+  readonly recheck?: { readonly strip: (like: Shape) => Shape; readonly judge: (value: unknown) => unknown }
   /** As a mapping's whole target, routes fill this shape, and the codec decodes what they made. */
-  readonly fills?: Shape
+  readonly fills?: Custom
 }
 
 export type Simple = Leaf | Literal
@@ -134,4 +137,5 @@ export const LEAF_TESTS = {
   array: isArray,
   record: isRecord,
   object: isObject,
+  labelled: isLabelled,
 }

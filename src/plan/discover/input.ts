@@ -10,6 +10,7 @@ import { startsWith, type Path } from '../../model/path.js'
 import type { Check } from '../../model/plan.js'
 import { RECORD } from '../../model/shape/shape.js'
 import type { Field, Finder, Found } from './finders.js'
+import { refusalOfContainer } from '../../model/container.js'
 
 /** An object's own keys, and for an instance the fields that its accessors and `getX()` methods give. */
 const readableKeys = (object: object): ReadonlyArray<string> => {
@@ -106,7 +107,8 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
     return found ? [...found.from, ...path.slice(found.to.length)] : path
   }
 
-  return applied({ name: 'discover', takes: [RECORD], renames: 'by input', locate }, (object: Bag) =>
-    rename(object, new Map()),
+  return applied(
+    { name: 'discover', takes: [RECORD], renames: 'by input', locate },
+    (object: Bag) => refusalOfContainer(object) ?? rename(object, new Map()),
   )
 }

@@ -1,5 +1,6 @@
 // Each row gives a kind. See ../README.md.
 import * as pagopa from '@pagopa/ts-commons/lib/types.js'
+import { z } from 'zod'
 import { code, K, printedAs, T, t } from '../generator/code.js'
 import {
   codecsOf,
@@ -119,6 +120,16 @@ export const containers = {
     const key = draw.key('f')
     const inner = object({ [key]: text, [draw.key('f')]: maybe(digit) })
     return nullable(inner, draw.pick([K.withDefault, homeMadeDefault])(inner.codec, { [key]: 'none' }))
+  },
+  form: (draw) => {
+    const fields = { [draw.key('f')]: text, [draw.key('f')]: maybe(text) }
+    const inner = object(fields)
+    return whole(K.form(inner.codec), (one) => new URLSearchParams(one(inner)))
+  },
+  standard: (draw) => {
+    const name = draw.key('f')
+    const schema = printedAs(() => `z.object({ ${name}: z.string() })`, z.object({ [name]: z.string() }))
+    return whole(K.standard(schema), (one) => one(object({ [name]: text })))
   },
   pipe: (draw) => {
     const inner = object({ [draw.key('f')]: text, [draw.key('f')]: digit })
