@@ -55,18 +55,20 @@ export interface Conversion<B> extends BuiltIn {
   readonly origins: (result: B) => ReadonlyArray<unknown>
   /** Whether it has an inverse for this input; by default it has. */
   readonly invertible?: (input: Shape) => boolean
+  /** Where it has no inverse: whether just one origin is known for a result, so that an edit can be written back. */
+  readonly isKnown?: (result: B) => boolean
   /** The kinds of leaf that it gives back untouched. */
   readonly keeps?: ReadonlyArray<string>
 }
 
 /** A check point whose inverse gives the first origin that fits the input's shape and converts to the same result. */
 export const conversion = <A, B>(about: Conversion<B>, fn: (value: A) => B | Refusal): CheckPoint<A, B> => {
-  const { results, origins, invertible, keeps = [], ...traits } = about
+  const { results, origins, invertible, isKnown, keeps = [], ...traits } = about
   const lossless = (input: Shape): boolean => isAll(input, ...keeps) || isOneToOne(input, traits, fn)
-  const inverse = (input: Shape): Check | undefined => {
-    if (invertible?.(input) === false && !lossless(input)) return undefined
+  const undoingOnly = (input: Shape, accepts: (result: B) => boolean): Check => {
     const spelled = valuesOf(input).flatMap((values) => values ?? [])
     const back = (result: B): unknown => {
+      if (!accepts(result)) return NO_WAY_BACK
       const gave = (origin: unknown): boolean => mayHold(input, origin) && same(attempt(traits, fn, origin), result)
       for (const origin of origins(result)) if (gave(origin)) return origin
       for (const origin of spelled) if (gave(origin)) return origin
@@ -77,6 +79,9 @@ export const conversion = <A, B>(about: Conversion<B>, fn: (value: A) => B | Ref
       (isAll(input, ...keeps) && fits(shape, input, 'surely')) || isOneToOne(shape, undo, back)
     return undoing(checkPoint, { ...undo, lossless: restores }, back)
   }
-  const checkPoint: CheckPoint<A, B> = builtIn({ lossless, ...traits, inverse }, fn)
+  const inverse = (input: Shape): Check | undefined =>
+    invertible?.(input) === false && !lossless(input) ? undefined : undoingOnly(input, () => true)
+  const inverseOfKnown = isKnown && ((input: Shape): Check => undoingOnly(input, isKnown))
+  const checkPoint: CheckPoint<A, B> = builtIn({ lossless, ...traits, inverse, inverseOfKnown }, fn)
   return checkPoint
 }

@@ -77,13 +77,17 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
     const keys = new Map(entries.map(([key, value]) => [value, key]))
     const gives = shapeOfResults([...keys.keys(), ...fallback])
     const expected = [...results.keys()].every(isLiteral) ? listed([...results.keys()]) : 'a key of the table'
+    const isOneToOne = gives !== undefined && !otherwise && keys.size === results.size
+    // `keys` has the last key of each value, so any other key shares its value.
+    const shared = new Set(entries.filter(([key, value]) => keys.get(value) !== key).map(([, value]) => value))
     return conversion<unknown, unknown>(
       {
         name: 'lookup',
         params: { keys: Object.freeze([...results.keys()]) },
         takes: byIdentity ? undefined : [STRING, NUMBER, BIGINT, BOOLEAN, ...(otherwise ? [NULLISH] : [])],
         gives,
-        invertible: () => gives !== undefined && !otherwise && keys.size === results.size,
+        invertible: () => isOneToOne,
+        isKnown: isOneToOne || !gives ? undefined : (result) => keys.has(result) && !shared.has(result),
         origins: (result) => {
           if (!keys.has(result)) return []
           return byIdentity ? [keys.get(result)] : spellings(String(keys.get(result)))

@@ -17,6 +17,8 @@ export interface Traits {
   readonly user?: boolean
   /** The check that undoes this one, given the shape of what this one was given; `undefined` if none does. */
   readonly inverse?: (input: Shape) => Check | undefined
+  /** Where there is no `inverse`: the check that undoes the results whose origin is known, and refuses the others. */
+  readonly inverseOfKnown?: (input: Shape) => Check
   /** Whether, on every value of this shape, it succeeds and loses nothing. */
   readonly lossless?: (input: Shape) => boolean
   /** A shape that every result certainly has. Engines trust it, and skip the target's check. */

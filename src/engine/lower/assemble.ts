@@ -69,6 +69,13 @@ export const isPartOfOptional = (root: Branch, shape: Shape, path: Path): boolea
   return isOptional && branch !== undefined
 }
 
+/** Whether an object is `null` or absent in a place where its shape wants a value. */
+const lacksRequired = (shape: Shape, object: object): boolean =>
+  fieldsOf(shape).some((field) => {
+    const value = readKey(object, field.key)
+    return value == null ? !admits(shapeOfField(field), value) : isPlain(value) && lacksRequired(field.shape, value)
+  })
+
 export type Assemble = (at: Routed['at'], base?: unknown) => unknown
 
 /** The result is not checked. `base` is what a route to an ancestor has put here. */
@@ -84,6 +91,12 @@ export const assembler = (branch: Branch, shape: Shape, source: Shape = UNKNOWN,
   const isArray = branch.children.has(WILD) || membersOf(inner).every(isList)
   const isOptional = branch.path.length > 0 && admits(shape, undefined)
   const isNullable = admits(shape, null) && fieldsOf(shape).some((field) => !admits(shapeOfField(field), undefined))
+  const mayBeMissing = branch.path.length > 0 && inner !== shape
+  const nothing = admits(shape, null) ? null : undefined
+  const columns = routedBranches(branch).filter(({ routes }) => routes.some(({ role }) => role !== 'constant'))
+  /** As in the row of a LEFT JOIN that found no partner: every column is null, even one that a partner would fill. */
+  const isUnmatched = (at: Routed['at'], result: object): boolean =>
+    columns.every((one) => !isGiven(at(one))) && lacksRequired(inner, result)
 
   return (at, inherited) => {
     const own = branch.routes.length > 0 ? at(branch) : UNROUTED
@@ -116,7 +129,9 @@ export const assembler = (branch: Branch, shape: Shape, source: Shape = UNKNOWN,
       // A required object is there even with nothing in it, which does not make its parent present.
       isEmpty &&= value === undefined || lists.every((one) => at(one) === undefined || at(one) === UNROUTED)
     }
-    return !isEmpty ? result : isOptional ? undefined : isNullable ? null : result
+    if (!isEmpty) return mayBeMissing && base === undefined && isUnmatched(at, result) ? nothing : result
+    if (isOptional) return undefined
+    return isNullable ? null : result
   }
 }
 

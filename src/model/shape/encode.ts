@@ -11,6 +11,7 @@ import {
   holds,
   isSimple,
   membersOf,
+  outline,
   NULLISH,
   solid,
   union,
@@ -50,10 +51,23 @@ export const wireOf: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shap
   return parts.kind === 'struct' ? { ...parts, class: undefined, members: undefined } : parts
 })
 
+/** Whether a member of a union would take a value and lose its state: a Date, Set or Map passes for an object with no keys. */
+export const wouldEmpty = (member: Shape, value: unknown): boolean => {
+  if (!(value instanceof Date || value instanceof Set || value instanceof Map)) return false
+  const found = outline(member)
+  if (found.kind === 'intersection') return found.members.every((one) => wouldEmpty(one, value))
+  return (found.kind === 'struct' && !found.class) || (found.kind === 'dict' && !found.map)
+}
+
 /** The members of a union that a value belongs to. It looks no deeper than it must, so that recursion stays linear. */
 export const membersFor = (shape: Shape, value: unknown): ReadonlyArray<Shape> =>
-  [0, 1, Infinity].reduce((members, depth) => {
-    const fitting = members.length > 1 ? members.filter((member) => holds(member, value, depth)) : members
+  [
+    (member: Shape) => holds(member, value, 0),
+    (member: Shape) => !wouldEmpty(member, value),
+    (member: Shape) => holds(member, value, 1),
+    (member: Shape) => holds(member, value),
+  ].reduce((members, test) => {
+    const fitting = members.length > 1 ? members.filter(test) : members
     return fitting.length > 0 ? fitting : members
   }, membersOf(shape))
 
