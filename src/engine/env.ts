@@ -57,3 +57,6 @@ export type Lowerer = (
   env: Env,
   lower: (checks: ReadonlyArray<Check>, input: Shape, site: Site) => Node,
 ) => Node
+
+/** What a `configured` plan may hold as its `lower`. It is given the inner plan. */
+export type PlanLowerer = (plan: Plan, mode: Mode, site: Site, env: Env) => Node

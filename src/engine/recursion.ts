@@ -119,7 +119,7 @@ export interface Guard {
 
 const depthLimit = (run: Run): number => run.call.limits?.depth ?? 512
 
-const deeper = (site: Site, place: Place | undefined, run: Run): void => {
+export const deeper = (site: Site, place: Place | undefined, run: Run): void => {
   const limit = depthLimit(run)
   if (++run.depth > limit)
     halt({ code: 'too_deep', message: `is nested more than ${limit} levels deep` }, site, place, run)

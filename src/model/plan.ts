@@ -43,8 +43,10 @@ export interface Traits {
   readonly schema?: (input: Shape) => Readonly<Record<string, unknown>>
   /** Makes its final result from its input and what its functions gave. */
   readonly overlay?: (input: unknown, result: unknown) => unknown
-  /** What runs in its place on a patch, which it takes as it is. A constant that has this stays in a patch. */
-  readonly forPatch?: (lists: boolean) => Check
+  /** It works on each key by itself, so a part of its input gives that part of its result. A constant with this is a tag. */
+  readonly takesParts?: boolean
+  /** An absent result says that its field is to go, and not that there is nothing to say. */
+  readonly clears?: boolean
   readonly annotations?: Readonly<Record<string, unknown>>
 }
 
@@ -142,7 +144,13 @@ export interface Derived extends Flow {
 export type Sink = Extract<Point, { readonly kind: 'path' | 'optic' | 'method' | 'setter' }>
 
 export type Condition =
-  | { readonly kind: 'when'; readonly test: (source: unknown, context: unknown) => unknown; readonly source: Point }
+  /** With `takesParts`, a value that a patch leaves out is tested as an absent one. */
+  | {
+      readonly kind: 'when'
+      readonly takesParts?: boolean
+      readonly test: (source: unknown, context: unknown) => unknown
+      readonly source: Point
+    }
   | { readonly kind: 'group'; readonly names: ReadonlyArray<string> }
   /** The value at a point is neither absent nor null. */
   | { readonly kind: 'present'; readonly source: Point }
@@ -217,7 +225,8 @@ export type Plan =
             readonly fallback?: Plan | undefined
           }
         | { readonly kind: 'firstOf'; readonly options: ReadonlyArray<Plan> }
-        | { readonly kind: 'configured'; readonly inner: Plan; readonly settings: Settings }
+        /** `lower` runs `inner` in a way of its own, as `M.partial` does. It is the engine's `PlanLowerer`. */
+        | { readonly kind: 'configured'; readonly inner: Plan; readonly settings: Settings; readonly lower?: unknown }
       ))
 
 /** A mapping before anything has been worked out. Neither function throws, and both remember their result. */

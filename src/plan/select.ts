@@ -80,7 +80,7 @@ export const selected = (
     return { ...plan, target, routes: plan.routes.filter(wanted) }
   }
   // Hooks and optics need the whole target, and an opaque value must be checked whole: it is made first and cut down after.
-  const pruning = applied({ name: 'select', inPlace: true }, (value) =>
+  const pruning = applied({ name: 'select', inPlace: true, takesParts: true }, (value) =>
     prune(only ? prune(value, only, true) : value, except, false),
   )
   const copy: Route = {

@@ -115,10 +115,19 @@ export type Updated<T, Existing, Others = Exclude<keyof Existing, T extends unkn
 
 /** The options of `M.into`. The first choice of each is the default. */
 export interface IntoOptions {
-  /** Whether a `null` in the result replaces the existing value. */
-  readonly nulls?: 'write' | 'skip' | undefined
+  /** Whether a `null` replaces the existing value, is taken as absent, or removes its key as in a JSON Merge Patch. */
+  readonly nulls?: 'write' | 'skip' | 'remove' | undefined
   /** Whether to write over every existing value, or just over absent and `null` ones. */
   readonly overwrite?: 'always' | 'ifEmpty' | undefined
-  /** Whether a list replaces the existing one, follows it, or merges with it by the elements' identifying keys. */
-  readonly lists?: 'replace' | 'append' | { readonly by: string | List<string> } | undefined
+  /**
+   * Whether a list replaces the existing one, follows it, or merges with it by the elements' identifying keys.
+   * `others` says what becomes of the existing elements that the input does not name.
+   */
+  readonly lists?:
+    | 'replace'
+    | 'append'
+    | { readonly by: string | List<string>; readonly others?: 'keep' | 'drop' | undefined }
+    | undefined
+  /** What to do when a computed or conditional field needs a source field that a patch and the existing target both lack. */
+  readonly stale?: 'keep' | 'refuse' | undefined
 }

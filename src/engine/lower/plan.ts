@@ -9,7 +9,7 @@ import { describe, leaf, literal, membersOf, solid, union, type Shape } from '..
 import { isTag, mayHaveTag } from '../../plan/combine.js'
 import { sourceOf, targetOf } from '../../plan/trace.js'
 import { isRecursive } from '../../plan/verify.js'
-import type { Env, Via } from '../env.js'
+import type { Env, PlanLowerer, Via } from '../env.js'
 import { lowerRoutes } from './routes.js'
 import { sourceSiteOf, targetSiteOf } from './sites.js'
 import { apply, branch, chain, closure, fetchMember, miss, type Node, type NodeOf } from '../program.js'
@@ -129,12 +129,13 @@ const envWith = (env: Env, { cycles, maxDepth }: Settings): Env => ({
 
 /** A mapping that was configured by itself keeps its own context, and adds its own groups. */
 const lowerConfigured = (
-  { inner, settings }: Of<'configured'>,
+  { inner, settings, lower: ownWay }: Of<'configured'>,
   via: Via,
   site: Site,
   env: Env,
   isLevel: boolean,
 ): Node => {
+  if (ownWay) return (ownWay as PlanLowerer)(inner, via.mode === 'wire' ? 'wire' : 'typed', site, env)
   const own = envWith(env, settings)
   const restarts = own.maxDepth !== env.maxDepth
   const node = enter(inner, via, site, own, isLevel && !restarts)

@@ -19,6 +19,7 @@ const schemaOfPlan = (writing: Writing, plan: Plan, isCut: boolean): JsonSchema 
         isCut ? [] : notesOnPlan(writing, plan),
       )
     case 'configured':
+      if (plan.lower) return schemaOfShape(writing, writing.isInput ? plan.source : plan.target, [])
       return schemaOfPlan(writing, plan.inner, isCut || plan.settings.maxDepth !== undefined)
     case 'compose':
       return schemaOfPlan(writing, writing.isInput ? plan.first : plan.second, isCut)

@@ -22,6 +22,7 @@ import {
   type Shape,
   type Struct,
 } from './shape.js'
+import { hasTagOf } from './tag.js'
 
 /** Whether wire data of a shape differs from its decoded values. */
 export const encodes: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: Shape) =>
@@ -85,7 +86,10 @@ const encodeAll = (shapes: ReadonlyArray<Shape>, value: unknown): unknown =>
 
 /** As in reading, an object that fits several members keeps the fields of each. */
 const encodeUnion = (shape: Shape, value: unknown): unknown => {
-  const members = membersFor(shape, value)
+  const objects = membersOf(shape).filter((member) => solid(member).kind === 'struct')
+  // A patch has only some fields of its member, and is told by its tag.
+  const tagged = objects.length > 1 && isPlain(value) && objects.filter((one) => hasTagOf(one, objects, value))
+  const members = tagged && tagged.length === 1 && !holds(shape, value, 1) ? tagged : membersFor(shape, value)
   const shares = members.every((member) => solid(member).kind === 'struct') && isPlain(value)
   return encodeAll(shares ? members : members.slice(0, 1), value)
 }
@@ -152,15 +156,15 @@ export const encode = (shape: Shape, value: unknown): unknown => {
   }
 }
 
-/** The check that encodes by a shape. `patch` gives the shape of its patches. */
-export const encoding = (shape: Shape, patch: (shape: Shape, lists: boolean) => Shape): Check =>
+/** The check that encodes by a shape. */
+export const encoding = (shape: Shape): Check =>
   applied(
     {
       name: 'encode',
       inPlace: true,
       gives: wireOf(shape),
       inverse: () => decodingBy(shape),
-      forPatch: (lists) => encoding(patch(shape, lists), patch),
+      takesParts: true,
     },
     (value) => encode(shape, value),
   )

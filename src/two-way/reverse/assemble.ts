@@ -26,7 +26,7 @@ const mergedParts = (a: unknown, b: unknown): unknown => {
 }
 
 const MERGE: Check = /* @__PURE__ */ applied(
-  { name: '', forPatch: () => MERGE, locate: (path) => ['0', ...path] },
+  { name: '', takesParts: true, locate: (path) => ['0', ...path] },
   (parts: object) => Object.values(parts).reduce(mergedParts, undefined),
 )
 

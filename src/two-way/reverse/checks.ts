@@ -12,7 +12,6 @@ import { fits } from '../../model/shape/fit.js'
 import { ABSENT, admits, converts, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { composed } from '../../plan/combine.js'
 import { gives, inputInside } from '../../plan/infer.js'
-import { patchShape } from '../../update/shape.js'
 import { certain, covers, isTotal, pathsOf, stripped, type Loss } from './loss.js'
 import { without } from '../../plan/select.js'
 import { explicit } from '../../plan/steps.js'
@@ -44,9 +43,7 @@ export const planOf = (source: Shape, check: Check, target: Shape): RoutesPlan =
 
 /** A plan that gives its result as wire data. */
 export const encoded = (plan: Plan): Plan =>
-  encodes(plan.target)
-    ? composed(plan, planOf(plan.target, encoding(plan.target, patchShape), wireOf(plan.target)))
-    : plan
+  encodes(plan.target) ? composed(plan, planOf(plan.target, encoding(plan.target), wireOf(plan.target))) : plan
 
 /** The check that runs a plan on decoded values. `lazy` keeps others from asking for the plan too early. */
 export const running = (plan: () => Plan, lazy = false): Check => ({
@@ -96,8 +93,7 @@ const withoutFallback = (value: unknown, input: Shape): ReadonlyArray<Check> => 
     name: 'inverse of orElse',
     inPlace: true,
     inverse: (): Check => ({ kind: 'orElse', name: 'orElse', value, make: () => value }),
-    // Absence in a patch would drop the change, so the value goes on and the source's codec refuses it.
-    ...(nothing === undefined && { forPatch: () => chained([]) }),
+    clears: true,
   }
   return [applied(traits, (given) => (equal(UNKNOWN, given, value) ? nothing : given))]
 }
@@ -167,7 +163,7 @@ const turnCheck = (check: Check, link: Link): Back => {
       const shape = without(check.shape, pathsOf(lacks))
       const isDecoded = decodes(check, input, link.previous) && encodes(shape)
       return {
-        checks: isDecoded ? [reading(shape, 'typed'), encoding(shape, patchShape)] : [],
+        checks: isDecoded ? [reading(shape, 'typed'), encoding(shape)] : [],
         lost: [...lacks, ...leftOut(input, check.shape)],
       }
     }

@@ -1,7 +1,6 @@
 // A source object that may be missing, and whose fields the mapping flattened.
 import { applied } from '../../model/check.js'
 import { equal } from '../equal.js'
-import { refuse } from '../../model/error.js'
 import { overlaps, showPath, WILD } from '../../model/path.js'
 import type { Condition, Route } from '../../model/plan.js'
 import { pathPoint } from '../../model/point.js'
@@ -10,11 +9,6 @@ import { leafAt } from './loss.js'
 import { explicit } from '../../plan/steps.js'
 
 import type { Write } from './piece.js'
-
-const NOT_IN_A_PATCH = /* @__PURE__ */ refuse(
-  'removes an object, which a patch of the source cannot say',
-  'irreversible',
-)
 
 /** For each parent that may be missing and whose fields were flattened: the route that leaves it out when they say so. */
 export const parentRoutes = (source: Shape, writes: ReadonlyArray<Write>): ReadonlyArray<Route> => {
@@ -28,12 +22,12 @@ export const parentRoutes = (source: Shape, writes: ReadonlyArray<Write>): Reado
     if (inside.some((write) => !write.blank || write.path.length <= path.length)) return []
     const isBlank = ({ from, blank }: Write, orAbsent: boolean): Condition => ({
       kind: 'when',
+      takesParts: true,
       source: from,
       test: (value) => (orAbsent && value === undefined) || equal(UNKNOWN, value, blank?.value),
     })
     const nothing = admits(shape, undefined) ? undefined : null
-    const inPatch = applied({ name: '', forPatch: () => inPatch }, () => (admits(shape, null) ? null : NOT_IN_A_PATCH))
-    const check = applied({ name: '', forPatch: () => inPatch }, () => nothing)
+    const check = applied({ name: '', clears: true }, () => nothing)
     // A field of a nearer parent that may be missing tells only of that one.
     const isDirect = (write: Write): boolean =>
       write.path.every((_, end) => {

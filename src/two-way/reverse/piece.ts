@@ -37,7 +37,7 @@ export const derivedFrom = ({ from, checks }: Pick<Piece, 'from' | 'checks'>, la
 /** A route that writes the one value that a field can have. */
 export const fixedRoute = (value: unknown, path: Pattern, inPatches = false): Route => {
   const check = applied({ name: 'constant', gives: literal(value) }, () => value)
-  const checks = [inPatches ? { ...check, forPatch: () => check } : check]
+  const checks = [inPatches ? { ...check, takesParts: true } : check]
   return { ...explicit(NONE, checks, [], 'constant'), to: pathPoint(path) }
 }
 

@@ -1,0 +1,95 @@
+// What the result of some checks tells of the value that they were given.
+import { isObject } from '../../model/access.js'
+import { flatten, isSequence, isWrapper, stepInto } from '../../model/check.js'
+import { once } from '../../model/memo.js'
+import { WILD } from '../../model/path.js'
+import type { Check, Wrapper } from '../../model/plan.js'
+import { encode } from '../../model/shape/encode.js'
+import { admits, converts, holds, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { gives, inputInside } from '../../plan/infer.js'
+import { FAIL, quietly } from '../../engine/run.js'
+import { isSame } from '../objects.js'
+import { opOfChecks, type Restore, type Tools } from '../tools.js'
+import { Held, isNothing, knownAt, LOST, tidied, withEachPart, type Known } from './known.js'
+
+const UNCHANGED: Restore = (result) => result
+const IRREVERSIBLE: Restore = () => LOST
+
+/** Null or absence, whichever a shape has. */
+export const nothingOf = (shape: Shape): ((isTidied: boolean) => Held) => {
+  const mayBeAbsent = admits(shape, undefined)
+  const mayBeNull = admits(shape, null)
+  const value = mayBeNull && !mayBeAbsent ? null : undefined
+  return (isTidied) => new Held(value, UNKNOWN, isTidied || (mayBeNull && mayBeAbsent))
+}
+
+const byInverse = (check: Check, input: Shape, tools: Tools): Restore => {
+  const inverse = check.inverse?.(input)
+  if (!inverse) return IRREVERSIBLE
+  const op = opOfChecks([inverse], UNKNOWN, tools)
+  // A chain with an inverse is a pair that the user has declared.
+  const isExact = check.kind === 'chain' || check.lossless?.(input) === true
+  return (result, _, run) => {
+    if (!(result instanceof Held) || result.value === undefined) return LOST
+    const value = quietly(op, result.value, undefined, run)
+    return value === FAIL ? LOST : new Held(value, UNKNOWN, result.isTidied || !isExact)
+  }
+}
+
+/** Any result but the fallback is the value itself. */
+const beforeDefault = (fallback: unknown, input: Shape): Restore => {
+  const isAmbiguous = fallback != null && holds(input, fallback)
+  const nothing = nothingOf(input)
+  return (result) => {
+    if (!(result instanceof Held)) return isObject(fallback) ? tidied(result) : result
+    if (!isSame(result.value, fallback)) return result.value === undefined ? LOST : result
+    if (!isAmbiguous) return nothing(result.isTidied)
+    return isObject(fallback) ? tidied(result) : LOST
+  }
+}
+
+const beforeDecoding =
+  (shape: Shape): Restore =>
+  (result) =>
+    result instanceof Held && result.value != null && holds(shape, result.value)
+      ? new Held(encode(shape, result.value), UNKNOWN, true)
+      : LOST
+
+const aroundWrapper = (wrapper: Wrapper, input: Shape, tools: Tools): Restore => {
+  const inner = inputInside(wrapper, input)
+  const restore = restoringChecks([wrapper.check], inner, tools)
+  const step = stepInto(wrapper)
+  if (step.includes(WILD)) return (result, groups, run) => withEachPart(result, (part) => restore(part, groups, run))
+  const given = once(() => gives(wrapper.check, inner))
+  return (result, groups, run) => {
+    if (step.length > 0) return LOST
+    if (!isNothing(result)) return restore(knownAt(result, step), groups, run)
+    return admits(given(), result.value) ? LOST : result
+  }
+}
+
+const restoringCheck = (check: Check, input: Shape, tools: Tools): Restore => {
+  if (check.role === 'validate') return UNCHANGED
+  if (check.inverse) return byInverse(check, input, tools)
+  if (isSequence(check) && !check.overlay) return restoringChecks(check.checks, input, tools)
+  if (isWrapper(check)) return aroundWrapper(check, input, tools)
+  if (check.kind === 'orElse') return beforeDefault(check.value, input)
+  if (check.kind === 'mapping') return tools.restorer(check.definition.plan())
+  if (check.kind === 'read')
+    return check.mode !== 'typed' && converts(check.shape) ? beforeDecoding(check.shape) : UNCHANGED
+  if (check.role !== 'normalise' && !check.inPlace) return IRREVERSIBLE
+  return (result): Known => (isNothing(result) ? LOST : tidied(result))
+}
+
+export const restoringChecks = (checks: ReadonlyArray<Check>, input: Shape, tools: Tools): Restore => {
+  const [first, ...later] = flatten(checks)
+  if (!first) return UNCHANGED
+  const steps = once(
+    () => [restoringCheck(first, input, tools), restoringChecks(later, gives(first, input), tools)] as const,
+  )
+  return (result, groups, run) => {
+    const [own, rest] = steps()
+    const known = rest(result, groups, run)
+    return known === LOST ? LOST : own(known, groups, run)
+  }
+}

@@ -1,0 +1,101 @@
+// What is known of a value as it was before a patch. Parts are worked out when they are asked for.
+import { isArray, isObject, isPlain, isRecord, readKey, readMember } from '../../model/access.js'
+import { entryOf } from '../../model/memo.js'
+import { WILD, type Key, type Pattern } from '../../model/path.js'
+import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { declaresParts, partShapeOf, shapeOfObject } from '../objects.js'
+
+/** A value that is at hand, as far as its shape declares it. */
+export class Held {
+  constructor(
+    readonly value: unknown,
+    readonly shape: Shape,
+    /** It may have been another value that maps alike: `' a '`, where `C.trim` has left `'a'`. */
+    readonly isTidied = false,
+  ) {}
+}
+
+/** An object or list that is known by its parts. */
+export class Pieced {
+  private parts: Map<string, Known> | undefined = undefined
+
+  constructor(
+    private readonly find: (key: Key) => Known,
+    /** For a list or record: all its keys, if they are known. */
+    readonly keys: ReadonlyArray<Key> | undefined = undefined,
+    /** It was there, and not null. */
+    readonly isThere = true,
+  ) {}
+
+  part(key: Key): Known {
+    return entryOf((this.parts ??= new Map()), String(key), () => this.find(key))
+  }
+}
+
+export const LOST = 'lost'
+
+export type Known = Held | Pieced | typeof LOST
+
+export const ABSENCE: Held = /* @__PURE__ */ new Held(undefined, UNKNOWN)
+
+export const isNothing = (known: Known): known is Held & { readonly value: null | undefined } =>
+  known instanceof Held && known.value == null
+
+export const isThere = (known: Known): boolean =>
+  known instanceof Held ? known.value != null : known !== LOST && known.isThere
+
+export const partOf = (known: Known, key: Key): Known => {
+  if (known === LOST) return LOST
+  if (known instanceof Pieced) return known.part(key)
+  const { value, shape, isTidied } = known
+  // A null parent may stand for fields that were null, and not absent.
+  if (!isObject(value)) return value === null || isTidied ? new Held(undefined, UNKNOWN, true) : ABSENCE
+  const own = partShapeOf(shape, key)
+  return own ? new Held((isPlain(value) ? readKey : readMember)(value, key), own, isTidied) : LOST
+}
+
+/** All the keys of a list or record. An object with declared fields may have had more than those. */
+export const keysIn = (known: Known): ReadonlyArray<Key> | undefined => {
+  if (!(known instanceof Held)) return known === LOST ? undefined : known.keys
+  const { value, shape } = known
+  if (isArray(value)) return [...value.keys()]
+  if (!isRecord(value)) return value == null ? [] : undefined
+  return isPlain(value) && (!declaresParts(shape) || shapeOfObject(shape).kind === 'dict')
+    ? Object.keys(value)
+    : undefined
+}
+
+/** A list or record with the same keys, and each part changed. */
+export const withEachPart = (known: Known, change: (part: Known) => Known): Known => {
+  if (known === LOST || isNothing(known)) return known
+  return new Pieced((key) => change(partOf(known, key)), keysIn(known), isThere(known))
+}
+
+/** What a path read. Each wildcard gives a list, as it does in a value. */
+export const knownAt = (root: Known, path: Pattern): Known => {
+  let known = root
+  for (let at = 0; at < path.length; at++) {
+    const key = path[at] as Pattern[number]
+    if (key === WILD) return withEachPart(known, (item) => knownAt(item, path.slice(at + 1)))
+    known = partOf(known, key)
+  }
+  return known
+}
+
+export const tidied = (known: Known): Known =>
+  known instanceof Held ? new Held(known.value, known.shape, true) : withEachPart(known, tidied)
+
+/** All that several accounts of one value tell between them. */
+export const together = (accounts: ReadonlyArray<Known>): Known => {
+  const telling = accounts.filter((known) => known !== LOST)
+  if (telling.length < 2) return telling[0] ?? LOST
+  const wholes = telling.filter(
+    (known): known is Held => known instanceof Held && !(isObject(known.value) && declaresParts(known.shape)),
+  )
+  const exact = wholes.find((known) => !known.isTidied)
+  if (exact) return exact
+  const objects = telling.filter((known) => !wholes.includes(known as Held))
+  if (wholes[0] && !objects.some(isThere)) return wholes[0]
+  const keys = objects.map(keysIn).find(Boolean)
+  return new Pieced((key) => together(telling.map((known) => partOf(known, key))), keys, objects.some(isThere))
+}

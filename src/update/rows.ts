@@ -1,0 +1,103 @@
+// Pairing the elements of a new list with those of the old one.
+import { isArray, isObject, readMember } from '../model/access.js'
+import { entryOf } from '../model/memo.js'
+import { contains, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import {
+  changeOfPart,
+  FromLists,
+  Given,
+  isPartial,
+  keysChangedBy,
+  newValueOf,
+  Rows,
+  type Change,
+  type Slot,
+} from './change.js'
+import { itemShapeOf, partShapeOf } from './objects.js'
+import type { Policy } from './options.js'
+
+/** Whether the options merge a list of such elements with the old one, and do not replace it. */
+export const mergesListsOf = (item: Shape, { lists }: Policy): boolean =>
+  typeof lists === 'string' ? lists === 'append' : lists.by.every((key) => partShapeOf(item, key) !== undefined)
+
+/** Gives equal text for elements with equal keys, and none for an element with a null or absent one. */
+const identifying = (keys: ReadonlyArray<string>): ((valueAt: (key: string) => unknown) => string | undefined) => {
+  const numbers = new Map<unknown, number>()
+  const textOf = (value: unknown): string =>
+    value instanceof Date ? `d${value.getTime()}` : String(entryOf(numbers, value, () => numbers.size))
+  return (valueAt) => {
+    const values = keys.map(valueAt)
+    return values.some((value) => value == null) ? undefined : values.map(textOf).join()
+  }
+}
+
+/** The elements of the new list. Those that stay come first; but where the others are dropped, the input gives the order. */
+export const slotsFor = (
+  items: ReadonlyArray<Change>,
+  old: ReadonlyArray<unknown>,
+  { lists }: Policy,
+): ReadonlyArray<Slot> => {
+  const kept = Array.from(old, (_, from) => ({ from: from as number | undefined, indexes: [] as Array<number> }))
+  if (typeof lists === 'string') return [...kept, ...items.map((_, index) => ({ from: undefined, indexes: [index] }))]
+  const idOf = identifying(lists.by)
+  const byId = new Map<string | undefined, (typeof kept)[number]>()
+  kept.forEach((slot, from) => {
+    const element = old[from]
+    const id = isObject(element) ? idOf((key) => readMember(element, key)) : undefined
+    if (id !== undefined && !byId.has(id)) byId.set(id, slot)
+  })
+  const slots = new Set(lists.others === 'keep' ? kept : [])
+  items.forEach((item, index) => {
+    const id = idOf((key) => newValueOf(changeOfPart(item, key, undefined)))
+    const slot = byId.get(id) ?? { from: undefined, indexes: [] }
+    if (id !== undefined) byId.set(id, slot)
+    slot.indexes.push(index)
+    slots.add(slot)
+  })
+  return [...slots]
+}
+
+/** The lists of the input that a change comes from. */
+export const originsOf = (change: Change): ReadonlyArray<object> => {
+  if (change instanceof FromLists) return change.origins
+  if (change instanceof Rows) return [change.origin]
+  if (change instanceof Given && isArray(change.value)) return [change.value]
+  return keysChangedBy(change).flatMap((key) => originsOf(changeOfPart(change, key, undefined)))
+}
+
+/**
+ * For each list in the input, its slots, by the keys that a probe of the input has found for its elements. A list that
+ * a function reshapes has none: it is merged only once it has been mapped.
+ */
+export const pairedLists = (
+  target: Shape,
+  probed: Change,
+  existing: unknown,
+  policy: Policy,
+): ReadonlyMap<object, ReadonlyArray<Slot> | undefined> => {
+  const paired = new Map<object, ReadonlyArray<Slot> | undefined>()
+  const isMerged = (part: Shape): boolean => part.kind === 'list' && mergesListsOf(part.item, policy)
+
+  const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown): void => {
+    const item = itemShapeOf(shape) ?? UNKNOWN
+    if (!isArray(old) || !mergesListsOf(item, policy)) return
+    const slots = slotsFor(items, old, policy)
+    // One list of the input cannot be laid out in two ways.
+    const agrees = !paired.has(origin) || JSON.stringify(paired.get(origin)) === JSON.stringify(slots)
+    paired.set(origin, agrees ? slots : undefined)
+    for (const { from, indexes } of slots)
+      for (const index of indexes) if (from !== undefined) visit(item, items[index], old[from])
+  }
+
+  const visit = (shape: Shape, change: Change, old: unknown): void => {
+    if (change instanceof Rows) return visitRows(shape, change, old)
+    if (change instanceof FromLists && contains(shape, isMerged))
+      for (const origin of change.origins) if (!paired.has(origin)) paired.set(origin, undefined)
+    if (!isPartial(change) || !isObject(old)) return
+    for (const key of keysChangedBy(change))
+      visit(partShapeOf(shape, key) ?? UNKNOWN, changeOfPart(change, key, undefined), readMember(old, key))
+  }
+
+  visit(target, probed, existing)
+  return paired
+}
