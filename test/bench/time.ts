@@ -24,11 +24,11 @@ const cpuTime = () => {
 }
 
 /** Warms up, then times a short batch at each turn. At the end it sends what `more` measures. */
-export const offer = async (run, inputs, more = () => ({})) => {
+export const offer = async (run, inputs, more = () => ({}), warmUp = WARM_UP) => {
   const timed = run(inputs[0]) instanceof Promise ? awaitedBatch : batch
   let calls = 1
   // By the processor's time, so that a busy host does not cut the warming short.
-  for (const end = cpuTime() + WARM_UP; cpuTime() < end;) {
+  for (const end = cpuTime() + warmUp; cpuTime() < end;) {
     const took = await timed(run, inputs, calls)
     calls = Math.max(1, Math.min(calls * 2, Math.round((calls * BATCH) / took)))
   }

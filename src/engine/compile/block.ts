@@ -1,6 +1,7 @@
 // The code of a block: its reads, and the expression of its result.
-import { defineKey, isInherited, memberFrom, readKey, readMember } from '../../model/access.js'
+import { defineKey, isInherited, isPlain, memberFrom, readKey, readMember } from '../../model/access.js'
 import { entryOf } from '../../model/memo.js'
+import { upperFirst } from '../../model/names.js'
 import type { Expr, ExprOf, Member, Node, NodeOf, Read } from '../program.js'
 import { catching, FAIL } from '../run.js'
 import { anyFailed, PART, quote, type Writer } from './writer.js'
@@ -30,29 +31,41 @@ const writeEach = <A>({ out, isSplit }: Block, items: ReadonlyArray<A>, write: (
   items.forEach((item, at) => {
     pending += out.capture(() => write(item, at))
     if (pending.length < PART && (at < items.length - 1 || items.length < 2)) return
-    out.put(`bad=${out.helper('s,p,r,bad', `${pending};return bad`)};`)
+    out.put(`bad=${out.helper('s,p,r,bad', `let t;${pending};return bad`)}(s,p,r,bad);`)
     pending = ''
   })
   out.put(pending)
 }
 
 const anyOfFailed = ({ out, isSplit }: Block, names: ReadonlyArray<string>): string =>
-  isSplit && names.length > 8 ? `(bad&&${out.helper('s,bad', `return ${anyFailed(names)}`)})` : anyFailed(names)
+  isSplit && names.length > 8 ? `(bad&&${out.helper('s,bad', `return ${anyFailed(names)}`)}(s,bad))` : anyFailed(names)
 
-/** An expression that reads a member. V8 folds the look at `P` away for as long as nobody adds that key to it. */
-export const memberCode = (
-  out: Writer,
-  object: string,
-  { key, isMember }: Pick<Member, 'key' | 'isMember'>,
-): string => {
-  const name = quote(key)
-  const careful = `${out.constant(isMember ? readMember : readKey)}(${object},${name})`
-  if (isInherited(key)) return careful
-  const property = `${object}[${name}]`
-  const direct = isMember
-    ? `(t=${property})!==undefined&&typeof t!=="function"?t:${out.constant(memberFrom)}(${object},${name},t)`
-    : property
-  return `P[${name}]===undefined?${direct}:${careful}`
+/**
+ * `direct`, unless somebody has added the key to `Object.prototype`. V8 folds that test away. A split block would spend
+ * too long on it before it is optimised, so it runs only while nothing at all has been added.
+ */
+const unlessInherited = (key: string, direct: string, careful: () => string, { isSplit }: Block): string => {
+  if (isInherited(key)) return careful()
+  return isSplit ? direct : `P[${quote(key)}]===undefined?${direct}:${careful()}`
+}
+
+/** The two commonest cases of `readMember`: a property, and `getX()`. */
+const classMemberCode = (out: Writer, object: string, key: string): string => {
+  const getter = quote(`get${upperFirst(key)}`)
+  const hasGetter = `typeof ${object}[${getter}]==="function"&&!P[${getter}]&&!${out.constant(isPlain)}(${object})`
+  const rest = `t===undefined&&${hasGetter}?${object}[${getter}]():${out.constant(memberFrom)}(${object},${quote(key)},t)`
+  return `(t=${object}[${quote(key)}])!==undefined&&typeof t!=="function"?t:${rest}`
+}
+
+const memberCode = (object: string, { key, isMember }: Member, block: Block): string => {
+  const { out } = block
+  const direct = isMember ? classMemberCode(out, object, key) : `${object}[${quote(key)}]`
+  return unlessInherited(
+    key,
+    direct,
+    () => `${out.constant(isMember ? readMember : readKey)}(${object},${quote(key)})`,
+    block,
+  )
 }
 
 const clearing = (read: Read, block: Block): string =>
@@ -68,10 +81,10 @@ const writeRead = (read: Read, block: Block): void => {
   out.put(`if(!${anyFailed([own])}){`)
   if (read.enter) out.put(`${out.call(read.enter, own, place)};`)
   writeEach(block, read.members, (member) => {
-    const slot = String(slots[member.slot])
-    const caught = out.fail(slot, catching('its getter', member.site), 'e', place)
-    out.put(`try{${slot}=${memberCode(out, own, member)}}catch(e)${caught}`)
-    out.unlessFailed(slot, () => writeRead(member, block))
+    const caught = catching('its getter', member.site)
+    out.afterReading(String(slots[member.slot]), memberCode(own, member, block), caught, place, () =>
+      writeRead(member, block),
+    )
   })
   if (read.leave) out.put(`if(${out.call(read.leave, own, place)}===F){${own}=F;bad=true}`)
   const filled = read.members.map((member) => String(slots[member.slot]))
@@ -106,9 +119,8 @@ const writeObject = ({ fields }: ExprOf<'make'>, values: ReadonlyArray<string>, 
   writeEach(block, fields.slice(fixed.length), ({ key }, at) => {
     const name = quote(key)
     const value = values[fixed.length + at]
-    const careful = `${out.constant(defineKey)}(${into},${name},${value})`
-    const write = isInherited(key) ? careful : `P[${name}]===undefined?${into}[${name}]=${value}:${careful}`
-    out.put(`if(${value}!==undefined)${write};`)
+    const careful = (): string => `${out.constant(defineKey)}(${into},${name},${value})`
+    out.put(`if(${value}!==undefined)${unlessInherited(key, `${into}[${name}]=${value}`, careful, block)};`)
   })
 }
 

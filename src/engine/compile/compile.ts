@@ -77,7 +77,10 @@ const instantiate = <F>({ constants, helpers }: Writer, source: string): F | und
 const generateOp = (node: Node): Op => {
   const whole = bodyOf(node, 'r', false)
   const out = whole.code.length > LARGE ? bodyOf(node, 'r', true) : whole
-  return instantiate<Op>(out, `function(x,p,r){${out.code}return y}`) ?? interpret(node)
+  const op = instantiate<Op>(out, `function(x,p,r){${out.code}return y}`)
+  if (!op || !out.isLarge) return op ?? interpret(node)
+  // A split block does not look out for keys that have been added to Object.prototype.
+  return (value, place, run) => (run.polluted ? interpret(node) : op)(value, place, run)
 }
 
 const compile: Build = /* @__PURE__ */ memo((node: Node): Op =>

@@ -1,6 +1,7 @@
 // The code of the nodes that are not blocks. Each replaces the value in a variable by its result.
 import { isArray, writeKey } from '../../model/access.js'
 import { LONGEST, Refusal, TOO_LONG } from '../../model/error.js'
+import { generatedOf } from '../../model/generated.js'
 import { LEAF_TESTS } from '../../model/shape/shape.js'
 import { unwrap, type NodeOf, type Test } from '../program.js'
 import { catching, refusing, ROOT } from '../run.js'
@@ -78,8 +79,7 @@ const writeElement = (
   writeNode: WriteNode,
 ): string => {
   const result = out.local('F')
-  out.put(`try{${result}=${element}}catch(e)${out.fail(result, catching('its getter', ROOT), 'e', place)}`)
-  out.unlessFailed(result, () => writeNode(out, item, result, place))
+  out.afterReading(result, element, catching('its getter', ROOT), place, () => writeNode(out, item, result, place))
   return result
 }
 
@@ -123,7 +123,9 @@ export const writeRecord: Write<'record'> = (out, node, value, place, writeNode)
 }
 
 export const writeApply: Write<'apply'> = (out, node, value, place) => {
-  const called = `${out.constant(node.fn)}(${value}${node.withContext ? `,(${out.run}).context` : ''})`
+  const twin = generatedOf(node.fn)?.((constant) => out.constant(constant))
+  const fn = twin === undefined ? out.constant(node.fn) : out.helper('value,context', twin)
+  const called = `${fn}(${value}${node.withContext ? `,(${out.run}).context` : ''})`
   const result = node.either ? `${out.constant(unwrap)}(${called})` : called
   const caught = out.fail(value, catching(node.name, node.site), 'e', place)
   out.put(`t=false;try{t=(${value}=${result})instanceof ${out.constant(Refusal)}}catch(e)${caught}`)

@@ -49,18 +49,23 @@ export class Writer {
     return entryOf(this.constants, value, () => `k${this.constants.size}`)
   }
 
+  /** A name that nothing else has. */
+  name(): string {
+    return `v${this.names++}`
+  }
+
   /** Declares a variable. */
   local(value: string): string {
-    const name = `v${this.names++}`
+    const name = this.name()
     this.put(`let ${name}=${value};`)
     return name
   }
 
-  /** Declares a function beside the main one, and gives a call of it. The arguments have the parameters' names. */
+  /** Declares a function beside the main one, and gives its name. */
   helper(parameters: string, body: string): string {
-    const call = `h${this.names++}(${parameters})`
-    this.helpers += `function ${call}{let t;${body}}`
-    return call
+    const name = this.name()
+    this.helpers += `function ${name}(${parameters}){${body}}`
+    return name
   }
 
   /** An expression that calls an operation. */
@@ -71,6 +76,14 @@ export class Writer {
   /** A statement that calls an operation that reports a fault, and leaves `F` in `into`. */
   fail(into: string, op: Op, value: string, place: string): string {
     return `{${into}=${this.call(op, value, place)};bad=true}`
+  }
+
+  /** Writes a read that may throw into a variable, and then code that runs unless it did. */
+  afterReading(into: string, read: string, caught: Op, place: string, write: () => void): void {
+    const label = this.name()
+    this.put(`${label}:{try{${into}=${read}}catch(e){${this.fail(into, caught, 'e', place)}break ${label}}`)
+    write()
+    this.put('}')
   }
 
   /** Writes code that runs unless a variable holds `F`. */

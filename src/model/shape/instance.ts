@@ -1,8 +1,10 @@
 // Classes as codecs.
 import * as t from 'io-ts'
-import { defineKey, isObject, isRecord, readKey, readMember, writeKey, type Bag } from '../access.js'
+import { defineKey, isInherited, isObject, isRecord, readKey, readMember, writeKey, type Bag } from '../access.js'
 import { settled } from '../error.js'
+import { withGenerated } from '../generated.js'
 import { upperFirst } from '../names.js'
+import { makingSource, type Making } from './instance-source.js'
 import type { Class } from './shape.js'
 
 export type Construct = 'setters' | 'bare' | ((fields: Bag) => unknown)
@@ -28,6 +30,23 @@ const writeMember = (object: object, key: string, value: unknown): void => {
   else (object as Bag)[key] = value
 }
 
+/** Writes a field of a new instance, and throws if the instance would not show it. */
+const writeField = (name: string, made: object, key: string, value: unknown, isBare: boolean): void => {
+  const isNew = !Object.hasOwn(made, key)
+  if (isBare) defineKey(made, key, value)
+  else writeMember(made, key, value)
+  // A property that was only added would hide a `getX()` that still gives the old state.
+  const getter = isNew && Object.hasOwn(made, key) ? methodOf(made, ['get', 'is', 'has'], key) : undefined
+  if (getter && !Object.is(getter.call(made), value) && (isBare || !methodOf(made, ['set'], key))) {
+    throw new TypeError(`${name} has a getter for ${JSON.stringify(key)} but no setter; give K.instance a factory`)
+  }
+}
+
+const creatorOf = (type: Constructor, construct: Construct): Making['create'] => {
+  if (typeof construct === 'function') return (fields) => settled(construct(fields))
+  return construct === 'bare' ? () => Object.create(type.prototype) : () => new (type as unknown as new () => object)()
+}
+
 /** `accepts` tells whether a value read back from a new instance is one of its field's. */
 export const classOf = (
   type: Constructor,
@@ -38,7 +57,7 @@ export const classOf = (
   const { name, prototype } = type
   const is = (value: unknown): value is object =>
     isObject(value) && Object.prototype.isPrototypeOf.call(prototype, value)
-  const checked = (made: unknown, fields: Bag): object => {
+  const verify = (made: unknown, fields: Bag): object => {
     if (!is(made)) throw new TypeError(`the factory of ${name} did not return one`)
     for (const key of keys) {
       const value = readMember(made, key)
@@ -48,40 +67,20 @@ export const classOf = (
     }
     return made
   }
-  if (typeof construct === 'function') {
-    return { name, prototype, is, construct: (fields) => checked(settled(construct(fields)), fields) }
+  const create = creatorOf(type, construct)
+  const writes = typeof construct === 'function' ? undefined : construct
+  const write: Making['write'] = (made, key, value) => writeField(name, made, key, value, writes === 'bare')
+  const fill = (made: object, fields: Bag): object => {
+    for (const key of writes ? Object.keys(fields) : []) write(made, key, fields[key])
+    return verify(made, fields)
   }
   const begin = (): readonly [object, (fields: Bag) => void] => {
-    const bare = construct === 'bare'
-    const made = (bare ? Object.create(prototype) : new (type as unknown as new () => object)()) as object
-    const fill = (fields: Bag): void => {
-      for (const key of Object.keys(fields)) {
-        const [value, write] = [fields[key], bare ? defineKey : writeMember]
-        const isNew = !Object.hasOwn(made, key)
-        write(made, key, value)
-        // A property that was only added would hide a `getX()` that still gives the old state.
-        const getter = isNew && Object.hasOwn(made, key) ? methodOf(made, ['get', 'is', 'has'], key) : undefined
-        if (getter && !Object.is(getter.call(made), value) && (bare || !methodOf(made, ['set'], key))) {
-          throw new TypeError(
-            `${name} has a getter for ${JSON.stringify(key)} but no setter; give K.instance a factory`,
-          )
-        }
-      }
-      checked(made, fields)
-    }
-    return [made, fill]
+    const made = create({}) as object
+    return [made, (fields) => fill(made, fields)]
   }
-  return {
-    name,
-    prototype,
-    is,
-    begin,
-    construct: (fields) => {
-      const [made, fill] = begin()
-      fill(fields)
-      return made
-    },
-  }
+  const build = (fields: Bag): object => fill(create(fields) as object, fields)
+  if (!keys.some(isInherited)) withGenerated(build, makingSource({ keys, prototype, create, writes, write, verify }))
+  return { name, prototype, is, construct: build, ...(writes && { begin }) }
 }
 
 /**

@@ -8,6 +8,7 @@ import { copiesOf } from '../workloads.js'
 
 export const about = '1,000 flat fields, renamed'
 export const target = 3
+export const warmUp = 1.2e9
 
 const fields = Array.from({ length: 1000 }, (_, i) => ({
   from: `field_${i}`,
