@@ -130,7 +130,16 @@ export const route: Route = steps.route as never
  * Adds several routes that have no check points.
  * @example M.routes({ 'author.name': 'user.login', url: 'html_url' })
  */
-export const routes: <S, T, D, N, W, const R extends Readonly<Record<string, Point>>>(
+export const routes: <
+  S,
+  T,
+  D,
+  N,
+  W,
+  const R extends Readonly<Record<string, Point | Text>>,
+  Text extends string = never,
+>(
+  // `Text` keeps the paths literal under TypeScript 5.0, where `const` does not reach through `Table`.
   table: Table<S, T, R>,
 ) => Next<S, T, D, N, W, Tabled<S, T, R>> = steps.routes as never
 

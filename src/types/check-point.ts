@@ -24,4 +24,13 @@ export interface CheckPoint<in A, out B, in Sees = unknown, in Needs = unknown, 
 /* eslint-enable @typescript-eslint/no-unused-vars */
 
 /** A check point as a parameter. Ours refuse with a `Failure`; a user's may refuse with anything. */
-export type Accepted<A, B, Sees = unknown, Needs = unknown> = CheckPoint<A, B, Sees, Needs, unknown>
+export type Accepted<A, B, Sees = unknown, Needs = unknown> = CheckPoint<
+  A,
+  B,
+  Sees,
+  Needs,
+  AnyLeft<'wrap a plain function in C.map'>
+>
+
+/** Every value, in a form that lets the compiler print `Hint` when a function returns no `Either`. */
+type AnyLeft<Hint> = Hint | NonNullable<unknown> | null | undefined

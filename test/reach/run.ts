@@ -22,7 +22,8 @@ const RUNTIMES = [
 
 // A `.cts` file is CommonJS whatever its package says.
 const SETUPS = {
-  node10: { module: 'commonjs', moduleResolution: 'node10', ending: 'ts' },
+  // As NestJS has it. The declarations of fast-check do not resolve under node10.
+  node10: { module: 'commonjs', moduleResolution: 'node10', skipLibCheck: true, ending: 'ts' },
   'node16, CommonJS': { module: 'node16', moduleResolution: 'node16', ending: 'cts' },
   node16: { module: 'node16', moduleResolution: 'node16', ending: 'ts' },
   nodenext: { module: 'nodenext', moduleResolution: 'nodenext', ending: 'ts' },

@@ -45,3 +45,7 @@ pipe(ticket, M.route('state', C.lookup({ open: 'O' }, { exhaustive: true }), 'co
 pipe(ticket, M.route('level', C.lookup(new Map([[1 as const, 'low']]), { exhaustive: true }), 'level'))
 
 pipe(M.from(t.type({ on: t.boolean })), M.route('on', C.lookup({ true: 'Y', false: 'N' }, { exhaustive: true }), 'on'))
+
+const size = (state: string) => state.length
+// @ts-expect-error wrap a plain function in C.map
+pipe(ticket, M.route('state', size, 'size'))
