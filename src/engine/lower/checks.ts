@@ -23,6 +23,7 @@ import { apply, branch, chain, closure, miss, SAME, type Node } from '../program
 import { readShape } from '../read/shape.js'
 import { FAIL, quietly, ROOT, through, whereIs, type Place, type Run, type Site } from '../run.js'
 import { simplified } from './simplify.js'
+import { siteFor } from '../read/custom.js'
 
 /** A value on its way along a route. */
 export interface Flowing {
@@ -47,7 +48,6 @@ const flowAfter = (check: Check, input: Flowing): Flowing => {
 /** Whether reading a value by a shape would give the same value, with nothing more checked and nothing unshared. */
 const isNeedless = ({ shape: given, owned }: Flowing, wanted: Shape, env: Env): boolean => {
   const isDoubtful = (part: Shape): boolean =>
-    (part.kind === 'custom' && !part.like) ||
     (part.kind === 'struct' && part.class !== undefined) ||
     (part.kind === 'refined' && !isScalar(part)) ||
     (part.kind === 'lazy' && env.maxDepth !== undefined)
@@ -74,7 +74,7 @@ const lowerRead = (
     readShape(
       shape,
       { env: { ...env, update: undefined }, mode: as, isTarget, rebuild: isTarget && rebuild },
-      isTarget ? { ...site, isTarget } : site,
+      isTarget ? { ...site, isTarget } : siteFor(as, shape, site),
     )
   if (mode !== 'either' || !decodes) return read(mode === 'typed' ? mode : 'wire')
   return closure((build) => {
@@ -168,7 +168,7 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
       return env.nest(
         plan,
         isTrusted ? { shape: input.shape, mode: 'trusted' } : { shape: plan.source, mode: check.mode },
-        site,
+        siteFor(isTrusted ? 'typed' : check.mode, plan.source, site),
         env,
       )
     }

@@ -2,7 +2,7 @@
 import type * as t from 'io-ts'
 import { mismatch, Refusal, settled, type Problem } from '../../model/error.js'
 import type { Key } from '../../model/path.js'
-import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Shape } from '../../model/shape/shape.js'
+import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Mode, type Shape } from '../../model/shape/shape.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, lazily, SAME, type Node } from '../program.js'
@@ -130,6 +130,8 @@ export const readCustom = (shape: Custom, reading: Reading, site: Site, read: Re
   return inner?.absent ? handingOver(shape, inner, reading, site, read) : decoding(shape, reading, site, read)
 }
 
-/** The site at which wire data is read by a shape: its errors name places in that data, not in what it decodes to. */
-export const siteOnWire = (shape: Shape, site: Site): Site =>
-  movesPaths(shape) ? through(site, ({ source, target }) => ({ source: pathOnWire(shape, source), target })) : site
+/** The site at which a value is read by a shape. Errors in wire data name places in it, not in what it decodes to. */
+export const siteFor = (mode: Mode, shape: Shape, site: Site): Site => {
+  if (mode === 'typed' || !movesPaths(shape)) return site
+  return through(site, ({ source, target }) => ({ source: pathOnWire(shape, source), target }))
+}

@@ -42,7 +42,7 @@ import {
   type Read,
 } from '../program.js'
 import { readCustom } from './custom.js'
-import { missOf, readIntersection, readUnion } from './union.js'
+import { missOf, readIntersection, readUnion, refusingContradictions } from './union.js'
 import { calleeOf, calling, cutting, guarded, HEAVY, marking, weightOf, type Callee } from '../recursion.js'
 import { catching, down, FAIL, quietly, report, ROOT, type Op, type Site } from '../run.js'
 import { type Reading } from './reading.js'
@@ -151,7 +151,10 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
     case 'union':
       return readUnion(shape, reading.mode, site, (member) => readShape(member, reading, site))
     case 'intersection':
-      return readIntersection(shape.members.map((member) => readShape(member, kept, site)))
+      return chain(
+        readIntersection(shape.members.map((member) => readShape(member, kept, site))),
+        refusingContradictions(shape, reading.mode, site),
+      )
     case 'refined':
       return readRefined(shape, reading, site)
     case 'custom':

@@ -2,7 +2,9 @@
 import { isPlain, isRecord, readKey, writeKey } from '../../model/access.js'
 import {
   contains,
+  converts,
   describe,
+  holds,
   isSimple,
   leaf,
   literal,
@@ -14,12 +16,14 @@ import {
   UNKNOWN,
   type Leaf,
   type Mode,
+  type OfKind,
   type Shape,
   type Simple,
 } from '../../model/shape/shape.js'
-import { branch, closure, fetchMember, miss, SAME, type Node } from '../program.js'
+import { apply, branch, closure, fetchMember, miss, SAME, type Node } from '../program.js'
 import { attempt, down, FAIL, quietly, addError, type Op, type Site } from '../run.js'
 import { tagsOf, type Tag } from '../../model/shape/tag.js'
+import { refuse } from '../../model/error.js'
 
 /** Tests that every value of a shape passes, and that are cheap. */
 const sortsOf = (shape: Shape, mode: Mode): ReadonlyArray<Simple> => {
@@ -187,3 +191,19 @@ export const readIntersection = (nodes: ReadonlyArray<Node>): Node =>
         : results.reduce((a, b) => merge(a, b, value, (one, other, input) => (Object.is(other, input) ? one : other)))
     }
   })
+
+const CONTRADICTED = /* @__PURE__ */ refuse(
+  'is decoded by one member of an intersection to a value that another refuses',
+)
+
+/**
+ * A member that converts a value may leave it none of another member's. A record is let off: its codec is commonly
+ * written for the keys that no other member lists.
+ */
+export const refusingContradictions = (shape: OfKind<'intersection'>, mode: Mode, site: Site): Node => {
+  const members = shape.members.filter((member) => outline(member).kind !== 'dict')
+  if (mode === 'typed' || members.length < 2 || !converts(shape)) return SAME
+  return apply('an intersection', site, (value) =>
+    members.every((member) => holds(member, value)) ? value : CONTRADICTED,
+  )
+}

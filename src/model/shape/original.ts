@@ -19,12 +19,13 @@ export interface Inspected extends t.Mixed {
 
 type Method = 'is' | 'validate'
 
-/** A function's text without what differs between builds: comments, spacing, module prefixes and a bundler's suffixes. */
+/** A function's text without what differs between builds: comments, layout, module prefixes and a bundler's suffixes. */
 const essenceOf = /* @__PURE__ */ memo((fn: object): string =>
   String(fn)
     .replace(/\/\*[^]*?\*\/|\/\/.*/g, '')
-    .replace(/\(0, [\w$]+\.([\w$.]+)\)/g, '$1')
-    .replace(/\b(exports|Either_1)\.|(?<=[a-z])[_$]?\d+\b|\s/gi, ''),
+    .replace(/\(0, |\b(exports|Either|import_Either)[\d_$]*\./g, '')
+    .replace(/(?<=[a-z])[\d_$]+\b|[\s(){};'"]/gi, '')
+    .replaceAll('void0', 'undefined'),
 )
 
 const isSameCode = (known: object, other: unknown): boolean =>

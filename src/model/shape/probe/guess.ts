@@ -1,7 +1,7 @@
 // Finds the codec inside a wrapper that keeps no reference to it. Its errors name the codecs of its parts, from which a
 // guess is put together. A guess counts only once it is confirmed, since a wrong one would strip declared fields.
 import * as t from 'io-ts'
-import { isObject } from '../../access.js'
+import { isArray, isObject, isPlain } from '../../access.js'
 import { samplesOf } from './sample.js'
 import { decodingOf, isAlike, isOf, objectorsTo, pathsReadBy, someScalars, STRANGE, tried } from './trial.js'
 
@@ -137,10 +137,23 @@ export interface Guess {
   readonly isConfirmed: boolean
 }
 
+/** Values near a sample: a list at other lengths, an object with one field missing or null. */
+const neighboursOf = (sample: unknown): ReadonlyArray<unknown> => {
+  if (isArray(sample)) return [[], [...sample, ...sample]]
+  if (!isPlain(sample)) return []
+  return Object.keys(sample).flatMap((key) => {
+    const { [key]: _, ...others } = sample
+    return [others, { ...others, [key]: null }]
+  })
+}
+
 const judged = (codec: t.Mixed, guess: t.Mixed, mayLackMembers: boolean): ReadonlyArray<Guess> => {
   const samples = samplesOf(guess)
   const taken = samples.filter((sample) => isOf(codec, sample))
   if (!taken.every((sample) => agreeOn(codec, guess, sample))) return []
+  // A guess that is narrower than the codec would refuse good values.
+  const others = [...someScalars(), null, undefined, ...taken.flatMap(neighboursOf)]
+  if (others.some((value) => isOf(codec, value) && !isOf(guess, value))) return []
   // An empty list or object shows nothing of its parts, and samples cannot show that a union has no further member.
   const telling = samples.filter((sample) => !isObject(sample) || Object.keys(sample).length > 0)
   const needed = guess instanceof t.UnionType ? guess.types.length : 1
