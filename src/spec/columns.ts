@@ -36,6 +36,12 @@ const trimming = (checkPoint: unknown): Conversion['parse'] => {
   return (value: unknown) => convert(typeof value === 'string' ? value.trim() : value)
 }
 
+/** Programs that keep a column as floating point write 7 as `7.0`. With three zeros, the point may group thousands. */
+const wholeNumber = (): Conversion['parse'] => {
+  const convert = functionOf(toInt)
+  return (value: unknown) => convert(typeof value === 'string' ? value.trim().replace(/\.00?$/, '') : value)
+}
+
 const dateConversion = ({ pattern, ...options }: Bag): Conversion => {
   const isIso = pattern === undefined
   return {
@@ -48,7 +54,7 @@ const dateConversion = ({ pattern, ...options }: Bag): Conversion => {
 
 const TYPES: Readonly<Record<(typeof COLUMN_TYPES)[number], ColumnType>> = {
   text: { settings: [], conversion: () => ({ wire: STRING, like: STRING, parse: (text) => text }) },
-  integer: { settings: [], conversion: () => ({ wire: union([STRING, FINITE]), like: INT, parse: trimming(toInt) }) },
+  integer: { settings: [], conversion: () => ({ wire: union([STRING, FINITE]), like: INT, parse: wholeNumber() }) },
   number: {
     settings: ['decimal', 'grouping'],
     conversion: (settings) => ({ wire: union([STRING, FINITE]), like: FINITE, parse: trimming(toNumber(settings)) }),

@@ -45,6 +45,8 @@ describe('every row ends in the output or among the rejects', () => {
   test.for([
     ['[{"a":1},\n{"a":2}', ':2: the text ends inside its array'],
     ['[{"a":1}\n{"a":2}]', ':2: expected "," or "]"'],
+    ['// rows\n[]', ':1: expected a value, but found "/"'],
+    [' ', ':1: is empty'],
     ['[{"a":1},]', ':1: expected a value'],
     ['[1]\n[2]', ':2: the text goes on after its array'],
     ['[{"a":"open},\n{}]', ':1: a string is left open'],
@@ -89,8 +91,8 @@ describe('the header', () => {
 
   test('of each file is its own, and is checked before the first row', async () => {
     const files = { 'm.yaml': COUNTS, 'a.csv': 'name,qty\na,1', 'b.tsv': 'QTY\tname\n2\tb', 'c.csv': 'name,qt\nc,3' }
-    const { routelens } = folderWith({ ...files, 'd.json': '[{ "name": "d", "qty": 4 }]' })
-    expect(jsonLines((await routelens('run m.yaml a.csv b.tsv d.json')).out).map(({ count }) => count)).toEqual([
+    const { routelens } = folderWith({ ...files, 'd.jsonl': '[\n{ "name": "d", "qty": 4 }]' })
+    expect(jsonLines((await routelens('run m.yaml a.csv b.tsv d.jsonl')).out).map(({ count }) => count)).toEqual([
       1, 2, 4,
     ])
     expect(await routelens('run m.yaml a.csv c.csv')).toMatchObject({

@@ -35,6 +35,8 @@ describe('gives the result of a clean file', () => {
     ['semicolons', semicolons],
     ['tabs', stringify(TABLE, { delimiter: '\t' })],
     ['bars', stringify(TABLE, { delimiter: '|' })],
+    ['a space after each comma', stringify(TABLE, { delimiter: ', ', quoted_match: ',' })],
+    ['whole numbers with a point', clean.replace(/^\d/gm, '$&.0')],
     ['CRLF', clean.replaceAll('\n', '\r\n')],
     ['CR', clean.replaceAll('\n', '\r')],
     ['no last line end', clean.trimEnd()],
@@ -81,6 +83,7 @@ describe('gives the result of a clean file', () => {
 test.for([
   ['a decimal comma', 'a;b\n1,5;x', 1, /decimal comma.*"decimal"/, 'number'],
   ['day and month', 'a,b\n01/02/2024,x', 1, /the day or the month.*"pattern"/, 'date'],
+  ['a date in words', 'a,b\n17 May 2024,x', 1, /"pattern"/, 'date'],
   ['a blank', 'a,b\n,x', 1, /blank.*"\?"/, 'integer'],
   ['a repeated column', 'a,b,a\n1,2,3', 2, /:1: columns 1 and 3 are both named "a".*--repeated/],
   ['a column repeated in another case', 'A,b, a\n1,2,3', 2, /--repeated/],
@@ -89,7 +92,7 @@ test.for([
   ['a workbook in XML', '<?xml version="1.0"?>\n<Workbook/>', 2, /save it as CSV/],
   ['a compressed file', Buffer.from('1f8b0800000000000003', 'hex'), 2, /gunzip/],
   ['Cyrillic in a code page', Buffer.from('a\n\xcc\xee\xf1\xea\xe2\xe0', 'latin1'), 2, /:2: is neither.*--encoding/],
-  ['two encodings', Buffer.concat([Buffer.from('a\né\n'), windows1252('é\n')]), 2, /:3: is not UTF-8 here.*--encoding/],
+  ['two encodings', Buffer.concat([Buffer.from('a\né\n'), windows1252('é\n')]), 2, /:3: mixes UTF-8.*--encoding/],
   ['UTF-16 that is cut off', utf16('\ufeffa\nxy').subarray(0, -1), 2, /is not valid utf-16le/],
   ['nothing', '', 2, /is empty/],
 ])('names the cause and the setting for %s', async ([, saved, expected, message, type = 'text']) => {

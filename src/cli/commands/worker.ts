@@ -21,6 +21,8 @@ export const worker = async ({ flags }: Call, io: Io): Promise<number> => {
   const taker = new bullMq.Worker(queueName, ({ data }) => work(data), { connection: redis, ...RECOVERY })
   taker.on('error', (cause) => note(`Redis at ${address}: ${reasonOf(cause)}`))
   taker.on('failed', (_, cause) => note(`a chunk failed: ${reasonOf(cause)}`))
+  // BullMQ rides out an outage only once its own connections have been made.
+  await inTime(taker.waitUntilReady())
   const noteReady = (): void => note(`working for the queue "${queueName}" on ${address}`)
   redis.on('ready', noteReady)
   noteReady()

@@ -2,10 +2,10 @@
 import { Refusal } from '../../model/error.js'
 import { cellReader, widthOf, type Cells } from './cells.js'
 import { cutterOf } from './rows.js'
-import { delimited } from './syntax.js'
+import { delimited, type Dialect } from './syntax.js'
 
 export interface Header {
-  readonly delimiter: string
+  readonly dialect: Dialect
   readonly cells: Cells
   readonly text: string
   readonly line: number
@@ -23,12 +23,19 @@ export interface Search {
 /** The form in which a header's names are compared with a mapping's. */
 export const loosely = (name: string): string => name.normalize().trim().replace(/\s+/g, ' ').toLowerCase()
 
+/** Whether a space follows every delimiter that is outside quotes and inside a line. */
+const isSpacedIn = (head: string, delimiter: string): boolean => {
+  const [, ...followers] = head.replace(/"[^"]*"/g, '_').split(delimiter)
+  return delimiter !== ' ' && followers.length > 1 && followers.every((text) => /^(?: |\n|$)/.test(text))
+}
+
 const rowsIn = (head: string, delimiter: string): ReadonlyArray<Header> => {
-  const { texts, lines } = cutterOf(delimited(delimiter), { name: '', maxRowSize: Infinity })(head, true)
-  const cellsOf = cellReader(texts, delimiter)
+  const dialect = { delimiter, isSpaced: isSpacedIn(head, delimiter) }
+  const { texts, lines } = cutterOf(delimited(dialect), { name: '', maxRowSize: Infinity })(head, true)
+  const cellsOf = cellReader(texts, dialect)
   return texts.map((text, titles) => {
     const cells = cellsOf(text)
-    return { delimiter, text, titles, line: Number(lines[titles]), cells: cells instanceof Refusal ? [] : cells }
+    return { dialect, text, titles, line: Number(lines[titles]), cells: cells instanceof Refusal ? [] : cells }
   })
 }
 

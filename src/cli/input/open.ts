@@ -7,11 +7,11 @@ import { cannot, counted, quoted, stop } from '../stop.js'
 import { keysOf, type Keys, type Wanted } from './columns.js'
 import { findHeader } from './header.js'
 import { cutterOf, type Rows } from './rows.js'
-import { delimited, jsonValues, LINES, type Syntax } from './syntax.js'
+import { delimited, jsonValues, LINES, type Dialect, type Syntax } from './syntax.js'
 import { countLines, textOf } from './text.js'
 
 export interface Table {
-  readonly delimiter: string
+  readonly dialect: Dialect
   readonly keys: Keys
   /** The header as it is written, or `null` if the file has none. */
   readonly header: string | null
@@ -48,7 +48,10 @@ const BY_EXTENSION: Readonly<Record<string, Format>> = {
   '.ndjson': 'jsonl',
 }
 
-const formatAtStart = (head: string): Format => {
+const formatOf = (path: string, head: string): Format => {
+  const named = BY_EXTENSION[extname(path).toLowerCase()]
+  // An array of objects is often saved under the name of JSON Lines.
+  if (named) return named === 'jsonl' && /^\s*\[\s*\{/.test(head) ? 'json' : named
   if (/^\s*\{.*\}[ \t]*\n/.test(head)) return 'jsonl'
   return /^\s*(?:\{|\[\s*(?:[[\]{"\d-]|$))/.test(head) ? 'json' : 'csv'
 }
@@ -77,7 +80,7 @@ const layoutOfTable = (name: string, head: string, format: Format, { flags, want
   const found = findHeader(head, { delimiters: delimitersFor(format, flags), line, names: given ? [] : columns.names })
   if (!found)
     return stop(line ? `${name}: no row starts on line ${line}` : `${name}: is empty, and has not even a header`)
-  const { delimiter, titles } = found
+  const { dialect, titles } = found
   const hasHeader = !given || line !== undefined
   const place = given ? '--header' : `${name}:${found.line}`
   const keys = keysOf(given ?? found.cells, columns, { place, repeated: flags.repeated })
@@ -86,8 +89,8 @@ const layoutOfTable = (name: string, head: string, format: Format, { flags, want
       `${place}: is read as the header, and ${counted(titles, 'row')} above it passed over; --header-line names another`,
     )
   }
-  const table = { delimiter, keys, header: hasHeader ? found.text : null }
-  return { syntax: delimited(delimiter), table, headerLine: hasHeader ? found.line : 0 }
+  const table = { dialect, keys, header: hasHeader ? found.text : null }
+  return { syntax: delimited(dialect), table, headerLine: hasHeader ? found.line : 0 }
 }
 
 async function* bytesOf(path: string, name: string, { io, onBytes }: Opening): AsyncGenerator<Buffer> {
@@ -125,9 +128,8 @@ export async function* chunksOf(path: string, opening: Opening): AsyncGenerator<
   const maxRowSize = countIn(flags, 'max-row-size') ?? MAX_ROW_SIZE
   const pieces = textOf(bytesOf(path, name, opening), flags.encoding, { name, note })
   try {
-    const named = flags.from ?? BY_EXTENSION[extname(path).toLowerCase()]
-    let head = named ? '' : await extended('', pieces, 2, maxRowSize)
-    const format = named ?? formatAtStart(head)
+    let head = flags.from ? '' : await extended('', pieces, 2, maxRowSize)
+    const format = flags.from ?? formatOf(path, head)
     let layout: Layout = { syntax: format === 'json' ? jsonValues() : LINES, table: null, headerLine: 0 }
     if (format === 'csv' || format === 'tsv') {
       const lines = HEAD + (countIn(flags, 'header-line') ?? 0)

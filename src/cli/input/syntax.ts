@@ -1,4 +1,5 @@
 // Where rows start and end in each format. What is inside a row is read later, and maybe on another machine.
+import { quoted } from '../stop.js'
 
 /** Thrown for a text whose rows cannot be told apart from some place on. */
 export class Malformed {
@@ -48,8 +49,16 @@ const EMPTY_LINE = /^[\s\x1a]*$/
 
 export const LINES: Syntax = { scan: scanLines, empty: EMPTY_LINE, runaway: 'for one JSON array, pass --from json' }
 
+/** How the cells of a table are told apart. */
+export interface Dialect {
+  readonly delimiter: string
+  /** A space after a delimiter belongs to it, as in `a, b, c`. */
+  readonly isSpaced: boolean
+}
+
 /** As in csv-parse, a quote opens a cell only at the cell's start, and there `""` stands for one quote. */
-export const delimited = (delimiter: string): Syntax => {
+export const delimited = ({ delimiter, isSpaced }: Dialect): Syntax => {
+  const openers = isSpaced ? [delimiter, `${delimiter} `] : [delimiter]
   const between = `\\u{${delimiter.charCodeAt(0).toString(16)}}`
   return {
     empty: new RegExp(`^(?:[\\s\\x1a${between}]|""(?=${between}|$))*$`, 'u'),
@@ -62,7 +71,7 @@ export const delimited = (delimiter: string): Syntax => {
         if (quote >= 0 && quote < start) quote = text.indexOf('"', start)
         let lineEnd = lines.end(start)
         while (quote >= 0 && quote < lineEnd) {
-          if (quote === start || text[quote - 1] === delimiter) {
+          if (quote === start || openers.some((opener) => text.endsWith(opener, quote))) {
             quote = closingQuote(text, quote)
             if (quote < 0) return isLast ? text.length : UNFINISHED
             if (quote > lineEnd) lineEnd = lines.end(quote)
@@ -130,13 +139,13 @@ export const jsonValues = (): Syntax => {
     start: (from) => {
       let at = from
       while (at < text.length && (text.charCodeAt(at) <= SPACE || takes(text.charCodeAt(at), at))) at++
-      const isInArray = expects !== 'anything' && expects !== 'values' && expects !== 'nothing'
-      if (isLast && at === text.length && isInArray) throw new Malformed(at, 'the text ends inside its array')
-      return at
+      if (!isLast || at < text.length || expects === 'values' || expects === 'nothing') return at
+      throw new Malformed(at, expects === 'anything' ? 'is empty' : 'the text ends inside its array')
     },
     end: (start) => {
+      const first = text.charAt(start)
+      if (!/[[{"\dtfn-]/.test(first)) throw new Malformed(start, `expected a value, but found ${quoted(first)}`)
       const end = endOfValue(text, start)
-      if (end === start) throw new Malformed(start, `expected a value, but found "${text[start]}"`)
       if (end === UNFINISHED && !isLast) return end
       if (expects !== 'values') expects = 'comma or end'
       return end === UNFINISHED ? text.length : end

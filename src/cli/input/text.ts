@@ -87,7 +87,7 @@ const detecting = ({ name, note }: Reading): Decode => {
       const refuse = (message: string): never => {
         throw new Undecodable(letters.slice(0, index), `${message}; save it as UTF-8, or name its --encoding`)
       }
-      if (encoding && found !== encoding) refuse(`is not ${encoding} here, as it is further up`)
+      if (encoding && found !== encoding) refuse('mixes UTF-8 with another encoding')
       if (found !== 'UTF-8' && UNLIKE_1252.test(run)) refuse('is neither UTF-8 nor Windows-1252')
       if (!encoding && found !== 'UTF-8')
         note(`${name}: is not UTF-8, so it is read as ${found}; --encoding names another`)

@@ -40,11 +40,11 @@ const misfit = (cells: number, columns: number, delimiter: string): Refusal => {
 /** Gives the object of each of these rows, or a `Refusal`, when it is called with each in turn. */
 export const tableReader = (
   texts: ReadonlyArray<string>,
-  { delimiter, keys, header }: Table,
+  { dialect, keys, header }: Table,
   declared: ReadonlyMap<string, Declared>,
   blank: Flags['blank'],
 ): ((text: string) => unknown) => {
-  const cellsOf = cellReader(texts, delimiter)
+  const cellsOf = cellReader(texts, dialect)
   const columns = keys.flatMap((key, index) =>
     key === null ? [] : { key, index, convert: converterOf(declared.get(key), blank) },
   )
@@ -57,7 +57,7 @@ export const tableReader = (
     if (cells instanceof Refusal) return cells
     if (text === header) return HEADER_AGAIN
     const fits = cells.length === keys.length || (cells.length > keys.length && widthOf(cells) <= keys.length)
-    if (!fits) return misfit(cells.length, keys.length, delimiter)
+    if (!fits) return misfit(cells.length, keys.length, dialect.delimiter)
     const row = { ...pattern }
     for (const { key, index, convert } of columns) row[key] = convert ? convert(cells[index] as string) : cells[index]
     return row

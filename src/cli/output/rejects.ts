@@ -22,6 +22,7 @@ const ADVICE: ReadonlyArray<readonly [value: RegExp, expected: RegExp, advice: s
     /ISO 8601|format date/,
     'either the day or the month may come first, so set a "pattern" such as dd/MM/yyyy, on the column or in parseDate',
   ],
+  [/\d/, /ISO 8601|no zone/, 'for another form, set a "pattern" and a "zone", on the column or in parseDate'],
   [/^$/, /./, 'it is blank; if it may be, put "?" after the type of its column, or pass --blank absent'],
 ]
 

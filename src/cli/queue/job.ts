@@ -31,7 +31,7 @@ export const Task = t.strict({
 })
 
 const Table = t.strict({
-  delimiter: t.string,
+  dialect: t.strict({ delimiter: t.string, isSpaced: t.boolean }),
   keys: t.readonlyArray(t.union([t.string, t.null])),
   header: t.union([t.string, t.null]),
 })

@@ -19,7 +19,7 @@ const start = (folder: string, command: string, args: ReadonlyArray<string>): St
   const child = spawn(command, args, {
     cwd: folder,
     stdio: ['ignore', 'pipe', 'pipe'],
-    timeout: 300_000,
+    timeout: 120_000,
     killSignal: 'SIGKILL',
   })
   let text = ''
