@@ -1,4 +1,4 @@
-import { isArray, isObject, isPlain, readKey, readMember } from '../model/access.js'
+import { isArray, isInherited, isObject, isPlain, readKey, readMember, type Bag } from '../model/access.js'
 import { membersFor } from '../model/shape/encode.js'
 import { entryOf, memo } from '../model/memo.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
@@ -29,11 +29,13 @@ export const partOf = (value: unknown, key: unknown): unknown => {
 export const shapeOfPart = (shape: Shape, key: unknown): Shape | undefined =>
   shape.kind === 'dict' ? shape.value : shape.kind === 'list' ? shape.item : childOf(shape, key as string)
 
+const declaredKeysOf = /* @__PURE__ */ memo((shape: Shape) => fieldsOf(shape).map((field) => field.key))
+
 /** The keys to compare two objects by, or `undefined` if they keep their state to themselves. */
 export const comparableKeys = (shape: Shape, a: object, b: object): ReadonlyArray<unknown> | undefined => {
   if (a instanceof Map || b instanceof Map)
     return a instanceof Map && b instanceof Map ? [...new Set([...a.keys(), ...b.keys()])] : undefined
-  const declared = fieldsOf(shape).map((field) => field.key)
+  const declared = declaredKeysOf(shape)
   if (shape.kind === 'struct') return declared
   if (isPlain(a) && isPlain(b)) return [...new Set([...declared, ...Object.keys(a), ...Object.keys(b)])]
   return declared.length > 0 ? declared : undefined
@@ -62,9 +64,15 @@ const enter = (a: object, b: object, memory: Memory): boolean => {
   return true
 }
 
-const haveEqualFields = (shape: Struct, a: object, b: object, memory: Memory): boolean => {
-  for (const field of shape.fields)
-    if (!areEqual(field.shape, readKey(a, field.key), readKey(b, field.key), memory)) return false
+/** Whether a plain read of a shape's fields could find something that every object inherits. */
+const hasInheritedKey = /* @__PURE__ */ memo((shape: Struct) => shape.fields.some(({ key }) => isInherited(key)))
+
+const haveEqualFields = (shape: Struct, a: Bag, b: Bag, memory: Memory): boolean => {
+  for (const { key, shape: own } of shape.fields) {
+    const one = a[key]
+    const other = b[key]
+    if (one !== other && !areEqual(own, one, other, memory)) return false
+  }
   return true
 }
 
@@ -77,7 +85,8 @@ const haveEqualItems = (shape: Shape, a: object, b: object, memory: Memory): boo
 
 const haveEqualParts = (shape: Shape, a: object, b: object, memory: Memory): boolean => {
   // These two are most of any value. They cannot hold a cycle but through a shape that is neither.
-  if (shape.kind === 'struct' && !shape.members) return haveEqualFields(shape, a, b, memory)
+  if (shape.kind === 'struct' && !shape.members && !hasInheritedKey(shape))
+    return haveEqualFields(shape, a as Bag, b as Bag, memory)
   if (shape.kind === 'list') return haveEqualItems(shape, a, b, memory)
   if (isDate(a) || isDate(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime()
   if (!enter(a, b, memory)) return true

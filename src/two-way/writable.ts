@@ -1,12 +1,11 @@
 // Whether an edit of a target field has a way into the source.
-import { allChecks, checksIn, flatten, isSequence } from '../model/check.js'
+import { allChecks, checksIn, flatten, isSequence, stepInto } from '../model/check.js'
 import { partsOfPlan } from '../model/parts.js'
-import { overlaps, WILD, type Path, type Pattern } from '../model/path.js'
+import { contract, expandPattern, overlaps, type Path, type Pattern } from '../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
 import type { Shape } from '../model/shape/shape.js'
 import { gives, inputInside, shapeAtPoint } from '../plan/infer.js'
-import { outside, within } from './reverse/loss.js'
 import { asPath } from './reverse/optic.js'
 import { sourceOf, targetOf } from '../plan/trace.js'
 
@@ -36,7 +35,7 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
     if (check.kind === 'mapping') return visit(check.definition.plan(), path)
     if (isSequence(check)) return onChecks(check.checks, given, path, visit)
     if (!('check' in check)) return [{ target: [], obstacle: `the check point ${check.name} has no inverse` }]
-    const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
+    const step: Pattern = stepInto(check)
     return onChecks([check.check], inputInside(check, given), path.slice(step.length), visit).map((passage) => ({
       ...passage,
       target: passage.target.length > 0 ? [...step, ...passage.target] : [],
@@ -92,9 +91,9 @@ export const passagesTo = (root: Plan, at: Pattern): ReadonlyArray<Passage> => {
       if (to.kind === 'setter' || (to.kind === 'optic' && to.many))
         return [{ target: [], obstacle: 'its target point cannot be read' }]
       const own = to.kind === 'path' ? to.path : []
-      return (overlaps(own, path) ? onRoute(route, plan.source, within(own, path), visit) : []).map((passage) => ({
+      return (overlaps(own, path) ? onRoute(route, plan.source, contract(own, path), visit) : []).map((passage) => ({
         ...passage,
-        target: outside(own, passage.target),
+        target: expandPattern(own, passage.target),
       }))
     })
     return [...routes, ...hooks(plan.before, plan.source), ...hooks(plan.after, plan.target)]

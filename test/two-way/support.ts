@@ -13,3 +13,6 @@ export const cents = C.twoWay(
 export const size = C.map(function size(text) {
   return text.length
 })
+
+/** A mapping from `{ a }` to `{ b }`. */
+export const field = (codec, ...checks) => from({ a: codec }, M.route('a', ...checks, 'b'))

@@ -1,7 +1,7 @@
 // An edit of what some checks gave, taken back to an edit of what they were given.
 import type { Either } from '#fp-ts/Either'
 import { isObject } from '../../model/access.js'
-import { asOne, chained, flatten, reading } from '../../model/check.js'
+import { asOne, chained, checksIn, flatten, reading } from '../../model/check.js'
 import { define, emptyPlan } from '../../model/definition.js'
 import { derivedDiff, type Comparison } from './diff.js'
 import { editUnder } from './edit-path.js'
@@ -99,6 +99,7 @@ const innerOf = /* @__PURE__ */ perInput(inputInside)
 const inverses = /* @__PURE__ */ perInput(() => new Map<string, Check | false>())
 
 const sequenceOf = /* @__PURE__ */ memo((checks: ReadonlyArray<Check>) => asOne(checks))
+const insideOf = /* @__PURE__ */ memo(checksIn)
 const flattened = /* @__PURE__ */ memo(flatten)
 
 const inverseOf = (check: Check, input: Shape, { groups = [] }: Settings): Check | false =>
@@ -132,6 +133,7 @@ const putWhole = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
 
 /** The same edit, made to a value that has more parts than the one that it was made to. */
 const rebased = (was: unknown, edit: Edit): Edit => {
+  if (edit.was === was) return edit
   if (edit.kind === 'set') return { ...edit, was }
   if (edit.kind === 'fields')
     return {
@@ -173,13 +175,13 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
       return !check.indivisible ? putChecks(check.checks, input, old, edit, putting) : undefined
     case 'ifPresent': {
       const isAbsent = edit.kind === 'set' && (check.runsOnNull ? edit.value === undefined : edit.value == null)
-      return isAbsent ? rebased(old, edit) : putChecks([check.check], innerOf(check, input), old, edit, putting)
+      return isAbsent ? rebased(old, edit) : putChecks(insideOf(check), innerOf(check, input), old, edit, putting)
     }
     case 'each':
     case 'values': {
       const inner = (was: unknown, own: Maybe): Maybe => {
         if (check.kind === 'values' && own?.kind === 'set' && own.value === undefined) return rebased(was, own)
-        return own && putChecks([check.check], innerOf(check, input), was, own, putting)
+        return own && putChecks(insideOf(check), innerOf(check, input), was, own, putting)
       }
       if (edit.kind === 'set') return whole(edit)
       if (edit.kind === 'fields')
@@ -211,6 +213,11 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
   }
 }
 
+/** Whether a check gave the value that it was given, and will give the edited one too. */
+const passesOn = (check: Check, edit: Edit): boolean =>
+  check.role === 'validate' ||
+  (check.kind === 'orElse' && edit.kind !== 'set' && edit.was != null && !equal(UNKNOWN, check.value, edit.was))
+
 export const putChecks = (
   list: ReadonlyArray<Check>,
   input: Shape,
@@ -224,11 +231,12 @@ export const putChecks = (
   if (isPlainValue && !isObject(old) && inverseOf(sequenceOf(list), input, putting.settings))
     return putWhole(sequenceOf(list), input, old, edit, putting)
   const checks = flattened(list)
+  // Working out what the checks before them gave would map a recursive value again at every level.
+  const last = checks.findLastIndex((check) => !passesOn(check, edit))
   const from = (index: number, shape: Shape, value: unknown): Maybe => {
     const check = checks[index]
-    if (!check || !edit) return edit && (index === 0 ? rebased(old, edit) : edit)
-    const isLast = index === checks.length - 1
-    const own = isLast ? edit : from(index + 1, outputOf(check, shape), resultOf(check, value, putting))
+    if (!check || index > last) return rebased(value, edit)
+    const own = index === last ? edit : from(index + 1, outputOf(check, shape), resultOf(check, value, putting))
     return own && putCheck(check, shape, value, own, putting, checks[index - 1])
   }
   return from(0, input, old)

@@ -110,7 +110,8 @@ export const columnEdits = (
   plan: RoutesPlan,
   edit: Edit,
   comparison: Comparison,
-): ReadonlyMap<Route, Edit | undefined> => {
+): ReadonlyMap<Route, Edit | undefined> | undefined => {
+  if (tablesOf(plan).length === 0) return undefined
   const edits = new Map<Route, Edit | undefined>()
   for (const table of tablesOf(plan)) {
     const columns = currentColumns(table, edit)

@@ -8,7 +8,7 @@ import { WILD, type Key, type Path } from '../../model/path.js'
 import { encodes } from '../../model/shape/encode.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { isDate, outline, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
-import { givesInstance, isInstance, ofItems, setting, type Edit, type Item } from './edit.js'
+import { noteResult, isInstance, ofItems, setting, type Edit, type Item } from './edit.js'
 
 /** For each list of a target that has rows in doubt: those rows, and the place of the list in the user's edit. */
 export type Doubts = Map<unknown, { readonly rows: ReadonlyArray<number>; readonly at: Path }>
@@ -19,6 +19,9 @@ export interface Comparison {
   /** The fields that the caller named as the key of a row. */
   readonly by: ReadonlyArray<string>
   readonly doubts: Doubts
+  /** The rows that are new in their lists, and whether any list has lost one. */
+  readonly added: Set<unknown>
+  hasRemovals: boolean
   /** The values are not the user's own, so every difference stems from the place where the search began. */
   readonly isDerived: boolean
   /** The pairs that the search is inside of, which a cycle leads back to. */
@@ -29,6 +32,8 @@ export const comparisonOf = (by: ReadonlyArray<string>, isDerived = false): Comp
   comparer: new Comparer(),
   by,
   doubts: new Map(),
+  added: new Set(),
+  hasRemovals: false,
   isDerived,
   above: new Map(),
 })
@@ -48,11 +53,15 @@ export const listEdit = (
   if (rows) comparison.doubts.set(was, { rows, at })
   else comparison.doubts.delete(was)
   const old = itemsOf(was) ?? []
+  let kept = 0
   const items = origins.map(({ origin, rivals, doubted, isUnchanged }, index): Item => {
+    if (origin !== undefined) kept++
+    else if (isObject(now[index])) comparison.added.add(now[index])
     const row = origin === undefined ? undefined : old[origin]
     const edit = isUnchanged ? undefined : diff(item, row, now[index], stepped(at, index, comparison), comparison)
     return { origin, rivals, doubted, edit }
   })
+  comparison.hasRemovals ||= kept < old.length
   return ofItems(was, at, items)
 }
 
@@ -65,9 +74,12 @@ const fieldsEdit = (
   comparison: Comparison,
 ): Edit | undefined => {
   const fields = new Map<unknown, Edit>()
-  for (const [index, key] of [...keys].entries()) {
+  let index = -1
+  for (const key of keys) {
+    index++
     const old = partOf(was, key)
     const value = partOf(now, key)
+    if (old === value && shapes[0] === shapes[1]) continue
     const shape = shapeOfPart(shapes[1], key)
     const oldShape = shapes[0] === shapes[1] ? shape : shapeOfPart(shapes[0], key)
     // Another member of a union may write the same value in another way.
@@ -119,12 +131,14 @@ export const diff = (
   if (comparison.comparer.equal(shape, was, now)) return undefined
   if (!isObject(was) || !isObject(now) || isDate(was) || isDate(now) || was instanceof Set !== now instanceof Set)
     return setting(was, now, at)
-  const above = entryOf(comparison.above, was, () => new Set())
-  if (above.has(now)) return undefined
-  above.add(now)
+  // Only a shape that is no plain object or list can lead round a cycle.
+  const above =
+    shape.kind === 'struct' || shape.kind === 'list' ? undefined : entryOf(comparison.above, was, () => new Set())
+  if (above?.has(now)) return undefined
+  above?.add(now)
   const edit = partsEdit(shape, was, now, at, comparison)
-  above.delete(now)
-  if (edit && isInstance(now)) givesInstance(edit, now)
+  above?.delete(now)
+  if (edit && isInstance(now)) noteResult(edit, now)
   return edit
 }
 

@@ -8,8 +8,9 @@ import { edited, inParts, mapItems, ofFields, ofItems, type Edit } from './edit.
 
 /** What an edit does to the value that a path reads, which has the shape `shape`. */
 export const editAt = (edit: Edit | undefined, path: Pattern, shape: Shape): Edit | undefined => {
-  const [key, ...rest] = path
+  const key = path[0]
   if (!edit || key === undefined) return edit
+  const rest = path.slice(1)
   const read = (value: unknown): unknown => readPath(value, path, readMember)
   if (edit.kind === 'fields' && key !== WILD)
     return editAt(edit.fields.get(isArray(edit.was) ? indexOf(key) : String(key)), rest, shape)
@@ -39,8 +40,10 @@ export const apartFrom = (edit: Edit | undefined, [key, ...rest]: Pattern): Edit
 }
 
 /** The edit of `whole` that makes an edit to the value that a path reads from it. */
-export const editUnder = (whole: unknown, [key, ...rest]: Pattern, edit: Edit | undefined): Edit | undefined => {
+export const editUnder = (whole: unknown, path: Pattern, edit: Edit | undefined): Edit | undefined => {
+  const key = path[0]
   if (!edit || key === undefined) return edit
+  const rest = path.slice(1)
   const { at } = edit
   if (key !== WILD) {
     const step = isArray(whole) ? (indexOf(key) ?? key) : isObject(whole) ? String(key) : key

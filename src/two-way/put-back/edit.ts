@@ -1,6 +1,7 @@
 // A change to a value as data, so that it can be taken through a mapping and then made to another document.
-import { defineKey, isArray, isObject, isPlain, readKey, shallowCopy, type Bag } from '../../model/access.js'
+import { defineKey, isArray, isObject, isPlain, readKey, shallowCopy, writeKey, type Bag } from '../../model/access.js'
 import type { Origin } from './align/align.js'
+import { entryOf } from '../../model/memo.js'
 import { itemsOf, partOf } from '../equal.js'
 import type { Key, Path } from '../../model/path.js'
 
@@ -19,18 +20,20 @@ export type Edit = { readonly was: unknown; readonly at: Path } & (
 export const isInstance = (value: unknown): value is object =>
   isObject(value) && !(value instanceof Map) && !itemsOf(value) && !isPlain(value)
 
-/** The results of the edits of instances, which a copy cannot stand for: their state may be private. */
-const instances = /* @__PURE__ */ new WeakMap<Edit, object>()
+/** Results that are known already. That of an instance must be: its state may be private, so no copy can stand for it. */
+const results = /* @__PURE__ */ new WeakMap<Edit, unknown>()
 
-/** Notes that an edit gives this instance. */
-export const givesInstance = (edit: Edit, instance: object): void => void instances.set(edit, instance)
+export const noteResult = (edit: Edit, result: unknown): void => void results.set(edit, result)
 
 /** The same elements, each with the edit that `change` gives. */
 export const mapItems = (
   items: ReadonlyArray<Item>,
   change: (edit: Edit, origin: number) => Edit | undefined,
 ): ReadonlyArray<Item> =>
-  items.map((item) => (item.edit ? { ...item, edit: change(item.edit, item.origin ?? -1) } : item))
+  items.map((item) => {
+    const { origin, rivals, doubted, edit } = item
+    return edit ? { origin, rivals, doubted, edit: change(edit, origin ?? -1) } : item
+  })
 
 export const setting = (was: unknown, value: unknown, at: Path): Edit => ({ kind: 'set', was, value, at })
 
@@ -40,7 +43,8 @@ export const ofFields = (
   at: Path,
   entries: ReadonlyArray<readonly [unknown, Edit | undefined]>,
 ): Edit | undefined => {
-  const fields = new Map(entries.flatMap(([key, edit]) => (edit ? [[key, edit] as const] : [])))
+  const fields = new Map<unknown, Edit>()
+  for (const [key, edit] of entries) if (edit) fields.set(key, edit)
   return fields.size > 0 ? { kind: 'fields', was, at, fields } : undefined
 }
 
@@ -50,27 +54,35 @@ export const ofItems = (was: unknown, at: Path, items: ReadonlyArray<Item>): Edi
     ? undefined
     : { kind: 'list', was, at, items }
 
-/** The value after an edit. It shares what did not change, and keeps prototypes. */
-export const edited = (edit: Edit): unknown => {
+const copyOf = (was: unknown, fields: ReadonlyMap<unknown, Edit>): object => {
+  if (was instanceof Map) return new Map(was)
+  if (isObject(was)) return Object.getPrototypeOf(was) === Object.prototype ? { ...was } : shallowCopy(was)
+  return typeof fields.keys().next().value === 'number' ? [] : {}
+}
+
+const resultBy = (edit: Edit, resultOfPart: (part: Edit) => unknown): unknown => {
   const { was } = edit
   if (edit.kind === 'set') return edit.value
-  if (instances.has(edit)) return instances.get(edit)
   if (edit.kind === 'list') {
     const old = itemsOf(was) ?? []
-    const items = edit.items.map((item) => (item.edit ? edited(item.edit) : old[item.origin ?? -1]))
+    const items = edit.items.map((item) => (item.edit ? resultOfPart(item.edit) : old[item.origin ?? -1]))
     return was instanceof Set ? new Set(items) : items
   }
-  const [first] = edit.fields.keys()
-  const copy =
-    was instanceof Map ? new Map(was) : isObject(was) ? shallowCopy(was) : typeof first === 'number' ? [] : {}
+  const copy = copyOf(was, edit.fields)
   for (const [key, inner] of edit.fields) {
-    const value = edited(inner)
+    const value = resultOfPart(inner)
     if (copy instanceof Map) void (value === undefined ? copy.delete(key) : copy.set(key, value))
     else if (value === undefined && !isArray(copy)) delete (copy as Bag)[key as Key]
-    else defineKey(copy, key as Key, value)
+    else (isPlain(copy) ? writeKey : defineKey)(copy, key as Key, value)
   }
   return copy
 }
+
+/** The value after an edit. It shares what did not change, and keeps prototypes. */
+export const edited = (edit: Edit): unknown => results.get(edit) ?? resultBy(edit, edited)
+
+/** As `edited`, for a walk that asks at every level of a recursion: each part is made once. */
+export const editedOnce = (edit: Edit): unknown => entryOf(results, edit, () => resultBy(edit, editedOnce))
 
 /** The replacement of an object or array as an edit of its parts, all of them new. */
 export const inParts = (edit: Edit): Edit => {
@@ -97,11 +109,13 @@ export const joined = (
   clash: (a: Edit, b: Edit) => void,
 ): Edit | undefined => {
   if (!a || !b) return a ?? b
-  const [one, two] = [inParts(a), inParts(b)]
+  const one = inParts(a)
+  const two = inParts(b)
   if (one.kind === 'fields' && two.kind === 'fields') {
-    const fields = new Map(one.fields)
+    const fields = new Map<unknown, Edit>()
+    for (const [key, edit] of one.fields) fields.set(key, edit)
     for (const [key, edit] of two.fields) fields.set(key, joined(fields.get(key), edit, clash) ?? edit)
-    return { ...one, fields }
+    return { kind: 'fields', was: one.was, at: one.at, fields }
   }
   if (one.kind === 'list' && two.kind === 'list' && one.items.length === two.items.length) {
     if (one.items.every(({ origin }, index) => origin === two.items[index]?.origin)) {

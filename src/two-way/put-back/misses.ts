@@ -20,31 +20,44 @@ const normalised = (plan: Plan, path: Path, text: string): unknown =>
 const isBlank = (value: unknown): boolean =>
   isPlain(value) && Object.values(value).every((part) => part == null || isBlank(part))
 
+/** The indexes of a list to look at: with an edit of it, those of the rows that have changed or moved. */
+const keysOfList = (rows: ReadonlyArray<unknown> | undefined, edit: Edit | undefined): Iterable<number> | undefined => {
+  if (edit?.kind !== 'list') return rows?.keys()
+  return edit.items
+    .map((item, index) => (item.edit || item.origin !== index ? index : -1))
+    .filter((index) => index >= 0)
+}
+
+const editOfPart = (edit: Edit | undefined, key: unknown): Edit | undefined => {
+  if (edit?.kind === 'fields') return edit.fields.get(key)
+  return edit?.kind === 'list' ? edit.items[key as number]?.edit : undefined
+}
+
 /** The paths at which a mapped value is not the wanted one, up to normalisers. With an edit, only its changes count. */
 export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: Edit): ReadonlyArray<Path> => {
   const misses: Array<Path> = []
   const entered = new Set<unknown>()
-  const visit = (shape: Shape, a: unknown, b: unknown, path: Path, edit: Edit | undefined): void => {
+  const path: Array<Key> = []
+  const visit = (shape: Shape, a: unknown, b: unknown, edit: Edit | undefined): void => {
     if ((!edit || edit.kind === 'set') && equal(shape, a, b)) return
     if (typeof a === 'string' && normalised(plan, path, a) === b) return
     if (edit && a == null && isBlank(b)) return
     const own = shapeFor(shape, a) === shapeFor(shape, b) ? shapeFor(shape, a) : outline(shape)
-    const [left, right] = [itemsOf(a), itemsOf(b)]
+    const left = itemsOf(a)
+    const right = itemsOf(b)
     const isComparable = isObject(a) && isObject(b) && left?.length === right?.length
-    const keys = isComparable ? (left?.keys() ?? comparableKeys(own, a, b)) : undefined
-    if (!keys) return void misses.push(path)
+    const changed = edit?.kind === 'fields' ? edit.fields.keys() : undefined
+    const keys = isComparable ? (changed ?? keysOfList(left, edit) ?? comparableKeys(own, a, b)) : undefined
+    if (!keys) return void misses.push([...path])
     if (entered.has(a)) return
     entered.add(a)
     for (const key of keys) {
-      const item = edit?.kind === 'list' ? edit.items[key as number] : undefined
-      const inner = edit?.kind === 'fields' ? edit.fields.get(key) : item?.edit
-      if (edit && edit.kind !== 'set' && !inner && (!item || item.origin === key)) continue
-      const [one, other] = left ? [left[key as number], right?.[key as number]] : [partOf(a, key), partOf(b, key)]
-      const step: Key = typeof key === 'number' || typeof key === 'string' ? key : '*'
-      visit(shapeOfPart(own, key) ?? UNKNOWN, one, other, [...path, step], inner)
+      path.push(typeof key === 'number' || typeof key === 'string' ? key : '*')
+      visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(left ?? a, key), partOf(right ?? b, key), editOfPart(edit, key))
+      path.pop()
     }
     entered.delete(a)
   }
-  visit(plan.target, wanted, found, [], changes)
+  visit(plan.target, wanted, found, changes)
   return misses
 }

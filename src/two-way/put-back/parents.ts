@@ -10,6 +10,8 @@ import type { Change } from './points.js'
 const isUnder = (point: Point, parent: Pattern): boolean =>
   point.kind === 'path' && point.path.length > parent.length && startsWith(point.path, parent)
 
+const clears = (edit: Change['edit']): boolean => edit?.kind === 'set' && edit.value === undefined
+
 /** The parents that go: a field that they must have is cleared, and so is all else that is read from them. */
 const removedParents = (
   shape: Shape,
@@ -17,7 +19,7 @@ const removedParents = (
   changes: ReadonlyArray<Change>,
 ): ReadonlyArray<Change<Extract<Point, { kind: 'path' }>>> => {
   const removals = changes.flatMap(({ from, edit }) => {
-    if (from.kind !== 'path' || from.path.includes(WILD) || edit?.kind !== 'set' || edit.value !== undefined) return []
+    if (from.kind !== 'path' || from.path.includes(WILD) || !edit || !clears(edit)) return []
     if (admits(leafAt(shape, from.path) ?? UNKNOWN, undefined)) return []
     const shapes = from.path.map((_, end) => leafAt(shape, from.path.slice(0, end)) ?? UNKNOWN)
     const end = shapes.findLastIndex((one) => present(one) !== one)
@@ -42,6 +44,7 @@ export const withParentsRemoved = (
   source: unknown,
   shape: Shape,
 ): ReadonlyArray<Change> => {
+  if (!changes.some(({ edit }) => clears(edit))) return changes
   const removals = removedParents(shape, source, changes)
   return [...removals, ...changes.filter(({ from }) => !removals.some((parent) => isUnder(from, parent.from.path)))]
 }

@@ -6,17 +6,19 @@ import * as E from '#fp-ts/Either'
 import { columnEdits } from './columns.js'
 import { derivedDiff } from './diff.js'
 import { apartFrom, editAt } from './edit-path.js'
-import { edited, ofFields, setting, type Edit } from './edit.js'
+import { edited, editedOnce, ofFields, setting, type Edit } from './edit.js'
 import { partOf } from '../equal.js'
 import { memo } from '../../model/memo.js'
 import { showPath, startsWith, type Pattern } from '../../model/path.js'
 import type { Condition, Plan, Point, Route, RoutesPlan, Settings } from '../../model/plan.js'
 import { flowInside } from '../../model/point.js'
 import { fieldsOf, shapeRead } from '../../model/shape/path.js'
-import { holds, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { admits, holds, membersOf, solid, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { caseFor } from '../../plan/combine.js'
+import { membersFor } from '../../model/shape/encode.js'
 import { afterBefore } from '../../plan/hooks.js'
 import { shapeAtPoint } from '../../plan/infer.js'
+import { leafAt } from '../reverse/loss.js'
 import { asPath } from '../reverse/optic.js'
 import { isAlways } from '../../plan/tree.js'
 import { putChecks, resultOf, runCheck, runnerOf, undone, type Maybe, type Putting } from './checks.js'
@@ -35,6 +37,8 @@ interface Prepared extends Route {
   /** The parts of its field that other routes fill. */
   readonly overrides: ReadonlyArray<Pattern>
   readonly isExact: boolean
+  /** Its field is absent only where the object around it is, and then its checks have nothing to undo. */
+  readonly goesWithParent: boolean
 }
 
 const preparedRoutes = /* @__PURE__ */ memo((plan: RoutesPlan): ReadonlyArray<Prepared> => {
@@ -51,9 +55,12 @@ const preparedRoutes = /* @__PURE__ */ memo((plan: RoutesPlan): ReadonlyArray<Pr
       ...route,
       input: shapeAtPoint(route.from, plan.source),
       output: (own && shapeRead(plan.target, own)) ?? UNKNOWN,
+      goesWithParent:
+        route.conditions.some(({ kind }) => kind === 'present') ||
+        (own !== undefined && !admits(leafAt(plan.target, own) ?? UNKNOWN, undefined)),
       field: own ? showPath(own) : route,
       overrides: paths.filter((path) => own && path.length > own.length && startsWith(path, own)),
-      isExact: !allChecks(route.checks).some((check) => check.role === 'normalise'),
+      isExact: !allChecks(route.checks).some((check) => check.role === 'normalise' || check.inverseOfKnown),
     }
   })
 })
@@ -88,8 +95,7 @@ const changeOf = (route: Prepared, edit: Maybe, source: unknown, putting: Puttin
   const { from, checks, input } = route
   const own = editOfField(route, edit)
   if (!own) return { from, edit: own }
-  const isCleared =
-    own.kind === 'set' && own.value === undefined && route.conditions.some(({ kind }) => kind === 'present')
+  const isCleared = own.kind === 'set' && own.value === undefined && route.goesWithParent
   return { from, edit: isCleared ? own : putChecks(checks, input, valueAt(from, source, putting), own, putting) }
 }
 
@@ -139,6 +145,13 @@ const changesConstant = (plan: Plan, edit: Edit): boolean =>
   plan.kind === 'routes' &&
   plan.routes.some(({ role, to }) => role === 'constant' && to.kind === 'path' && editAt(edit, to.path, UNKNOWN))
 
+/** Whether an edited target is still one of those that a case gives. It looks no deeper than it must. */
+const staysIn = (taken: Plan, choice: Plan, edit: Edit): boolean => {
+  const value = editedOnce(edit)
+  const own = membersOf(taken.target).map(solid)
+  return holds(taken.target, value, 1) && membersFor(choice.target, value).some((member) => own.includes(solid(member)))
+}
+
 /** The same object for the same two, as runners are remembered by their settings. */
 const settingsInside = /* @__PURE__ */ memo((outer: Settings) =>
   memo(({ context = outer.context, groups = [] }: Settings): Settings => ({
@@ -167,7 +180,7 @@ export const putPlan = (plan: Plan, source: unknown, edit: Edit, putting: Puttin
           ? caseFor(plan, readPath(source, plan.tag, readMember))
           : plan.options.find((one) => E.isRight(runCheck(runnerOf(one), source, putting.settings)))
       if (!taken) return undefined
-      const leaves = changesConstant(taken, edit) || !holds(taken.target, edited(edit))
+      const leaves = changesConstant(taken, edit) || !staysIn(taken, plan, edit)
       return leaves ? asOtherCase(plan, taken, source, edit, putting) : putPlan(taken, source, edit, putting)
     }
   }

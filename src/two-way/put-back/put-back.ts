@@ -21,16 +21,13 @@ import { showPath, type Path } from '../../model/path.js'
 import type { Definition, Plan, Settings } from '../../model/plan.js'
 import { childOf, isList } from '../../model/shape/path.js'
 import { contains, isUnknown, type Mode, type Shape } from '../../model/shape/shape.js'
-import { sourceOf } from '../../plan/trace.js'
 import { withSound } from '../reverse/reverse.js'
 import { passagesTo } from '../writable.js'
-import { checking, decoding, runCheck, toTyped, toWire, type Putting } from './checks.js'
-import { comparisonOf, diff, type Comparison } from './diff.js'
-import { edited, type Edit } from './edit.js'
-import { losesData, renewing } from './hidden.js'
+import { checking, runCheck } from './checks.js'
+import { comparisonOf, diff } from './diff.js'
 import { missesOf } from './misses.js'
-import { putPlan } from './plan.js'
-import { Ambiguous, onDocument } from './wire.js'
+import { Ambiguous } from './wire.js'
+import { errorAt, originalOf, writeEdit, type Original, type Written } from './write.js'
 
 export const UNREADABLE: string = /* @__PURE__ */ (() => NO_WAY_BACK.problems[0]?.message ?? '')()
 
@@ -46,67 +43,7 @@ export interface PutOptions {
   readonly isExact?: boolean
 }
 
-/** An original that the mapping accepts. */
-interface Original {
-  readonly plan: Plan
-  readonly settings: Settings
-  readonly mode: Mode
-  readonly document: unknown
-  readonly decoded: unknown
-  readonly target: unknown
-}
-
-/** What became of an edit. */
-interface Written {
-  readonly document: unknown
-  readonly refusals: ReadonlyArray<MappingError>
-  /** For a change that gave way to another, the place of that one. */
-  readonly winners: ReadonlyMap<string, Path>
-}
-
 const NO_SETTINGS: Settings = {}
-
-const errorAt = ({ plan, document }: Original, target: Path, error: Omit<MappingError, 'source'>): MappingError =>
-  errorOf({ ...error, path: sourceOf(plan, target, document), lands: target })
-
-/** Throws `Ambiguous`. */
-const write = (original: Original, changes: Edit, comparison: Comparison | undefined): Written => {
-  const { plan, settings, document } = original
-  const refusals: Array<MappingError> = []
-  const winners = new Map<string, Path>()
-  const putting: Putting = {
-    settings,
-    comparison,
-    putPlan,
-    refused: (edit, errors) => {
-      for (const { source, target: _, ...error } of errors) {
-        const target = edit.was === undefined ? [...edit.at, ...source] : edit.at
-        refusals.push(errorAt(original, target, { ...error, code: 'irreversible' }))
-      }
-    },
-    clash: (winner, loser) => void winners.set(showPath(loser.at), winner.at),
-  }
-  const edit = putPlan(plan, original.decoded, changes, putting)
-  if (!edit || refusals.length > 0) return { document, refusals, winners }
-  const typed = toTyped(settings)
-  const change = onDocument(plan.source, document, edit, original.mode === 'wire' ? toWire(settings) : typed, typed)
-  return { document: change ? edited(change) : document, refusals, winners }
-}
-
-/** Throws `Ambiguous` if rows that the edit says different things about have data that the target does not show. */
-const guardHiddenData = (original: Original, { doubts }: Comparison): void => {
-  const [first] = doubts.values()
-  if (!first) return
-  const renewal = renewing(original.plan.target, original.target, doubts)
-  const written = renewal && write(original, renewal, undefined)
-  if (
-    !written ||
-    written.refusals.length > 0 ||
-    written.document === original.document ||
-    losesData(original.document, written.document)
-  )
-    throw new Ambiguous(first.at)
-}
 
 /** An error of the edited document as one of the edit, since the original had none. */
 const blamedOnEdit = (error: MappingError): MappingError => {
@@ -122,8 +59,8 @@ const whyMissed = (plan: Plan, path: Path, { winners }: Written): string => {
   return winner ? `cannot be written back: the change to ${showPath(winner)} writes the same source field` : UNREADABLE
 }
 
-const put = (original: Original, forth: Put, target: unknown, options: PutOptions): Either<MappingErrors, unknown> => {
-  const { plan, settings } = original
+const put = (original: Original, target: unknown, options: PutOptions): Either<MappingErrors, unknown> => {
+  const { plan, settings, forth } = original
   const wanted = runCheck(checking(plan.target), target, settings)
   if (E.isLeft(wanted))
     return failed(wanted.left.map(({ source, target: _, ...error }) => errorAt(original, source, error)))
@@ -132,16 +69,17 @@ const put = (original: Original, forth: Put, target: unknown, options: PutOption
   if (!changes) return right(original.document)
 
   const limit = errorLimitOf(settings)
-  const written = write(original, changes, comparison)
-  guardHiddenData(original, comparison)
-  if (written.refusals.length > 0) return failed(capped(written.refusals, limit))
+  const written = writeEdit(original, wanted.right, changes, comparison)
+  // A refused value does no harm if the other changes bring it about, and else it is the best reason to give.
+  const refused = (errors: ReadonlyArray<MappingError>): Either<MappingErrors, never> =>
+    failed(written.refusals.length > 0 ? capped(written.refusals, limit) : errors)
   const found = forth(written.document)
-  if (E.isLeft(found)) return failed(found.left.map(blamedOnEdit))
+  if (E.isLeft(found)) return refused(found.left.map(blamedOnEdit))
   const misses = missesOf(plan, wanted.right, found.right, options.isExact ? undefined : changes)
   if (misses.length === 0) return right(written.document)
   const explained = (path: Path): MappingError =>
     errorAt(original, path, { code: 'irreversible', message: whyMissed(plan, path, written) })
-  return failed(capped(misses.slice(0, limit + 1).map(explained), limit))
+  return refused(capped(misses.slice(0, limit + 1).map(explained), limit))
 }
 
 const runnable = /* @__PURE__ */ memo(mappingOf)
@@ -151,19 +89,12 @@ export const putter = (definition: Definition, document: unknown, mode: Mode, op
   const { base = definition, settings = NO_SETTINGS } = definition
   const plan = base.plan()
   const forth = runnable(definition)[mode === 'wire' ? 'decode' : 'map']
-  const read = once((): Either<MappingErrors, Original> => {
-    const target = forth(document)
-    if (E.isLeft(target)) return target
-    const decoded = mode === 'wire' ? runCheck(decoding(plan.source), document, settings) : right(document)
-    return E.isLeft(decoded)
-      ? decoded
-      : right({ plan, settings, mode, document, decoded: decoded.right, target: target.right })
-  })
+  const read = once(() => originalOf({ plan, settings, mode, forth }, document))
   return (target) => {
     const original = read()
     if (E.isLeft(original)) return failed(original.left.map((error) => ({ ...error, stored: true })))
     try {
-      return put(original.right, forth, target, options)
+      return put(original.right, target, options)
     } catch (cause) {
       if (!(cause instanceof Ambiguous)) return failed([errorOf(thrown('writing the edit back', cause))])
       return failed([errorAt(original.right, cause.at, { code: 'irreversible', message: AMBIGUOUS })])

@@ -1,6 +1,6 @@
 // An edit of a decoded value, as the edit of the document that it was decoded from.
 import { isObject, isPlain, type Bag } from '../../model/access.js'
-import { edited, isInstance, mapItems, ofFields, setting, type Edit, type Item } from './edit.js'
+import { edited, editedOnce, isInstance, mapItems, ofFields, setting, type Edit, type Item } from './edit.js'
 import type { Rows } from './align/pairing.js'
 import { losesData } from './hidden.js'
 import { encode, membersFor } from '../../model/shape/encode.js'
@@ -53,7 +53,7 @@ const layoutOf = (shape: Shape, edit: Edit): Solid => {
   if (found.kind !== 'union') return found
   const all = present(found)
   const members =
-    membersOf(all).length > 1 ? membersFor(all, isInstance(edit.was) ? edit.was : edited(edit)) : membersOf(all)
+    membersOf(all).length > 1 ? membersFor(all, isInstance(edit.was) ? edit.was : editedOnce(edit)) : membersOf(all)
   return members.length === 1 ? layoutOf(members[0] as Shape, edit) : solid(union(members))
 }
 
@@ -96,6 +96,12 @@ const isAmbiguous = (item: Shape, rows: Rows, edit: Extract<Edit, { kind: 'list'
   return [...rivals].some(differ) || (edit.items[0]?.doubted?.some(hasUndeclaredKeys) ?? false)
 }
 
+/** A field that must be there is cleared by `null`, if it takes that. */
+const nulledIfRequired = (shape: Shape, key: unknown, edit: Edit): Edit => {
+  const field = edit.kind === 'set' && edit.value === undefined ? shapeOfPart(shape, key) : undefined
+  return field && admits(field, null) && !admits(field, undefined) ? setting(edit.was, null, edit.at) : edit
+}
+
 const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, typed: Settle): Edit | undefined => {
   const part = (key: unknown, old: unknown, own: Edit | undefined): Edit | undefined => {
     const inner = shapeOfPart(shape, key)
@@ -105,14 +111,17 @@ const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, ty
   }
   if (edit.kind === 'list') {
     const old = itemsOf(document) ?? []
-    if (isAmbiguous(shapeOfPart(shape, WILD) ?? UNKNOWN, old, edit, settle)) throw new Ambiguous(edit.at)
+    const isUnsure = edit.items.some((item) => item.rivals ?? item.doubted)
+    if (isUnsure && isAmbiguous(shapeOfPart(shape, WILD) ?? UNKNOWN, old, edit, settle)) throw new Ambiguous(edit.at)
     const items = mapItems(edit.items, (own, origin) => part(WILD, old[origin], own))
-    return { ...edit, was: document, items }
+    return { kind: 'list', was: document, at: edit.at, items }
   }
   if (edit.kind === 'set') return edit
-  const entries = Array.from(edit.fields, ([key, own]) => {
+  const entries: Array<readonly [unknown, Edit | undefined]> = []
+  for (const [key, own] of edit.fields) {
     const step = shape.kind === 'dict' ? settle(shape.key, key) : key
-    return [step, part(key, partOf(document, step), own)] as const
-  })
+    const change = shape.kind === 'dict' ? own : nulledIfRequired(shape, key, own)
+    entries.push([step, part(key, partOf(document, step), change)])
+  }
   return ofFields(document, edit.at, entries)
 }

@@ -3,12 +3,13 @@ import { isArray, isPlain, readKey, writeKey } from '../../model/access.js'
 import { applied, chained } from '../../model/check.js'
 import { emptyPlan } from '../../model/definition.js'
 import { entryOf } from '../../model/memo.js'
-import { showPath, type Pattern } from '../../model/path.js'
-import type { Check, Route, RoutesPlan } from '../../model/plan.js'
+import { expandPattern, showPath, WILD, type Pattern } from '../../model/path.js'
+import type { Check, Condition, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { pathPoint } from '../../model/point.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { admits, outline, UNKNOWN, type Shape } from '../../model/shape/shape.js'
-import { certain, covers, leafAt, outside, pathsOf, type Loss } from './loss.js'
+import { certain, covers, leafAt, pathsOf, type Loss } from './loss.js'
+import { shapeAtPoint } from '../../plan/infer.js'
 import { without } from '../../plan/select.js'
 import { explicit } from '../../plan/steps.js'
 import { isAlways, isBlind } from '../../plan/tree.js'
@@ -46,7 +47,7 @@ const soleValue = (shape: Shape | undefined): ReadonlyArray<unknown> => {
 const pathsWrittenBy = ({ to }: Route): ReadonlyArray<Pattern> => (to.kind === 'path' ? [to.path] : [])
 
 const lossesFromRoot = ({ path, lost }: Write): ReadonlyArray<Loss> =>
-  lost.map((loss) => ({ ...loss, source: outside(path, loss.source) }))
+  lost.map((loss) => ({ ...loss, source: expandPattern(path, loss.source) }))
 
 /** The writes that are needed, grouped by their path: parents first, and then those that lose least. */
 const chooseWrites = (writes: ReadonlyArray<Write>, ledger: Ledger): ReadonlyArray<ReadonlyArray<Write>> => {
@@ -59,6 +60,29 @@ const chooseWrites = (writes: ReadonlyArray<Write>, ledger: Ledger): ReadonlyArr
     rivals.push(write)
   }
   return [...chosen.values()]
+}
+
+/**
+ * A patch may mention just the second of two fields that show one source field. So each other reader gets a route too,
+ * which runs where the first has no value. In a whole target that changes nothing.
+ */
+const standInRoutes = (
+  [first, ...rivals]: ReadonlyArray<Write>,
+  usable: ReadonlyArray<Write>,
+  target: Shape,
+): ReadonlyArray<Route> => {
+  if (!first || rivals.length > 0 || first.path.includes(WILD)) return []
+  const isRequired = !admits(shapeAtPoint(first.from, target), undefined)
+  const asks = (source: Point, isThere: boolean): Condition => ({
+    kind: 'when',
+    takesParts: true,
+    source,
+    test: (value) => (value !== undefined) === isThere,
+  })
+  return usable
+    .filter((write) => write !== first && write.path.length === first.path.length && covers(write.path, first.path))
+    .filter((write) => write.lost.length === 0 && (isRequired || !write.inexact))
+    .map((write) => ({ ...routeOf([write]), conditions: [asks(first.from, false), asks(write.from, true)] }))
 }
 
 /** The routes of a `fill` that take part: those that it states, and those that it found for a field that is lost. */
@@ -100,7 +124,8 @@ export const planFromPieces = (
 
   const isUsable = (write: Write): boolean =>
     !isLost(write) && !write.spare && !overridden.some((path) => covers(path, write.path))
-  const chosen = chooseWrites(writes.filter(isUsable), ledger)
+  const usable = writes.filter(isUsable)
+  const chosen = chooseWrites(usable, ledger)
   for (const reason of writes.filter(isLost).flatMap(lossesFromRoot)) ledger.explain(reason)
   for (const { path, spare } of writes) if (spare) ledger.excuse(path)
   const filled = chooseFill(fill, source, ledger)
@@ -113,6 +138,7 @@ export const planFromPieces = (
   const lost = [...byOptics, ...fill].some(isBlind)
     ? ledger.lost.filter((loss) => !loss.unread || admits(leafAt(source, loss.source) ?? UNKNOWN, undefined))
     : ledger.lost
-  const routes = [...filled, ...parentRoutes(source, chosen.flat()), ...chosen.map(routeOf), ...literals, ...byOptics]
+  const inverted = chosen.flatMap((group) => [...standInRoutes(group, usable, from), routeOf(group)])
+  const routes = [...filled, ...parentRoutes(source, chosen.flat()), ...inverted, ...literals, ...byOptics]
   return { plan: { ...emptyPlan(from, without(source, pathsOf(lost))), routes }, lost }
 }

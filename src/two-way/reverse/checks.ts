@@ -1,18 +1,18 @@
 // A chain of checks, turned round.
-import { applied, chained, flatten, reading } from '../../model/check.js'
-import { mayHold } from '../../checks/inverse.js'
+import { applied, chained, flatten, reading, stepInto } from '../../model/check.js'
 import { emptyPlan } from '../../model/definition.js'
 import { encodes, encoding, wireOf } from '../../model/shape/encode.js'
 import { equal } from '../equal.js'
 import { once } from '../../model/memo.js'
-import { overlaps, WILD, type Path, type Pattern } from '../../model/path.js'
-import type { Check, Plan, RoutesPlan } from '../../model/plan.js'
+import { overlaps, type Path, type Pattern } from '../../model/path.js'
+import type { Check, Plan, RoutesPlan, Wrapper } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
 import { fits } from '../../model/shape/fit.js'
-import { ABSENT, admits, converts, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { ABSENT, admits, converts, holds, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { composed } from '../../plan/combine.js'
 import { gives, inputInside } from '../../plan/infer.js'
 import { certain, covers, isTotal, pathsOf, stripped, type Loss } from './loss.js'
+import { inversePreferring, reachOf, respelling } from './spelling.js'
 import { without } from '../../plan/select.js'
 import { explicit } from '../../plan/steps.js'
 import { forthThrough } from '../../plan/trace.js'
@@ -77,14 +77,11 @@ export const blamed = (
 export const decodes = (check: Check, input: Shape, last: Check | undefined): boolean =>
   check.kind === 'read' &&
   (check.mode === 'wire' ||
-    (check.mode === 'either' &&
-      converts(check.shape) &&
-      last?.name !== 'twoWay' &&
-      !fits(input, check.shape, 'surely')))
+    (check.mode === 'either' && converts(check.shape) && !last?.givesDecoded && !fits(input, check.shape, 'surely')))
 
 /** Whether the input of `orElse` can hold its fallback. Where it cannot, the fallback only stands for absence. */
 const holdsFallback = (value: unknown, input: Shape): boolean =>
-  value == null ? admits(input, value) : mayHold(input, value)
+  value == null ? admits(input, value) : holds(input, value)
 
 const withoutFallback = (value: unknown, input: Shape): ReadonlyArray<Check> => {
   if (holdsFallback(value, input)) return []
@@ -103,6 +100,8 @@ const single = (checks: ReadonlyArray<Check>): Check => (checks.length === 1 ? (
 /** One check of a chain, on its way back. */
 interface Link {
   readonly input: Shape
+  /** Those values of `input` that the checks before it can give. */
+  readonly reach: Shape
   /** The parts of its result that will not be at hand. */
   readonly lacks: ReadonlyArray<Loss>
   readonly previous: Check | undefined
@@ -114,8 +113,9 @@ const allLost = (cause: Omit<Loss, 'source'>): Back => ({ checks: [], lost: [{ .
 
 const oneWay = (check: Check): Back => allLost({ target: [], why: `the check point ${check.name} has no inverse` })
 
-const byInverse = (check: Check, { input, lacks }: Link): Back => {
-  const inverse = check.inverse?.(input)
+const byInverse = (check: Check, { input, reach, lacks, turn }: Link): Back => {
+  const inverse =
+    inversePreferring(check, input, reach) ?? (turn.purpose === 'edits' ? check.inverseOfKnown?.(input) : undefined)
   if (!inverse) return oneWay(check)
   const [lack] = certain(lacks)
   if (lack) return allLost({ target: lack.target, why: `the check point ${check.name} needs all of its result back` })
@@ -123,14 +123,14 @@ const byInverse = (check: Check, { input, lacks }: Link): Back => {
 }
 
 /** Turns the check that `each`, `values` or `ifPresent` holds. */
-const turnInside = (check: Extract<Check, { check: Check }>, { input, lacks, turn }: Link): Back => {
-  const step: Pattern = check.kind === 'ifPresent' ? [] : [WILD]
+const turnInside = (check: Wrapper, { input, reach, lacks, turn }: Link): Back => {
+  const step: Pattern = stepInto(check)
   const inside = lacks.map((loss) => ({
     ...loss,
     source: loss.source.slice(step.length),
     target: loss.target?.slice(step.length),
   }))
-  const back = turnChecks([check.check], inputInside(check, input), inside, turn)
+  const back = turnChecks([check.check], inputInside(check, input), inside, turn, inputInside(check, reach))
   const lost = back.lost.map((loss) => {
     const isAll = loss.source.length === 0 && !loss.recurs
     return isAll
@@ -151,14 +151,14 @@ const turnNested = (check: Extract<Check, { kind: 'mapping' }>, { input, lacks, 
 }
 
 const turnCheck = (check: Check, link: Link): Back => {
-  const { input, lacks } = link
+  const { input, reach, lacks } = link
   const all = lacks.find(isTotal)
   if (all) return allLost(all)
-  if (check.role) return { checks: [], lost: lacks }
+  if (check.role) return { checks: respelling(check, reach), lost: lacks }
   if (check.inverse) return byInverse(check, link)
   switch (check.kind) {
     case 'orElse':
-      return { checks: withoutFallback(check.value, input), lost: lacks }
+      return { checks: withoutFallback(check.value, reach), lost: lacks }
     case 'read': {
       const shape = without(check.shape, pathsOf(lacks))
       const isDecoded = decodes(check, input, link.previous) && encodes(shape)
@@ -168,8 +168,8 @@ const turnCheck = (check: Check, link: Link): Back => {
       }
     }
     case 'chain': {
-      if (check.name !== 'chain') return oneWay(check)
-      const back = turnChecks(check.checks, input, lacks, link.turn)
+      if (check.indivisible) return oneWay(check)
+      const back = turnChecks(check.checks, input, lacks, link.turn, reach)
       return { ...back, checks: back.checks.length > 0 ? [{ ...check, checks: back.checks }] : [] }
     }
     case 'ifPresent':
@@ -188,15 +188,28 @@ const turnCheck = (check: Check, link: Link): Back => {
 
 /**
  * The checks that undo some checks on values of `input`, and the parts of those values that they cannot restore.
- * `gone` are the parts of the result that will not be at hand.
+ * `gone` are the parts of the result that will not be at hand, and `reach` those values of `input` that can occur.
  */
-export const turnChecks = (list: ReadonlyArray<Check>, input: Shape, gone: ReadonlyArray<Loss>, turn: Turn): Back => {
+export const turnChecks = (
+  list: ReadonlyArray<Check>,
+  input: Shape,
+  gone: ReadonlyArray<Loss>,
+  turn: Turn,
+  reach = input,
+): Back => {
   const checks = flatten(list)
   const inputs = checks.reduce((shapes, check, at) => [...shapes, gives(check, shapes[at] as Shape)], [input])
+  const reaches = checks.reduce((shapes, check, at) => [...shapes, reachOf(check, shapes[at] as Shape)], [reach])
   return checks.reduceRight(
     (back: Back, check, at) => {
       const neighbours = { previous: checks[at - 1], later: checks.slice(at + 1) }
-      const own = turnCheck(check, { ...neighbours, input: inputs[at] as Shape, lacks: back.lost, turn })
+      const own = turnCheck(check, {
+        ...neighbours,
+        input: inputs[at] as Shape,
+        reach: reaches[at] as Shape,
+        lacks: back.lost,
+        turn,
+      })
       return { checks: [...back.checks, ...own.checks], lost: own.lost }
     },
     { checks: [], lost: gone },
@@ -217,8 +230,8 @@ export const blankOf = (checks: ReadonlyArray<Check>, leaf: Shape): Blank | unde
       const { value } = check
       const tells = blank.tells && !admits(shape, null) && !holdsFallback(value, union([present(shape), ABSENT]))
       if (blank.value == null) blank = { value, tells }
-    } else if (check.name === 'toOption' && blank.value == null) {
-      blank = { value: { _tag: 'None' }, tells: blank.tells && !admits(shape, null) }
+    } else if (check.whenAbsent && blank.value == null) {
+      blank = { value: check.whenAbsent.value, tells: blank.tells && !admits(shape, null) }
     } else if (check.role !== 'validate' && check.kind !== 'read') {
       if (blank.value != null || check.kind !== 'ifPresent') return undefined
     }

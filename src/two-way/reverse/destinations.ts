@@ -27,7 +27,7 @@ export const opened: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shap
   return parts.kind === 'struct' || parts.kind === 'dict' ? { ...parts, closed: undefined } : parts
 })
 
-const NULL_FOR_ABSENT: Check = { kind: 'orElse', name: '', value: null, make: () => null }
+export const NULL_FOR_ABSENT: Check = { kind: 'orElse', name: '', value: null, make: () => null }
 
 /** A point inside a shared value, as a point of that value. */
 const relativeTo = (shared: Derived, point: Point): Point =>

@@ -38,19 +38,16 @@ export const covers = (prefix: Pattern, path: Pattern): boolean =>
   prefix.length <= path.length &&
   prefix.every((key, index) => key === WILD || (path[index] !== WILD && String(key) === String(path[index])))
 
-/** A path inside the value that `pattern` reads, as a path from the root. */
-export const outside = (pattern: Pattern, inner: Pattern): Pattern => [
-  ...pattern,
-  ...inner.slice(pattern.filter((key) => key === WILD).length),
-]
-
-/** The inverse of `outside`, for a path below `pattern`. */
-export const within = (pattern: Pattern, path: Pattern): Pattern =>
-  path.filter((_, index) => index >= pattern.length || pattern[index] === WILD)
-
 /** The shape at a path when all its parents are there. */
 export const leafAt = (shape: Shape, path: Pattern): Shape | undefined =>
   path.reduce<Shape | undefined>((found, key) => found && childOf(present(found), key), shape)
+
+/** Whether an object on the way to a path may be `null` or absent. */
+export const mayLackParent = (shape: Shape, path: Pattern): boolean =>
+  path.some((_, end) => {
+    const parent = end > 0 ? leafAt(shape, path.slice(0, end)) : undefined
+    return parent !== undefined && present(parent) !== parent
+  })
 
 /** The parts of a value, once a route reaches into it by `key`; `undefined` if they cannot be listed. */
 const keysBeside = (shape: Shape, key: Segment): ReadonlyArray<Segment> | undefined => {

@@ -2,20 +2,21 @@
 import * as E from '#fp-ts/Either'
 import { allChecks, chained } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
-import { overlaps, showPath, WILD, type Pattern } from '../../model/path.js'
+import { contract, countWildcards, expandPattern, overlaps, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Guarded, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
 import { admits, isUnknown, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { givenBy, shapeAtPoint } from '../../plan/infer.js'
 import { blankOf, leftOut, turnChecks, type Turn } from './checks.js'
-import { certain, covers, leafAt, outside, within, type Loss, type Turned } from './loss.js'
+import { certain, covers, leafAt, mayLackParent, type Loss, type Turned } from './loss.js'
+import { takingDecoded } from './typed-source.js'
 import { asPath } from './optic.js'
 import { planFromPieces } from './assemble.js'
 import { losingAll, type Piece } from './piece.js'
 import { without } from '../../plan/select.js'
 
 import { hasCondition, isOn, turnHooks } from './hooks.js'
-import { opened, withPlainDestinations, type Surroundings } from './destinations.js'
+import { NULL_FOR_ABSENT, opened, withPlainDestinations, type Surroundings } from './destinations.js'
 
 /** What the way back is given beside the inverted routes. */
 export type Fill = Pick<RoutesPlan, 'routes' | 'before' | 'after'>
@@ -60,12 +61,28 @@ const whyUnknown = (
 /** A loss of the target, as a loss of the value that a route wrote at `to`. */
 const seenFrom = (to: Pattern | undefined, loss: Loss): ReadonlyArray<Loss> => {
   if (!(to ? overlaps(loss.source, to) : loss.source.length === 0)) return []
-  const source = to && covers(loss.source, to) ? [] : within(to ?? [], loss.source)
+  const source = to && covers(loss.source, to) ? [] : contract(to ?? [], loss.source)
   return [{ ...loss, source, target: source }]
 }
 
 const goesOverRecord = (source: Shape, path: Pattern): boolean =>
   path.some((key, at) => key === WILD && membersOf(shapeAt(source, path.slice(0, at)) ?? UNKNOWN).some(isRecordShape))
+
+const unlessAbsent = (checks: ReadonlyArray<Check>): ReadonlyArray<Check> =>
+  checks.length > 0 ? [{ kind: 'ifPresent', name: '', runsOnNull: true, check: chained(checks) }] : []
+
+/** Whether a route takes a column that must be there, if only as `null`, into an object that need not be. */
+const isColumnOfParent = ({ from }: Route, to: Pattern, { source, target }: RoutesPlan): boolean => {
+  if (from.kind !== 'path' || mayLackParent(source, from.path) || !mayLackParent(target, to)) return false
+  const column = leafAt(source, from.path) ?? UNKNOWN
+  return admits(column, null) && !admits(column, undefined) && countWildcards(from.path) === countWildcards(to)
+}
+
+/** Where the object is missing, so are its fields, and each of their columns is `null`. */
+const nullWithoutParent = (checks: ReadonlyArray<Check>, to: Pattern): ReadonlyArray<Check> => [
+  ...unlessAbsent(checks),
+  to.reduce((check: Check, key) => (key === WILD ? { kind: 'each', name: '', check } : check), NULL_FOR_ABSENT),
+]
 
 /** `gone` are the parts of the target that do not hold what the route gave. */
 const inverted = (
@@ -86,14 +103,15 @@ const inverted = (
     ...(to ? leftOut(output, shapeRead(plan.target, to) ?? UNKNOWN) : []),
   ].filter(({ source }) => leafAt(output, source) || source.includes(WILD))
   const back = turnChecks(route.checks, input, lacks, turn)
-  const lost = back.lost.map((loss) => ({ ...loss, target: to && loss.target && outside(to, loss.target) }))
+  const lost = back.lost.map((loss) => ({ ...loss, target: to && loss.target && expandPattern(to, loss.target) }))
   const leaf = route.from.kind === 'path' ? leafAt(plan.source, route.from.path) : undefined
-  if (!hasCondition(route, 'present'))
-    return { ...piece, checks: back.checks, lost, blank: leaf && blankOf(route.checks, leaf) }
-  // The route is a fragment's, and did not run if the fragment's source was missing.
-  const skipping: Check = { kind: 'ifPresent', name: '', runsOnNull: true, check: chained(back.checks) }
-  const blank = leaf && { value: undefined, tells: !admits(output, undefined) || !admits(leaf, undefined) }
-  return { ...piece, checks: back.checks.length > 0 ? [skipping] : [], lost, blank }
+  if (hasCondition(route, 'present')) {
+    // The route is a fragment's, and did not run if the fragment's source was missing.
+    const blank = leaf && { value: undefined, tells: !admits(output, undefined) || !admits(leaf, undefined) }
+    return { ...piece, checks: unlessAbsent(back.checks), lost, blank }
+  }
+  const checks = to && isColumnOfParent(route, to, plan) ? nullWithoutParent(back.checks, to) : back.checks
+  return { ...piece, checks, lost, blank: leaf && blankOf(route.checks, leaf) }
 }
 
 const piecesOf = (
@@ -109,7 +127,9 @@ const piecesOf = (
   const written = [...contenders.values()].flatMap(([first]) => (first?.path ? [first.path] : []))
   const pieceOf = (placed: Placed): Piece => {
     const { route, sink, path } = placed
-    const inexact = allChecks(route.checks).some((check) => check.role === 'normalise' || check.kind === 'orElse')
+    const inexact = allChecks(route.checks).some(
+      (check) => check.role === 'normalise' || check.kind === 'orElse' || check.inverseOfKnown !== undefined,
+    )
     const piece: Piece = { from: sink, into: route.from, checks: [], lost: [], origin: route.origin, inexact }
     const cause = whyUnknown(placed, contenders.get(fieldOf(placed)) ?? [], groups)
     if (cause) return losingAll(piece, { ...cause, target: path })
@@ -154,7 +174,8 @@ export const turnRoutes = (
   const last = undo(plan.before, ends.source, isWhole)
   if (E.isRight(last)) {
     const before = [...fill.before, ...(E.isRight(first) ? first.right : [])]
-    return { lost: made.lost, plan: { ...made.plan, before, after: [...last.right, ...fill.after] } }
+    const source = plan.open === 'target' ? takingDecoded(made.plan.source) : made.plan.source
+    return { lost: made.lost, plan: { ...made.plan, source, before, after: [...last.right, ...fill.after] } }
   }
   // Once `fill` supplies these fields the hook can be undone, so they are the ones to name.
   if (around.isRoot && !isWhole && E.isRight(undo(plan.before, ends.source, true)))

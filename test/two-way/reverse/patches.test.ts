@@ -61,6 +61,15 @@ describe('patches on the way back', () => {
     }
   })
 
+  it('takes a change from whichever field shows its source field', () => {
+    const twice = from({ n: number }, M.route('n', 'count'), M.route('n', C.toText, 'text'))
+    for (const patches of [back(M.partial(twice)), M.partial(back(twice))]) {
+      expect(right(patches.map({ text: '2' }))).toStrictEqual({ n: 2 })
+      expect(right(patches.map({ count: 3 }))).toStrictEqual({ n: 3 })
+      expect(right(patches.map({}))).toStrictEqual({})
+    }
+  })
+
   it('refuses a null that the source cannot say', () => {
     const optional = mapping(M.from(t.partial({ a: string })), M.route('a', C.orElse(null), 'b'))
     expect(faults(back(M.partial(optional)).map({ b: null }))).toEqual(['invalid_target b -> a'])

@@ -41,8 +41,8 @@ describe('reverse', () => {
       { a: K.nullable(string) },
       M.route('a', C.orElse('x'), C.matches(/^[a-z ]+$/), C.trim, C.upper, 'b'),
     )
-    expect(there(forth, { a: ' hi ' })).toEqual({ a: 'HI' })
-    expect(there(forth, { a: null })).toEqual({ a: 'X' })
+    expect(there(forth, { a: ' hi ' })).toEqual({ a: 'hi' })
+    expect(there(forth, { a: null })).toEqual({ a: 'x' })
   })
 
   it('turns a fallback that the source cannot hold into absence', () => {

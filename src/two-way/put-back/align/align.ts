@@ -5,7 +5,7 @@ import { candidatesOf, pairByCandidates, RANKS } from './by-candidates.js'
 import { pairByKey, rowKeyOf, undecidedBy } from './by-key.js'
 import { gapsOf, isAmount, pairInGap, recountedRows } from './by-place.js'
 import { lookAlikesOf, pairMoved, pairUnmoved } from './by-value.js'
-import { differenceOf, haveAnyValueInCommon, isAnyId } from './fields.js'
+import { differenceOf, haveAnyValueInCommon, haveRareValueInCommon, isAnyId } from './fields.js'
 import { hasBothSides, type Leftovers, type Pairing } from './pairing.js'
 
 export interface Origin {
@@ -18,28 +18,36 @@ export interface Origin {
   readonly doubted?: ReadonlyArray<number> | undefined
 }
 
-/** The usual edit, which needs no look at the other rows: one row has changed a little where it stands. */
-const isOneSlightEdit = (pairing: Pairing, { olds, news }: Leftovers): boolean => {
-  const [index] = news
-  if (index === undefined || olds[0] !== index || olds.length + news.length > 2 || !pairing.keepsPlaces()) return false
+/** One layout for all, which keeps the loops over them quick. */
+const originAt = (
+  origin: Origin['origin'],
+  isUnchanged: boolean,
+  rivals: Origin['rivals'],
+  doubted: Origin['doubted'],
+): Origin => ({ origin, isUnchanged, rivals, doubted })
+
+/** The usual edit, which needs no look at the other rows: one row has changed a little where it stands, and in no key. */
+const isOneSlightEdit = (pairing: Pairing, { olds, news }: Leftovers, by: ReadonlyArray<string>): boolean => {
+  const index = news[0]
+  if (index === undefined || olds.length !== 1 || news.length !== 1 || pairing.was.length !== pairing.now.length)
+    return false
   const { changed, isSlight } = differenceOf(pairing, index, index)
-  const mayHoldId = (key: unknown): boolean => isAnyId(key) || isPlain(partOf(pairing.now[index], key))
-  return isSlight && !changed.some(mayHoldId)
+  const mayHoldKey = (key: unknown): boolean =>
+    by.includes(key as string) || isAnyId(key) || isPlain(partOf(pairing.now[index], key))
+  return isSlight && !changed.some(mayHoldKey)
 }
 
 /** Pairs rows that have no key, and says whether nothing in the edit points another way. */
 const infer = (pairing: Pairing, left: Leftovers): boolean => {
-  if (isOneSlightEdit(pairing, left)) {
-    for (const index of left.news) pairing.pair(index, index)
-    return true
-  }
   const candidates = candidatesOf(pairing)
   if (!pairByCandidates(pairing, left, candidates)) return false
   if (!pairing.keepsOrder()) return !haveAnyValueInCommon(pairing, pairing.leftovers(left))
   const gaps = gapsOf(pairing, pairing.leftovers(left))
   // Where there is an id, a row that is left has another one, and its place alone does not outweigh that.
   if (candidates[0]?.rank !== RANKS.id) for (const gap of gaps) pairInGap(pairing, gap)
-  return !gaps.some((gap) => haveAnyValueInCommon(pairing, pairing.leftovers(gap)))
+  if (gaps.some((gap) => haveAnyValueInCommon(pairing, pairing.leftovers(gap)))) return false
+  // A row that went from one place and a row that came to another need more than that to be taken for one.
+  return !haveRareValueInCommon(pairing, pairing.leftovers(left))
 }
 
 /** Pairs the rows that changed, and gives the old rows that are in doubt. */
@@ -62,6 +70,8 @@ export const align = (pairing: Pairing, by: ReadonlyArray<string>): ReadonlyArra
   const { was, now, origins } = pairing
   pairUnmoved(pairing)
   const displaced = pairing.leftovers()
+  if (isOneSlightEdit(pairing, displaced, by))
+    return origins.map((origin, index) => originAt(index, origin !== undefined, undefined, undefined))
   pairMoved(pairing, displaced)
   const changed = pairing.leftovers(displaced)
   const doubts = hasBothSides(changed) ? pairChanged(pairing, changed, by) : []
@@ -71,13 +81,8 @@ export const align = (pairing: Pairing, by: ReadonlyArray<string>): ReadonlyArra
   const mayHaveChanged = was.length === now.length && changed.olds.length > 0
   const edited = new Set(changed.news)
   return origins.map((origin, index) => {
-    if (origin === undefined) return { origin, isUnchanged: false, rivals: undefined, doubted }
+    if (origin === undefined) return originAt(origin, false, undefined, doubted)
     const isRecounted = mayHaveChanged && origin !== index && isAmount(now[index])
-    return {
-      origin,
-      isUnchanged: !edited.has(index),
-      rivals: isRecounted ? [origin, index] : lookAlikes.get(origin),
-      doubted,
-    }
+    return originAt(origin, !edited.has(index), isRecounted ? [origin, index] : lookAlikes.get(origin), doubted)
   })
 }

@@ -56,10 +56,23 @@ export const differenceOf = ({ shape, was, now, comparer }: Pairing, origin: num
   return { changed, isSlight: isOneKind && !changed.some(isOwnId) && changed.length <= Math.max(1, keys.length / 2) }
 }
 
+/** Text for each value of a row, and for each item of a list in it, with the field that holds it. */
+const factsOf = ({ shape, comparer }: Pairing, row: unknown): ReadonlyArray<string> =>
+  [...leavesOf(shape, row)].flatMap(([path, value]) =>
+    (itemsOf(value) ?? [value]).map((one) => `${comparer.print(UNKNOWN, one)}${path}`),
+  )
+
 /** Whether any of the new rows has a field with the value that it has in any of the old ones. */
-export const haveAnyValueInCommon = ({ shape, was, now, comparer }: Pairing, { olds, news }: Leftovers): boolean => {
-  const factsOf = (row: unknown): ReadonlyArray<string> =>
-    Array.from(leavesOf(shape, row), ([path, value]) => `${comparer.print(UNKNOWN, value)}${path}`)
-  const facts = new Set(olds.flatMap((origin) => factsOf(was[origin])))
-  return news.some((index) => factsOf(now[index]).some((fact) => facts.has(fact)))
+export const haveAnyValueInCommon = (pairing: Pairing, { olds, news }: Leftovers): boolean => {
+  const facts = new Set(olds.flatMap((origin) => factsOf(pairing, pairing.was[origin])))
+  return news.some((index) => factsOf(pairing, pairing.now[index]).some((fact) => facts.has(fact)))
+}
+
+/** Whether any of the new rows has a value that only rows with no partner had. */
+export const haveRareValueInCommon = (pairing: Pairing, left: Leftovers): boolean => {
+  if (!haveAnyValueInCommon(pairing, left)) return false
+  const facts = new Set(left.olds.flatMap((origin) => factsOf(pairing, pairing.was[origin])))
+  for (const [origin, row] of pairing.was.entries())
+    if (pairing.isTaken(origin)) for (const fact of factsOf(pairing, row)) facts.delete(fact)
+  return left.news.some((index) => factsOf(pairing, pairing.now[index]).some((fact) => facts.has(fact)))
 }

@@ -27,6 +27,17 @@ export interface Leftovers {
 
 export const hasBothSides = ({ olds, news }: Leftovers): boolean => olds.length > 0 && news.length > 0
 
+/** Those of some indexes, or of all below a length, that pass a test. */
+const indexesWhere = (
+  among: ReadonlyArray<number> | number,
+  test: (index: number) => boolean,
+): ReadonlyArray<number> => {
+  if (typeof among !== 'number') return among.filter(test)
+  const found: Array<number> = []
+  for (let index = 0; index < among; index++) if (test(index)) found.push(index)
+  return found
+}
+
 export class Pairing {
   /** The shape of a row. */
   readonly shape: Shape
@@ -62,8 +73,8 @@ export class Pairing {
   /** The rows that have no partner yet, among some or among all. */
   leftovers(among?: Leftovers): Leftovers {
     return {
-      olds: (among?.olds ?? this.taken.map((_, at) => at)).filter((origin) => !this.taken[origin]),
-      news: (among?.news ?? this.origins.map((_, at) => at)).filter((index) => this.origins[index] === undefined),
+      olds: indexesWhere(among?.olds ?? this.was.length, (origin) => !this.taken[origin]),
+      news: indexesWhere(among?.news ?? this.now.length, (index) => this.origins[index] === undefined),
     }
   }
 

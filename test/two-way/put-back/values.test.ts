@@ -1,0 +1,107 @@
+import * as t from 'io-ts'
+import { DateFromISOString } from 'io-ts-types'
+import * as C from 'routelens/CheckPoint'
+import * as K from 'routelens/Codec'
+import * as M from 'routelens/Mapping'
+import { toProblem } from 'routelens/MappingError'
+import { describe, expect, it } from 'vitest'
+import { faults, left, right } from '../../support/results.js'
+import { field, from, ISO, mapping } from '../support.js'
+
+const { string, number } = t
+const written = (forth, old, value) => right(M.putBack(forth, { a: old })({ b: value })).a
+
+describe.each([
+  ['C.isoDate', field(string, C.isoDate)],
+  ['K.isoDate', field(K.nullable(K.isoDate))],
+  ["io-ts-types' codec", field(DateFromISOString)],
+])('a date that %s reads', (_, forth) => {
+  it.each([
+    ['2020-01-01', '2031-05-06T00:00:00.000Z', '2031-05-06'],
+    ['2020-01-01', ISO, ISO],
+    ['2020-01-01T08:00:00Z', ISO, '2024-03-01T10:00:00Z'],
+    ['2020-01-01T08:00:00Z', '2024-03-01T10:00:00.250Z', '2024-03-01T10:00:00.25Z'],
+    ['2020-01-01T08:00+05:30', ISO, '2024-03-01T15:30+05:30'],
+    ['2020-01-01T08:00-11:00', '2024-03-01T10:00:07.000Z', '2024-02-29T23:00:07-11:00'],
+    ['2020-01-01T08:00:00.000000Z', ISO, '2024-03-01T10:00:00.000000Z'],
+  ])('keeps the form of %s for %s', (old, instant, text) => expect(written(forth, old, new Date(instant))).toBe(text))
+})
+
+it('keeps the form of each date in a list, and of an epoch time', () => {
+  const dates = ['2020-01-01', '2020-01-02T00:00Z']
+  expect(written(field(t.array(string), C.each(C.isoDate)), dates, [new Date(0), new Date(864e5)])).toEqual([
+    '1970-01-01',
+    '1970-01-02T00:00Z',
+  ])
+  const epoch = field(t.union([number, string]), C.fromEpoch('seconds'))
+  expect([5, '5'].map((old) => written(epoch, old, new Date(9000)))).toEqual([9, '9'])
+})
+
+it('writes text that only looks like a date as it is', () => {
+  expect(written(field(string), '2020-01-01', '2031-05-06T00:00:00.000Z')).toBe('2031-05-06T00:00:00.000Z')
+})
+
+describe('a lookup with no inverse', () => {
+  const state = C.lookup({ n: 'new', d: 'done', x: 'gone', y: 'gone' }, { fallback: 'other' })
+  const forth = field(string, state)
+
+  it('writes back the values that one key gives, and refuses the others', () => {
+    expect(written(forth, '?', 'done')).toBe('d')
+    for (const b of ['other', 'gone'])
+      expect(faults(M.putBack(forth, { a: 'n' })({ b }))).toEqual(['irreversible a -> b'])
+    expect(faults(M.reverse(forth))).toEqual(['irreversible a -> b'])
+  })
+
+  it('does so in a new row', () => {
+    const rows = field(t.array(t.type({ a: string })), C.each(C.nested(forth)))
+    expect(written(rows, [], [{ b: 'new' }])).toEqual([{ a: 'n' }])
+  })
+
+  it('gives way to a route that has the key itself', () => {
+    const both = from({ a: string }, M.route('a', state, 'label'), M.route('a', 'code'))
+    expect(right(M.putBack(both, { a: 'n' })({ label: 'other', code: 'q' }))).toEqual({ a: 'q' })
+  })
+})
+
+it('writes a tidied text as the source spells it', () => {
+  expect(written(field(t.keyof({ GET: 0, PUT: 0 }), C.lower), 'GET', 'put')).toBe('PUT')
+  expect(written(field(string, C.matches(/^[A-Z]+$/), C.lower), 'EUR', 'usd')).toBe('USD')
+})
+
+describe.each([
+  ['a record', t.record(string, string)],
+  ['an object with no required field', t.partial({ note: string })],
+])('in a union with %s', (_, loose) => {
+  it.each([
+    ['a Set', K.set(number), new Set([1]), new Set([1, 2]), new Set([1, 2])],
+    ['a Map', K.map(string, number), new Map([['k', 1]]), new Map([['k', 2]]), new Map([['k', 2]])],
+  ])('%s goes back as what it is', (_, codec, old, value, wire) => {
+    const forth = field(t.union([loose, codec]))
+    expect(written(forth, old, value)).toStrictEqual(wire)
+    expect(written(forth, { note: 'x' }, value)).toStrictEqual(wire)
+    expect(written(forth, old, { note: 'x' })).toStrictEqual({ note: 'x' })
+    expect(right(right(M.reverse(forth)).map({ b: value }))).toStrictEqual({ a: wire })
+  })
+})
+
+describe('blame', () => {
+  const forth = field(number, C.min(0))
+  const problem = (original, edited) => toProblem(left(M.putBack(forth, original)(edited)))
+
+  it.each([[{ b: 'one' }], [{}], [null], [{ b: -1 }]])('for the edit %j is on the caller', (edited) => {
+    expect(problem({ a: 1 }, edited)).toMatchObject({ status: 422, errors: [expect.anything()] })
+  })
+
+  it.each([[{ a: 'one' }], [{}], [{ a: -1 }]])('for the original %j is not', (original) => {
+    expect(problem(original, { b: 2 })).toMatchObject({ status: 500, errors: [] })
+  })
+
+  it('is on the caller for an edit that makes another field invalid', () => {
+    const halved = mapping(
+      M.between(t.type({ a: number }), t.type({ b: number, half: t.Int })),
+      M.route('a', 'b'),
+      M.compute(({ a }) => a / 2, 'half'),
+    )
+    expect(toProblem(left(M.putBack(halved, { a: 2 })({ b: 3, half: 1 }))).status).toBe(422)
+  })
+})

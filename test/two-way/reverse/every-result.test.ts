@@ -1,0 +1,48 @@
+import * as t from 'io-ts'
+import { NumberFromString } from 'io-ts-types'
+import * as C from 'routelens/CheckPoint'
+import * as K from 'routelens/Codec'
+import * as M from 'routelens/Mapping'
+import { describe, expect, it } from 'vitest'
+import { right } from '../../support/results.js'
+import { field, from, ISO } from '../support.js'
+import { back, there } from './support.js'
+
+const { string, number } = t
+const Code = t.refinement(string, (text) => /^[A-Z]{3}$/.test(text), 'Code')
+
+describe('the way back picks a value that the mapping accepts', () => {
+  it.each([
+    ['an enum in lower case', t.keyof({ 'No-One': 0, ALL: 0 }), [C.lower], 'No-One'],
+    ['a refined text in lower case', Code, [C.trim, C.lower], 'EUR'],
+    ['a pattern before a normaliser', string, [C.matches(/^[a-z]+$/), C.upper], 'abc'],
+    ['a text that is blank once trimmed', string, [C.nonEmpty, C.trim], ' '],
+    ['a table before a normaliser', string, [C.lookup({ o: 'Open now' }), C.upper], 'o'],
+    ['a conversion before a normaliser', t.boolean, [C.toText, C.upper], true],
+    ['a list of enums', t.array(t.keyof({ A: 0, B: 0 })), [C.each(C.lower)], ['B', 'A']],
+    ['a pattern before a date', string, [C.matches(/^[\d-]+$/), C.isoDate], '2020-02-03'],
+    [
+      'a fallback that a validator would refuse',
+      K.nullable(string),
+      [C.ifPresent(C.minLength(3)), C.orElse('-')],
+      null,
+    ],
+    ['a fallback that no conversion gives', K.nullable(number), [C.ifPresent(C.toText), C.orElse('none')], null],
+    ['an empty list as the fallback', K.nullable(t.array(number)), [C.ifPresent(C.nonEmpty), C.orElse([])], null],
+  ])('for %s', (_, codec, checks, a) => {
+    const forth = field(codec, ...checks)
+    expect(there(forth, { a })).toStrictEqual({ a })
+    expect(right(M.toCodec(forth)).encode(right(forth.decode({ a })))).toStrictEqual({ a })
+  })
+
+  it('and leaves a value that is no result unchecked', () => {
+    expect(right(back(field(number, C.min(0), C.toText)).map({ b: '-1' }))).toEqual({ a: -1 })
+  })
+})
+
+it('the reverse of M.from decodes a result as it is, and also its wire form', () => {
+  const forth = from({ at: K.isoDate, list: t.array(K.nullable(K.isoDate)), n: NumberFromString }, M.auto())
+  const wire = { at: ISO, list: [ISO, null], n: '1' }
+  expect(right(back(forth).decode(right(forth.decode(wire))))).toStrictEqual(wire)
+  expect(right(back(forth).decode(wire))).toStrictEqual(wire)
+})
