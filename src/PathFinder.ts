@@ -17,8 +17,16 @@ export const exact: PathFinder<'exact'> = floor.exact as never
 /** Routes each source field to the name that a function gives it, or nowhere if it gives `undefined`. */
 export const byName: (rename: (sourceName: string) => string | undefined) => PathFinder = floor.byName as never
 
-/** Spells names in a convention: that of the target if it is open, and otherwise that of the source. */
-export const convention: <Style extends Convention>(style: Style) => PathFinder<Style> = floor.convention as never
+/**
+ * Spells names in a convention: that of the target if it is open, and otherwise that of the source. Underscores at the
+ * start of a name are dropped, unless `leadingUnderscores` is `'keep'`.
+ *
+ * @example PathFinder.convention('camel', { leadingUnderscores: 'keep' }) // spells _created_at as _createdAt
+ */
+export const convention: <Style extends Convention, Leading extends 'drop' | 'keep' = 'drop'>(
+  style: Style,
+  options?: { readonly leadingUnderscores?: Leading },
+) => PathFinder<Leading extends 'keep' ? `_${Style}` : Style> = floor.convention as never
 
 /** Copies every source field to an open target, under its own name. */
 export const copyAll: PathFinder<'copyAll'> = floor.copyAll as never

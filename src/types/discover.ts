@@ -3,7 +3,7 @@ import type { Missing, Segment } from './coverage.js'
 import type { Growing, Routed, Untold } from './draft.js'
 import type { Child, Fields, IsOpen, IsStruct, Names } from './fields.js'
 import type { Blueprint } from './mapping.js'
-import type { Convention, Fold, Spell } from './names.js'
+import type { Spelling, Fold, Spell } from './names.js'
 import type { Under } from './path.js'
 import type { IsUnion, Lacks, List, Opaque } from './tools.js'
 
@@ -112,7 +112,7 @@ type Guarded<A, B, How extends Search, Seen extends List> = Seen['length'] exten
   : Bridge<A, B, How, [...Seen, never]>
 
 type Objects<A, B, How extends Search, Seen extends List> = true extends
-  Same<Seen[number], Pair<A, B>> | (How['rule'] extends Convention ? never : Same<Pair<A, B>, Pair<B, B>>)
+  Same<Seen[number], Pair<A, B>> | (How['rule'] extends Spelling ? never : Same<Pair<A, B>, Pair<B, B>>)
   ? ''
   : Seen['length'] extends 12
     ? ''
@@ -204,12 +204,12 @@ export type Respelled<T, Style> = unknown extends T
 export type RespelledFields<F, Style> = { [K in keyof F as Spell<K, Style>]: Respelled<F[K], Style> }
 
 type Copies<S, Rule, K = Names<S>> = K extends string
-  ? Rule extends Convention
+  ? Rule extends Spelling
     ? Routed<[Spell<K, Rule>], Respelled<Child<S, K>, Rule>, 'discovered'>
     : Routed<[K], Child<S, K>, 'discovered'>
   : never
 
-type Known = 'folded' | 'exact' | 'copyAll' | Convention
+type Known = 'folded' | 'exact' | 'copyAll' | Spelling
 
 type Unknown = Routed<[], Record<string, unknown>, 'discovered'>
 

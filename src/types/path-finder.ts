@@ -21,6 +21,8 @@ export interface Found {
 export interface Sides {
   readonly source: ReadonlyArray<Field>
   readonly target: ReadonlyArray<Field> | undefined
+  /** For an open target: the names that other routes fill, if there are any. */
+  readonly taken?: ReadonlyArray<string>
 }
 
 /** A pure strategy that proposes routes. `Rule` names a built-in one whose result the compiler can work out. */

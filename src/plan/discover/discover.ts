@@ -29,9 +29,13 @@ interface Search {
   readonly made: Map<Shape | undefined, Map<Shape | undefined, Definition>>
 }
 
+/** The keys that some paths name as a whole. */
+const namesIn = (paths: ReadonlyArray<Pattern>): ReadonlyArray<string> =>
+  paths.flatMap((path) => (path.length === 1 ? String(path[0]) : []))
+
 /** A shape's fields as a finder sees them, but for those that are taken. */
 const fieldsForFinder = (shape: Shape, taken: ReadonlyArray<Pattern> = []): ReadonlyArray<Field> => {
-  const filled = new Set(taken.flatMap((path) => (path.length === 1 ? String(path[0]) : [])))
+  const filled = new Set(namesIn(taken))
   return fieldsOf(shape)
     .filter(({ key }) => !filled.has(key))
     .map((field) => {
@@ -61,7 +65,9 @@ const isOpen = (shape: Shape | undefined): boolean => {
 const nestedMapping = (search: Search, { given: source, wanted: target, taken }: Gap): Definition => {
   const make = (): Definition => {
     const sides = { source, target: target && taken.length > 0 ? without(target, taken) : target }
-    const steps = [() => ({ discoveries: [discovery(search, sides)], closed: search.strict && !source ? [[]] : [] })]
+    // With no codec to take those fields out of, the finder is told of them.
+    const discovers: Discovery = (known) => discovery(search, sides)(target ? known : { ...known, taken })
+    const steps = [() => ({ discoveries: [discovers], closed: search.strict && !source ? [[]] : [] })]
     return { ...definitionOfDraft({ sides: () => sides, steps }), lazy: source?.kind === 'lazy' }
   }
   if (taken.length > 0) return make()
@@ -88,6 +94,12 @@ const discovered = (from: Point, checks: ReadonlyArray<Check>, to: Pattern): Rou
   role: 'route',
 })
 
+/** A finder that is told which names of an open target are filled already. A target that has fields lists only the others. */
+const knowing = (finder: Finder, taken: ReadonlyArray<Pattern>): Finder => {
+  const names = namesIn(taken)
+  return (sides) => finder(sides.target || names.length === 0 ? sides : { ...sides, taken: names })
+}
+
 const ask = (
   finder: Finder,
   source: ReadonlyArray<Field>,
@@ -103,7 +115,7 @@ const ask = (
 const perInput = (search: Search, { target }: Sides, taken: ReadonlyArray<Pattern>): ReadonlyArray<Route> => {
   const wanted = target && !isOpen(target) ? fieldsForFinder(target, taken) : undefined
   ask(search.finder, [], wanted, [])
-  const check = finding(search.finder, wanted)
+  const check = finding(search.finder, wanted, knowing(search.finder, taken))
   if (!target || !wanted) return [discovered(WHOLE, [check], [])]
   const view: Point = { kind: 'derived', from: WHOLE, checks: [check], conditions: [], source: WHOLE, lands: [] }
   return wanted.map(({ name }) => {
@@ -130,7 +142,12 @@ const discovery =
       target: Shape | undefined,
     ): ReadonlyArray<Route> => {
       const taken = below(allTaken, toParent)
-      const found = ask(search.finder, fieldsForFinder(source), target && fieldsForFinder(target, taken), toParent)
+      const found = ask(
+        knowing(search.finder, taken),
+        fieldsForFinder(source),
+        target && fieldsForFinder(target, taken),
+        toParent,
+      )
       const deep = [...taken, ...found.map(({ to }) => to)].filter((path) => path.length > 1)
       return found.flatMap(({ checkPoints = [], descend, ...ends }): ReadonlyArray<Route> => {
         const to = knownPath('target', sides.target, [...toParent, ...ends.to])

@@ -1,11 +1,12 @@
 // The built-in path finders. Each is a pure function from the fields of two sides to routes.
 import { isLeft, map, type Either } from '#fp-ts/Either'
 import { pipe } from '#fp-ts/function'
-import { left, right, settled } from '../../model/error.js'
+import { failed, faultsOf, left, right, settled } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
-import { fold, upperFirst } from '../../model/names.js'
+import { fold } from '../../model/names.js'
 import { showPath, startsWith, type Path } from '../../model/path.js'
 import type { Failure } from '../../types/error.js'
+import { spellerOf } from './conventions.js'
 
 export interface Field {
   readonly name: string
@@ -23,6 +24,7 @@ export interface Found {
 export type Finder = (sides: {
   readonly source: ReadonlyArray<Field>
   readonly target: ReadonlyArray<Field> | undefined
+  readonly taken?: ReadonlyArray<string>
 }) => Either<Failure, ReadonlyArray<Found>>
 
 const groupBy = <A>(items: ReadonlyArray<A>, keyOf: (item: A) => string): Map<string, Array<A>> => {
@@ -103,26 +105,21 @@ export const folded: Finder = ({ source, target }) => {
   return ties.length > 0 ? left(ties as unknown as Failure) : right(found)
 }
 
-/** Routes each source field to the name that `rename` gives it. Two that get one name are refused. */
+/** Routes each source field to the name that `rename` gives it. Two that get one name are refused, unless another route fills it. */
 const renaming =
   (rename: (name: string) => string | undefined): Finder =>
-  ({ source, target }) => {
+  ({ source, target, taken = [] }) => {
     const wanted = target && new Set(target.map((field) => field.name))
     const found = source.flatMap(({ name }): ReadonlyArray<Found> => {
       const to = settled(rename(name))
       return to === undefined || wanted?.has(to) === false ? [] : [{ from: [name], to: [to], descend: true }]
     })
-    for (const [key, rivals] of groupBy(found, ({ to }) => String(to[0]))) {
-      if (rivals.length > 1)
-        return left(
-          tie(
-            [key],
-            rivals.map(({ from }) => from),
-            'become',
-          ),
-        )
+    const byNewName = groupBy(found, ({ to }) => String(to[0]))
+    for (const [name, rivals] of byNewName) {
+      const sources = rivals.map(({ from }) => from)
+      if (rivals.length > 1 && !taken.includes(name)) return left(tie([name], sources, 'become'))
     }
-    return right(found)
+    return right([...byNewName.values()].flatMap((rivals) => (rivals.length > 1 ? [] : rivals)))
   }
 
 export const exact: Finder = (sides) => (sides.target ? renaming((name) => name)(sides) : copies(sides.source))
@@ -132,27 +129,11 @@ export const byName = renaming
 export const copyAll: Finder = ({ source, target }) =>
   target ? left('copyAll needs an open target: start with M.from, or give a record codec') : copies(source)
 
-const wordsOf = (name: string): ReadonlyArray<string> =>
-  name
-    .split(/[-_ ]|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u)
-    .filter(Boolean)
-    .map((word) => word.toLowerCase())
-
-const CONVENTIONS: Readonly<Record<string, (words: ReadonlyArray<string>) => string>> = {
-  camel: (words) => words.map((word, index) => (index > 0 ? upperFirst(word) : word)).join(''),
-  pascal: (words) => words.map(upperFirst).join(''),
-  snake: (words) => words.join('_'),
-  kebab: (words) => words.join('-'),
-  constant: (words) => words.join('_').toUpperCase(),
-}
-
-export const convention =
-  (style: string): Finder =>
-  ({ source, target }) => {
-    const join = Object.hasOwn(CONVENTIONS, style) ? CONVENTIONS[style] : undefined
-    if (!join) return left(`a convention is one of ${Object.keys(CONVENTIONS).join(', ')}`)
-    const spell = renaming((name) => join(wordsOf(name)))
-    if (!target) return spell({ source, target })
+const spelling =
+  (spell: Finder): Finder =>
+  (sides) => {
+    const { target } = sides
+    if (!target) return spell(sides)
     // The target's names are the known ones, so it is they that are spelled in the source's convention.
     return pipe(
       spell({ source: target, target: undefined }),
@@ -160,9 +141,18 @@ export const convention =
     )
   }
 
+export const convention = (style: string, options?: unknown): Finder => {
+  try {
+    return spelling(renaming(spellerOf(style, options)))
+  } catch (cause) {
+    return () => failed(faultsOf(cause))
+  }
+}
+
 export const combine =
   (...finders: ReadonlyArray<Finder>): Finder =>
-  ({ source, target }) => {
+  (sides) => {
+    const { source, target } = sides
     const found: Array<Found> = []
     const present = new Set(source.map((field) => field.name))
     const guesses: Array<Found> = []
@@ -172,7 +162,7 @@ export const combine =
       const unread = target
         ? source
         : source.filter(({ name }) => !found.some(({ from }) => from.length === 1 && from[0] === name))
-      const result = finder({ source: unread, target: target?.filter(({ name }) => isFree([name])) })
+      const result = finder({ ...sides, source: unread, target: target?.filter(({ name }) => isFree([name])) })
       if (isLeft(result)) return result
       const fresh = result.right.filter(({ to }) => isFree(to))
       // A convention names a key whether or not it is there; a later finder that does find one goes first.

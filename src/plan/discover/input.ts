@@ -46,11 +46,12 @@ const fieldsIn = (value: unknown, onLook?: () => void): ReadonlyArray<Field> =>
 const prefixed = (path: Path, problems: ReadonlyArray<Problem>, lands: Path): Refusal =>
   new Refusal(...problems.map((problem) => ({ ...problem, path: [...path, ...(problem.path ?? [])], lands })))
 
-/** A check that gives an input's values under the names that a finder has for them. With no `target`, it goes to any depth. */
-export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined): Check => {
-  // Inputs mostly come with the same keys again, and a finder is pure. The last few answers that rest on keys alone are kept.
+type Asking = (object: object) => ReturnType<Finder>
+
+/** Inputs mostly come with the same keys again, and a finder is pure. The last few answers that rest on keys alone are kept. */
+const asking = (finder: Finder, target: ReadonlyArray<Field> | undefined): Asking => {
   let known: ReadonlyArray<readonly [keys: ReadonlyArray<string>, ReturnType<Finder>]> = []
-  const ask = (object: object): ReturnType<Finder> => {
+  return (object) => {
     const keys = readableKeys(object)
     const same = known.find(([seen]) => seen.length === keys.length && seen.every((key, index) => key === keys[index]))
     if (same) return same[1]
@@ -59,8 +60,17 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
     if (!looked && keys.length <= 1000) known = [[keys, answer], ...known.slice(0, 7)]
     return answer
   }
+}
 
-  const rename = (object: Bag, seen: Map<unknown, unknown>): unknown => {
+/**
+ * A check that gives an input's values under the names that a finder has for them. With no `target`, it goes to any depth.
+ * `outermost` is the finder for the input's own keys.
+ */
+export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined, outermost: Finder): Check => {
+  const askInside = asking(finder, target)
+  const askOutermost = asking(outermost, target)
+
+  const rename = (object: Bag, ask: Asking, seen: Map<unknown, unknown>): unknown => {
     const result = ask(object)
     if (isLeft(result)) {
       return new Refusal(...problemsOf(result.left).map(({ path, ...problem }) => ({ ...problem, lands: path })))
@@ -95,13 +105,13 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
       const items = Array.from(value, (item) => deeply(item, seen))
       const bad = items.findIndex((item) => item instanceof Refusal)
       result = bad < 0 ? items : prefixed([bad], (items[bad] as Refusal).problems, [])
-    } else result = rename(value, seen)
+    } else result = rename(value, askInside, seen)
     seen.set(value, result)
     return result
   }
 
   const locate = (path: Path, input?: unknown): Path => {
-    const result = ask(isRecord(input) ? input : {})
+    const result = askOutermost(isRecord(input) ? input : {})
     const routes: ReadonlyArray<Found> = isRight(result) ? result.right : []
     const found = routes.findLast(({ to }) => startsWith(path, to))
     return found ? [...found.from, ...path.slice(found.to.length)] : path
@@ -109,6 +119,6 @@ export const finding = (finder: Finder, target: ReadonlyArray<Field> | undefined
 
   return applied(
     { name: 'discover', takes: [RECORD], renames: 'by input', locate },
-    (object: Bag) => refusalOfContainer(object) ?? rename(object, new Map()),
+    (object: Bag) => refusalOfContainer(object) ?? rename(object, askOutermost, new Map()),
   )
 }

@@ -60,10 +60,7 @@ export const checkPoints = {
   oneOf: row(word, C.oneOf(['ab', 'cd', 'ef']), t.string),
   required: row(text, C.required, t.string),
   annotate: row(text, C.annotate({ pii: true }), t.string),
-  withMessage: (draw) => {
-    const conversion = draw.conversion()
-    return { ...conversion, via: [C.withMessage(asOne(conversion), 'rule')] }
-  },
+  withMessage: row(texts('1', '2.50'), C.withMessage(C.chain(C.trim, C.toNumber), 'rule'), t.number),
   refine: (draw) => {
     draw.note('refuses')
     return { from: digit, via: [C.refine((n) => n !== 7, 'rule')], to: t.number }
