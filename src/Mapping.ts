@@ -12,7 +12,17 @@ import * as twoWay from './two-way/optics.js'
 import * as discovery from './plan/discover/discover.js'
 import * as steps from './plan/steps.js'
 import type { Accepted } from './types/check-point.js'
-import type { Composing, Configuring, IntoOptions, Listed, Options, Tagged, Updated, Whole } from './types/combine.js'
+import type {
+  Composing,
+  Configuring,
+  IntoOptions,
+  PutBackOptions,
+  Listed,
+  Options,
+  Tagged,
+  Updated,
+  Whole,
+} from './types/combine.js'
 import type { Discovered } from './types/discover.js'
 import type { Draft, Filling, Grouped, Growing, Sometimes } from './types/draft.js'
 import type { MappingErrors } from './types/error.js'
@@ -53,7 +63,7 @@ import type {
 } from './types/steps.js'
 import type { Fixed, List, Primitive } from './types/tools.js'
 
-export type { Composing, Configuring, IntoOptions, Options, Updated } from './types/combine.js'
+export type { Composing, Configuring, IntoOptions, PutBackOptions, Options, Updated } from './types/combine.js'
 export type { Discovered } from './types/discover.js'
 export type { Draft, Growing, Routed, Ungrouped } from './types/draft.js'
 export type {
@@ -313,10 +323,20 @@ export const reverse: <S, T, N, W, More, Needs>(
   fill?: Inner<T, S, N, unknown, More, Needs>,
 ) => Either<MappingErrors, Fixed<Built<T, W, N & Needs>>> = twoWay.reverse as never
 
-/** Writes the fields of an edited result that changed back into a copy of the input that it came from. */
+/**
+ * Writes the fields of an edited result that changed back into a copy of the input that it came from.
+ * `by` names the target fields that tell the rows of a list apart, so that each keeps what the result does not show.
+ *
+ * @example
+ * const toCart = pipe(M.from(t.type({ lines: t.array(t.type({ sku: t.string })) })), M.auto(), M.build)
+ * const stored = { lines: [{ sku: 'tea', cost: 2 }, { sku: 'jam', cost: 3 }] }
+ * M.putBack(toCart, stored, { by: 'sku' })({ lines: [{ sku: 'jam' }] })
+ * // => E.right({ lines: [{ sku: 'jam', cost: 3 }] })
+ */
 export const putBack: <T, Original>(
   mapping: Mapping<never, T>,
   original: Original,
+  options?: PutBackOptions,
 ) => (edited: T) => Either<MappingErrors, Original> = twoWay.putBack as never
 
 /** A reversible mapping as an io-ts codec. */

@@ -131,3 +131,9 @@ export interface IntoOptions {
   /** What to do when a computed or conditional field needs a source field that a patch and the existing target both lack. */
   readonly stale?: 'keep' | 'refuse' | undefined
 }
+
+/** How `M.putBack` follows the rows of an edited list. */
+export interface PutBackOptions {
+  /** The target field, or fields, that identify a row. A list whose rows lack them is followed by inference. */
+  readonly by?: string | List<string> | undefined
+}

@@ -107,6 +107,7 @@ M.reverse(some, M.compute((view) => new Date(view.author.name), 'at'))
 // @ts-expect-error 'string' is not assignable to parameter of type 'number'
 M.reverse(some, M.constant('one', 'id'))
 expectTypeOf(M.putBack(toLabel, { name: 'a', other: 1 })({ name: 'b' })).toEqualTypeOf<Result<{ name: string; other: number }>>()
+expectTypeOf(M.putBack(toLabel, { name: 'a' }, { by: ['name'] })({ name: 'b' })).toEqualTypeOf<Result<{ name: string }>>()
 expectTypeOf(rightOf(M.toCodec(toPost)).encode(post)).toEqualTypeOf<Wire>()
 expectTypeOf(M.toIso(toLabel)).toEqualTypeOf<Result<Iso<Label, Label>>>()
 expectTypeOf(M.verify(toLabel)).toEqualTypeOf<Result<typeof toLabel>>()
