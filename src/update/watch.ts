@@ -84,6 +84,7 @@ export const lacking = (path: Path): Problem => ({
   code: 'missing',
   message: `cannot be worked out without ${showPath(path) || 'the whole value'}, which the patch lacks`,
   path,
+  lands: [],
 })
 
 /** Refuses a change that cannot be followed. */

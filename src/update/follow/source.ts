@@ -165,8 +165,10 @@ export const sourceOf = (plan: RoutesPlan, tools: Tools): Source => {
       if (!chosen) return { shape, change: isTouched ? tools.absent : undefined, was: LOST }
       const isPassed = all.slice(0, all.indexOf(chosen)).some(({ change }) => isMentioned(change))
       const place = placeOf(chosen.point, frame)
-      if (hasValue(chosen) === undefined)
-        return { shape, change: isTouched ? refuseFor(lacking([]), tools, place, frame.run) : undefined, was: LOST }
+      if (hasValue(chosen) === undefined) {
+        const problem = { ...lackingAt(chosen.point, []), path: [] }
+        return { shape, change: isTouched ? refuseFor(problem, tools, place, frame.run) : undefined, was: LOST }
+      }
       if (!isPassed || tools.task !== 'patch' || (isMentioned(chosen.change) && !isPartial(chosen.change)))
         return chosen
       const { value, lacks } = workedAnew((whole) => whole, chosen, tools, place, frame.run)

@@ -50,18 +50,21 @@ interface Spot {
   readonly base: Point
   readonly path: Pattern
   readonly part: Pattern
+  /** It is one of `P.firstOf`, whose value tells of it only that, if none has a value, it has none. */
+  readonly isAlternative?: boolean
 }
 
-/** Where a point reads, as far as paths say that. An alternative of `P.firstOf` may not have been read at all. */
+/** Where a point reads, as far as paths say that. */
 const spotsOf = (point: Point): ReadonlyArray<Spot> => {
   if (point.kind === 'path') return [{ base: WHOLE, path: point.path, part: [] }]
   if (point.kind === 'derived') return [{ base: point, path: [], part: [] }]
+  if (point.kind === 'firstOf') return point.points.flatMap(spotsOf).map((spot) => ({ ...spot, isAlternative: true }))
   if (point.kind === 'pick')
     return point.fields.flatMap(([key, one]) => spotsOf(one).map((spot) => ({ ...spot, part: [key, ...spot.part] })))
   if (point.kind !== 'within' || point.inner.kind !== 'path') return []
   const { path } = point.inner
   return spotsOf(point.outer)
-    .filter((spot) => spot.part.length === 0 && !spot.path.includes(WILD))
+    .filter((spot) => spot.part.length === 0 && !spot.isAlternative && !spot.path.includes(WILD))
     .map((spot) => ({ ...spot, path: [...spot.path, ...path] }))
 }
 
@@ -124,7 +127,7 @@ export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) 
   // A hook may have changed any field.
   const isHooked = !plan.after.every((hook) => onlyJudge(hook.checks))
 
-  const toldBy = ({ flow, part, path }: Reader, shape: Shape): Restore => {
+  const toldBy = ({ flow, part, path, isAlternative }: Reader, shape: Shape): Restore => {
     const resultIn = 'to' in flow ? resultOf(flow, plan) : restoring(flow)
     const inputOf = restoringChecks(flow.checks, shapeAtPoint(flow.from, plan.source), tools)
     if (goesOverRecord(shape, path)) return () => LOST
@@ -132,7 +135,9 @@ export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) 
     const mayBeSkipped = !('to' in flow) && flow.conditions.length > 0 && !onlyJudge(flow.checks)
     return (target, groups, run) => {
       const result = resultIn(isHooked && 'to' in flow ? tidied(target) : target, groups, run)
-      return place(knownAt(mayBeSkipped ? tidied(result) : inputOf(result, groups, run), part))
+      const read = knownAt(mayBeSkipped ? tidied(result) : inputOf(result, groups, run), part)
+      if (!isAlternative) return place(read)
+      return isNothing(read) ? place(tidied(read)) : LOST
     }
   }
 
