@@ -24,6 +24,7 @@ export type Test = Simple | ((value: unknown) => boolean)
 /** Takes a value, never `FAIL`, to a value or `FAIL`. */
 export type Node =
   | { readonly kind: 'chain'; readonly nodes: ReadonlyArray<Node> }
+  | { readonly kind: 'give'; readonly value: unknown }
   | { readonly kind: 'branch'; readonly when: ReadonlyArray<Test>; readonly yes: Node; readonly no: Node }
   /** Runs the case that `index` gives for what `tag` makes of the value. With no such case, `other` gets the tag. */
   | {
@@ -97,6 +98,12 @@ export type Expr =
     }
   | { readonly kind: 'all'; readonly items: ReadonlyArray<Expr> }
   | { readonly kind: 'if'; readonly test: Expr; readonly yes: Expr; readonly no: Expr }
+  /** Fills slots in order, with `FAIL` too, and then gives `body`. */
+  | {
+      readonly kind: 'let'
+      readonly bindings: ReadonlyArray<{ readonly slot: number; readonly value: Expr }>
+      readonly body: Expr
+    }
   /** Worked out at its first use and kept in `slot`. */
   | { readonly kind: 'once'; readonly slot: number; readonly value: Expr }
 
@@ -119,6 +126,9 @@ export const branch = (when: ReadonlyArray<Test>, yes: Node, no: Node): Node => 
   if (yes === SAME && no.kind === 'branch' && no.yes === SAME) return { ...no, when: [...no.when, ...when] }
   return { kind: 'branch', when, yes, no }
 }
+
+/** Gives one value, whatever it takes. */
+export const give = (value: unknown): Node => ({ kind: 'give', value })
 
 export const closure = (make: (build: Build) => Op): Node => ({ kind: 'closure', make })
 

@@ -1,11 +1,12 @@
 // Calls within a program, and what keeps recursive ones safe: the depth limit, cycles, shared references, `maxDepth`.
-import { defineKey, isObject, readMember, type Bag } from '../model/access.js'
+import { isObject } from '../model/access.js'
 import { ownWork, type Problem } from '../model/error.js'
 import { entryOf, memo, once } from '../model/memo.js'
-import { admits, outline, partsOf, present, type Shape } from '../model/shape/shape.js'
+import { admits, outline, partsOf, type Shape } from '../model/shape/shape.js'
 import type { Env } from './env.js'
 import { closure, SAME, type Node } from './program.js'
 import { FAIL, halt, report, ROOT, type Op, type Place, type Run, type Site } from './run.js'
+import { completed, shellFor, type Shell } from './shells.js'
 
 /** A part of a program that is lowered and built once, on first use, however many sites call it. */
 export interface Callee {
@@ -15,7 +16,7 @@ export interface Callee {
 export const calleeOf = (env: Env, owner: object, key: string, make: () => Node): Callee =>
   entryOf(
     entryOf(env.shared, owner, () => new Map()),
-    [key, env.preserve, env.maxDepth, env.update && Number(env.update.isSecondHand)].join(),
+    [key, env.preserve, env.maxDepth].join(),
     (): Callee => ({ node: once(() => ownWork(make)) }),
   ) as Callee
 
@@ -39,16 +40,20 @@ export const weightOf: (shape: Shape) => number = /* @__PURE__ */ memo((shape: S
 export const HEAVY = 120
 
 interface Visit {
-  open: boolean
-  result?: unknown
+  isOpen: boolean
+  result: unknown
   /** For a failure, the list that its errors went to; none if they were muted. */
-  errors?: unknown
-  /** What a reference from inside an open visit was given, and the function that completes it. */
-  shell?: readonly [object, (result: unknown) => boolean]
+  errors: unknown
+  /** What a reference from inside an open visit was given. */
+  shell: Shell | undefined
 }
 
-const visitsOf = (run: Run, key: object): Map<unknown, Visit> =>
-  entryOf((run.visits ??= new Map()), key, () => new Map()) as Map<unknown, Visit>
+type Visits = Map<unknown, Visit>
+
+const visitsOf = (run: Run, key: object): Visits => {
+  const all = (run.visits ??= new Map())
+  return (all.get(key) ?? entryOf(all, key, () => new Map())) as Visits
+}
 
 const CYCLE: Problem = {
   code: 'cycle',
@@ -62,48 +67,6 @@ const KNOT: Problem = {
 /** The key under which a run keeps the shells that are not yet complete. */
 const SHELLS = {}
 
-const shellFor = (shape: Shape): NonNullable<Visit['shell']> => {
-  const found = outline(present(shape))
-  if (found.kind === 'list' && found.set) {
-    const set = new Set()
-    return [set, (result) => result instanceof Set && (result.forEach((item) => set.add(item)), true)]
-  }
-  if (found.kind === 'dict' && found.map) {
-    const map = new Map()
-    return [map, (result) => result instanceof Map && (result.forEach((item, key) => map.set(key, item)), true)]
-  }
-  const keys = found.kind === 'struct' && found.class ? found.fields.map((field) => field.key) : []
-  const [shell, fill] = (found.kind === 'struct' && found.class?.begin?.()) || [
-    found.kind === 'list' || found.kind === 'tuple' ? [] : {},
-  ]
-  const complete = (result: unknown): boolean => {
-    if (!isObject(result) || Array.isArray(result) !== Array.isArray(shell)) return false
-    if (fill) {
-      const fields: Bag = {}
-      for (const key of keys) if (readMember(result, key) !== undefined) defineKey(fields, key, readMember(result, key))
-      fill(fields)
-    } else {
-      Object.defineProperties(
-        Object.setPrototypeOf(shell, Object.getPrototypeOf(result)),
-        Object.getOwnPropertyDescriptors(result),
-      )
-    }
-    // Private state is not copied with the properties: this read then throws.
-    for (const key of keys) readMember(shell, key)
-    return true
-  }
-  if (!fill && found.kind === 'struct' && found.class) Object.setPrototypeOf(shell, found.class.prototype)
-  return [shell, complete]
-}
-
-const completed = ([shell, complete]: NonNullable<Visit['shell']>, result: unknown): unknown => {
-  try {
-    return result === shell || complete(result) ? shell : FAIL
-  } catch {
-    return FAIL
-  }
-}
-
 export interface Guard {
   /** What a cycle is: an error, rebuilt in the shape of the result, or unrolled until `maxDepth` cuts it. */
   readonly cycles: 'error' | 'preserve' | 'cut'
@@ -115,6 +78,8 @@ export interface Guard {
   readonly isCheck?: boolean
   /** At the depth limit it gives its input back, and no error. */
   readonly stopsAtLimit?: boolean
+  /** The callee reads by a codec, and an object that is marked for it counts as open. */
+  readonly seesMarks?: boolean
 }
 
 const depthLimit = (run: Run): number => run.call.limits?.depth ?? 512
@@ -127,88 +92,128 @@ export const deeper = (site: Site, place: Place | undefined, run: Run): void => 
 
 const levels = /* @__PURE__ */ memo((_: Callee) => new Map<number, object>())
 
+const isMarked = ({ marks = [] }: Run, callee: Callee, value: unknown): boolean => {
+  for (let at = 0; at < marks.length; at += 2) if (marks[at] === value && marks[at + 1] === callee) return true
+  return false
+}
+
+/** A failure stands for a second reference only where its errors have been seen, or nobody wants them. */
+const isReusable = ({ result, errors }: Visit, run: Run): boolean =>
+  result !== FAIL || run.muted || errors === run.errors
+
+const opened = (visits: Visits, value: unknown): Visit => {
+  const visit: Visit = { isOpen: true, result: undefined, errors: undefined, shell: undefined }
+  visits.set(value, visit)
+  return visit
+}
+
+const closed = (visit: Visit, result: unknown, run: Run): unknown => {
+  visit.isOpen = false
+  visit.errors = run.muted ? undefined : run.errors
+  return (visit.result = result)
+}
+
+const descending =
+  (op: Op, { deepens, isLevel }: Guard): Op =>
+  (value, place, run) => {
+    if (deepens) deeper(ROOT, place, run)
+    if (isLevel) run.level++
+    const result = op(value, place, run)
+    if (isLevel) run.level--
+    if (deepens) run.depth--
+    return result
+  }
+
+/** Under `maxDepth` a cycle is unrolled, so each level has visits of its own. */
+const refusingCycles = (descend: Op, callee: Callee, { cycles, isLevel, seesMarks }: Guard): Op => {
+  const keyAt = (level: number): object => entryOf(levels(callee), level + Number(isLevel), () => ({}))
+  const isCut = cycles === 'cut'
+  return (value, place, run) => {
+    if (!isObject(value)) return descend(value, place, run)
+    const visits = visitsOf(run, isCut ? keyAt(run.level) : callee)
+    const known = visits.get(value)
+    if (known ? known.isOpen : seesMarks && isMarked(run, callee, value))
+      return (run.muted ? halt : report)(CYCLE, ROOT, place, run)
+    if (known && isReusable(known, run)) return known.result
+    const { placed } = run
+    const visit = opened(visits, value)
+    const result = closed(visit, descend(value, place, run), run)
+    // The codec reported a damaged object at its first reference only, and so does a second reading.
+    if (run.placed !== placed && !(result === FAIL && run.isRepeat)) visits.delete(value)
+    return result
+  }
+}
+
+const preservingCycles =
+  (descend: Op, callee: Callee, { result: shape, isCheck }: Guard): Op =>
+  (value, place, run) => {
+    if (!isObject(value)) return descend(value, place, run)
+    const shells = visitsOf(run, SHELLS)
+    if (isCheck && shells.has(value)) return value
+    const visits = visitsOf(run, callee)
+    const known = visits.get(value)
+    if (known?.isOpen) {
+      const [shell] = (known.shell ??= shellFor(shape))
+      shells.set(shell, known)
+      return shell
+    }
+    if (known && isReusable(known, run)) return known.result
+    const visit = opened(visits, value)
+    let result = descend(value, place, run)
+    if (visit.shell) {
+      shells.delete(visit.shell[0])
+      if (result !== FAIL && (result = completed(visit.shell, result)) === FAIL) report(KNOT, ROOT, place, run)
+    }
+    if (isCheck && isObject(result)) visits.set(result, visit)
+    return closed(visit, result, run)
+  }
+
 /** A call that may recur. An object that is met twice gives its result twice, so time stays linear in a graph. */
-export const guarded = (
-  callee: Callee,
-  site: Site,
-  { cycles, result: shape, deepens, isLevel, isCheck, stopsAtLimit }: Guard,
-): Node =>
+export const guarded = (callee: Callee, site: Site, guard: Guard): Node =>
   calling(callee, site, (op) => {
-    const descend: Op = (value, place, run) => {
-      if (deepens) deeper(ROOT, place, run)
-      if (isLevel) run.level++
-      const result = op(value, place, run)
-      if (isLevel) run.level--
-      if (deepens) run.depth--
-      return result
-    }
-    return (value, place, run) => {
-      if (stopsAtLimit && run.depth >= depthLimit(run)) return value
-      if (!isObject(value)) return descend(value, place, run)
-      if (cycles === 'preserve' && isCheck && visitsOf(run, SHELLS).has(value)) return value
-      const visits = visitsOf(
-        run,
-        cycles === 'cut' ? entryOf(levels(callee), run.level + Number(isLevel), () => ({})) : callee,
-      )
-      const known = visits.get(value)
-      if (known?.open) {
-        if (cycles !== 'preserve') return (run.muted ? halt : report)(CYCLE, ROOT, place, run)
-        visitsOf(run, SHELLS).set((known.shell ??= shellFor(shape))[0], known)
-        return known.shell[0]
-      }
-      if (known && (known.result !== FAIL || run.muted || known.errors === run.errors)) return known.result
-      const visit: Visit = { open: true }
-      const { placed } = run
-      visits.set(value, visit)
-      let result = descend(value, place, run)
-      if (visit.shell) {
-        visitsOf(run, SHELLS).delete(visit.shell[0])
-        if (result !== FAIL && (result = completed(visit.shell, result)) === FAIL) report(KNOT, ROOT, place, run)
-      }
-      Object.assign(visit, { open: false, result, errors: run.muted ? undefined : run.errors })
-      // The codec reported a damaged object at its first reference only, and so does a second reading.
-      const isDamaged = result === FAIL && run.isRepeat !== undefined
-      if (cycles !== 'preserve' && run.placed !== placed && !isDamaged) visits.delete(value)
-      if (cycles === 'preserve' && isCheck && isObject(result)) visits.set(result, visit)
-      return result
-    }
+    const visiting = (guard.cycles === 'preserve' ? preservingCycles : refusingCycles)(
+      descending(op, guard),
+      callee,
+      guard,
+    )
+    if (!guard.stopsAtLimit) return visiting
+    return (value, place, run) => (run.depth >= depthLimit(run) ? value : visiting(value, place, run))
   })
 
 /** For a recursive object that is read field by field and not by its callee: lets that callee see a cycle back to it. */
 export const marking = (callee: Callee, site: Site, deepens: boolean): { readonly enter: Op; readonly leave: Op } => ({
   enter: (value, place, run) => {
     if (deepens) deeper(site, place, run)
-    if (!visitsOf(run, callee).has(value)) visitsOf(run, callee).set(value, { open: true, errors: site })
+    const marks = (run.marks ??= [])
+    marks.push(value, callee)
   },
-  leave: (value, _, run) => {
+  leave: (_, __, run) => {
     if (deepens) run.depth--
-    if (visitsOf(run, callee).get(value)?.errors === site) visitsOf(run, callee).delete(value)
+    run.marks?.pop()
+    run.marks?.pop()
   },
 })
 
-/** Under `maxDepth`, runs a node only above the last level. There it runs `check`, and gives what the shape allows for "nothing". */
-export const cutting = (node: Node, shape: Shape, { maxDepth = Infinity }: Env, check: Node = SAME): Node => {
+/** What a shape allows for "nothing": absence, null or an empty collection. `FAIL` if it allows none of them. */
+const nothingFor = (shape: Shape): unknown => {
+  if (admits(shape, undefined)) return undefined
+  if (admits(shape, null)) return null
+  if (shape.kind === 'refined') return FAIL
   const found = outline(shape)
-  const nothing = (): unknown => {
-    if (admits(shape, undefined)) return undefined
-    if (admits(shape, null)) return null
-    if (shape.kind === 'refined') return FAIL
-    return found.kind === 'list'
-      ? found.set
-        ? new Set()
-        : []
-      : found.kind === 'dict'
-        ? found.map
-          ? new Map()
-          : {}
-        : FAIL
-  }
-  if (nothing() === FAIL) return node
+  if (found.kind === 'list') return found.set ? new Set() : []
+  if (found.kind === 'dict') return found.map ? new Map() : {}
+  return FAIL
+}
+
+/** Under `maxDepth`, runs a node only above the last level. There it runs `check`, and gives `nothingFor` the shape. */
+export const cutting = (node: Node, shape: Shape, { maxDepth = Infinity }: Env, check: Node = SAME): Node => {
+  if (nothingFor(shape) === FAIL) return node
   return closure((build) => {
-    const [op, checked] = [build(node), build(check)]
+    const op = build(node)
+    const checked = build(check)
     return (value, place, run) => {
       if (run.level < maxDepth) return op(value, place, run)
-      return checked(value, place, run) === FAIL ? FAIL : nothing()
+      return checked(value, place, run) === FAIL ? FAIL : nothingFor(shape)
     }
   })
 }

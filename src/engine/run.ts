@@ -36,8 +36,8 @@ export interface Site {
   readonly source: Path
   readonly target: Path
   readonly lift: ((where: Where, data: unknown) => Where) | undefined
-  /** A value refused here is the mapping's fault, not the caller's. In an update, a missing one is the caller's. */
-  readonly isTarget: boolean | 'if present'
+  /** A value refused here is the mapping's fault, not the caller's. */
+  readonly isTarget: boolean
   /** For a target: whether a value that is missing at a path of it is the caller's fault after all. */
   readonly isOwedByCaller?: ((target: Path) => boolean) | undefined
 }
@@ -85,6 +85,8 @@ export interface Run {
   level: number
   /** The objects met at each recursive step. */
   visits: Map<object, Map<unknown, unknown>> | undefined
+  /** The recursive objects that are being read field by field, each followed by the callee that stands for its codec. */
+  marks: Array<unknown> | undefined
   /** How often a result has depended on where it is, which bars it from being used for a second reference. */
   placed: number
   /** How often an operation gave `FAIL` without an error, because a wing has yet to fetch its value. */
@@ -114,6 +116,7 @@ export const start = (input: unknown, call: Call): Run => ({
   depth: 0,
   level: 0,
   visits: undefined,
+  marks: undefined,
   placed: 0,
   waiting: 0,
   isRepeat: undefined,
@@ -164,8 +167,8 @@ const blamesTarget = ({ code, blamesInput, path = [] }: Problem, site: Site, pla
     blaming = at.site
     target &&= joined(at.site.target, at.key, target)
   }
-  if (!target) return blaming.isTarget !== false
-  return blaming.isTarget === true && !blaming.isOwedByCaller?.(target)
+  if (!target) return blaming.isTarget
+  return blaming.isTarget && !blaming.isOwedByCaller?.(target)
 }
 
 export const addError = (error: MappingError, run: Run): typeof FAIL => {
@@ -268,12 +271,14 @@ export const attempt = (
   run: Run,
 ): readonly [unknown, ReadonlyArray<MappingError>] => {
   const { errors, depth, level, context, groups, muted, visits, isRepeat } = run
+  const marked = run.marks?.length ?? 0
   const own: Array<MappingError> = (run.errors = [])
   try {
     return [op(value, place, run), own]
   } catch (cause) {
     if (cause === HALT && own.at(-1)?.code === 'too_many_errors') {
       Object.assign(run, { depth, level, context, groups, muted, isRepeat, visits: visits && new Map() })
+      run.marks?.splice(marked)
       return [FAIL, own]
     }
     if (cause === HALT) errors.push(...own.slice(-1))

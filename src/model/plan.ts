@@ -125,8 +125,8 @@ export type Point =
       readonly many?: boolean
     }
   | { readonly kind: 'method' | 'setter'; readonly name: string }
-  /** Absent if none has a value; with `keepsNull`, null if one of them is. */
-  | { readonly kind: 'firstOf'; readonly points: ReadonlyArray<Point>; readonly keepsNull?: boolean }
+  /** Absent if none has a value. */
+  | { readonly kind: 'firstOf'; readonly points: ReadonlyArray<Point> }
   /** An object made of other points: an included fragment's view of the source. */
   | { readonly kind: 'pick'; readonly fields: ReadonlyArray<readonly [string, Point]> }
   /** `inner`, read from the value of `outer`. */

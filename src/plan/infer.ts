@@ -13,7 +13,6 @@ import {
   list,
   literal,
   membersOf,
-  NULLISH,
   outline,
   passes,
   present,
@@ -94,7 +93,7 @@ export const shapeAtPoint = (point: Point, source: Shape): Shape => {
     case 'firstOf': {
       const shapes = point.points.map((one) => shapeAtPoint(one, source))
       const mayLack = shapes.every((shape) => admits(shape, null) || admits(shape, undefined))
-      return union([...shapes.map(present), ...(mayLack ? [point.keepsNull ? NULLISH : ABSENT] : [])])
+      return union([...shapes.map(present), ...(mayLack ? [ABSENT] : [])])
     }
     case 'pick':
       return struct(point.fields.map(([key, field]) => ({ key, shape: shapeAtPoint(field, source), optional: false })))

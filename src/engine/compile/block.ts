@@ -101,6 +101,8 @@ const operandsOf = (expr: Expr): ReadonlyArray<Expr> => {
       return expr.items
     case 'if':
       return [expr.test, expr.yes, expr.no]
+    case 'let':
+      return [...expr.bindings.map(({ value }) => value), expr.body]
     case 'once':
       return [expr.value]
     case 'slot':
@@ -170,6 +172,9 @@ const writeExpr = (expr: Expr, block: Block): string => {
       return String(slots[expr.slot])
     case 'value':
       return out.constant(expr.value)
+    case 'let':
+      writeEach(block, expr.bindings, ({ slot, value }) => assign(String(slots[slot]), value))
+      return writeExpr(expr.body, block)
     case 'once': {
       const slot = String(slots[expr.slot])
       const flag = block.flags.get(expr.slot)

@@ -15,6 +15,8 @@ const writeInline = (out: Writer, node: Node, value: string, place: string, isSp
   switch (node.kind) {
     case 'chain':
       return writeChain(out, node, value, place, writeNode)
+    case 'give':
+      return out.put(`${value}=${out.constant(node.value)};`)
     case 'branch':
       return writeBranch(out, node, value, place, writeNode)
     case 'switch':

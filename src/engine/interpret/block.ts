@@ -164,6 +164,14 @@ const evaluator = (expr: Expr, build: Build): Evaluate => {
         return fails(holds) ? FAIL : (holds ? yes : no)(slots, place, run)
       }
     }
+    case 'let': {
+      const bindings = expr.bindings.map(({ slot, value }) => ({ slot, evaluate: evaluator(value, build) }))
+      const body = evaluator(expr.body, build)
+      return (slots, place, run) => {
+        for (const { slot, evaluate } of bindings) slots[slot] = evaluate(slots, place, run)
+        return body(slots, place, run)
+      }
+    }
     case 'once': {
       const value = evaluator(expr.value, build)
       return (slots, place, run) =>

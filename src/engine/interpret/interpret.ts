@@ -132,6 +132,8 @@ const opOf = (node: Node): Op => {
   switch (node.kind) {
     case 'chain':
       return chainOp(node.nodes)
+    case 'give':
+      return () => node.value
     case 'branch':
       return branchOp(node)
     case 'switch':

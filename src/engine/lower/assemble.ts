@@ -8,7 +8,6 @@ import { childOf, fieldsOf, isList } from '../../model/shape/path.js'
 import { admits, membersOf, outline, present, shapeOfField, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { itemOf, mayBeList, shapeOfRoute } from '../../plan/infer.js'
 import { isAlways, type Branch } from '../../plan/tree.js'
-import type { Routed } from '../env.js'
 
 /** Stands for the value of a branch none of whose routes ran. */
 export const UNROUTED: unique symbol = /* @__PURE__ */ Symbol('unrouted')
@@ -76,7 +75,10 @@ const lacksRequired = (shape: Shape, object: object): boolean =>
     return value == null ? !admits(shapeOfField(field), value) : isPlain(value) && lacksRequired(field.shape, value)
   })
 
-export type Assemble = (at: Routed['at'], base?: unknown) => unknown
+/** For each branch that has routes, its value, or `UNROUTED` if none of them ran. */
+type ValueAt = (branch: Branch) => unknown
+
+export type Assemble = (at: ValueAt, base?: unknown) => unknown
 
 /** The result is not checked. `base` is what a route to an ancestor has put here. */
 export const assembler = (branch: Branch, shape: Shape, source: Shape = UNKNOWN, isBelow = false): Assemble => {
@@ -95,7 +97,7 @@ export const assembler = (branch: Branch, shape: Shape, source: Shape = UNKNOWN,
   const nothing = admits(shape, null) ? null : undefined
   const columns = routedBranches(branch).filter(({ routes }) => routes.some(({ role }) => role !== 'constant'))
   /** As in the row of a LEFT JOIN that found no partner: every column is null, even one that a partner would fill. */
-  const isUnmatched = (at: Routed['at'], result: object): boolean =>
+  const isUnmatched = (at: ValueAt, result: object): boolean =>
     columns.every((one) => !isGiven(at(one))) && lacksRequired(inner, result)
 
   return (at, inherited) => {
@@ -143,25 +145,12 @@ export const withParents = (value: unknown, shape: Shape, depth = 0): unknown =>
   let isComplete = value !== undefined
   for (const field of found.fields) {
     const given = readKey(object, field.key)
-    const inner = field.optional && !found.patch ? given : withParents(given, field.shape, depth + 1)
+    const inner = field.optional ? given : withParents(given, field.shape, depth + 1)
     if (Object.is(inner, given)) continue
     writeKey(object, field.key, inner)
     isComplete = false
   }
   return isComplete ? value : object
-}
-
-/** In a patch, a parent that stayed empty says nothing. */
-export const withoutEmptyParents = (value: unknown, shape: Shape): unknown => {
-  const found = outline(shape)
-  if (found.kind !== 'struct' || !found.patch || !isPlain(value)) return value
-  const object: Bag = {}
-  for (const field of found.fields) {
-    const inner = withoutEmptyParents(readKey(value, field.key), field.shape)
-    const isEmpty = outline(field.shape).kind === 'struct' && isPlain(inner) && Object.keys(inner).length === 0
-    if (!isEmpty) writeKey(object, field.key, inner)
-  }
-  return object
 }
 
 /** Calls a setter of an instance that the mapping has just made. One that returns a new instance replaces it. */

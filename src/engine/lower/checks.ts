@@ -1,5 +1,5 @@
 // Checks -> node.
-import { readPath, readMember } from '../../model/access.js'
+import { isObject, readPath, readMember } from '../../model/access.js'
 import { allChecks, ruleOf } from '../../model/check.js'
 import type { MappingError } from '../../model/error.js'
 import type { Check, Scope } from '../../model/plan.js'
@@ -19,7 +19,7 @@ import { gives, inputInside, isScalar } from '../../plan/infer.js'
 import { backThrough, forthThrough, isInPlace } from '../../plan/trace.js'
 import { overArray, overMap, overRecord, overSet } from '../collections.js'
 import type { Env, Lowerer } from '../env.js'
-import { apply, branch, chain, closure, miss, SAME, type Node } from '../program.js'
+import { apply, branch, chain, closure, give, miss, SAME, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { FAIL, quietly, ROOT, through, whereIs, type Place, type Run, type Site } from '../run.js'
 import { simplified } from './simplify.js'
@@ -73,7 +73,7 @@ const lowerRead = (
   const read = (as: 'wire' | 'typed'): Node =>
     readShape(
       shape,
-      { env: { ...env, update: undefined }, mode: as, isTarget, rebuild: isTarget && rebuild },
+      { env, mode: as, isTarget, rebuild: isTarget && rebuild },
       isTarget ? { ...site, isTarget } : siteFor(as, shape, site),
     )
   if (mode !== 'either' || !decodes) return read(mode === 'typed' ? mode : 'wire')
@@ -130,8 +130,8 @@ const lowerScoped = (check: Extract<Check, { kind: 'scoped' }>, name: string, si
 const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild: boolean): Node => {
   const users = (node: Node): Node => (check.user && env.wrap ? env.wrap(node, site) : node)
   const name = `the check point ${check.name}`
-  const inner = (one: Check, at: Site, update: Env['update']): Node =>
-    lowerChecks([one], { ...input, shape: inputInside(check, input.shape) }, at, { ...env, update })
+  const inner = (one: Check, at: Site): Node =>
+    lowerChecks([one], { ...input, shape: inputInside(check, input.shape) }, at, env)
   switch (check.kind) {
     case 'call':
       return users({ kind: 'apply', fn: check.fn, name, site, rule: ruleOf(check), either: true })
@@ -147,18 +147,18 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
     case 'chain':
       return lowerChecks(check.checks, input, site, env)
     case 'each': {
-      const item = inner(check.check, ROOT, env.update?.mergesLists ? env.update : undefined)
+      const item = inner(check.check, ROOT)
       return overArray(item, site, overSet(item, site, miss('array', site)))
     }
     case 'values': {
-      const item = inner(check.check, ROOT, undefined)
+      const item = inner(check.check, ROOT)
       return overMap(SAME, item, site, overRecord(SAME, item, site, miss('object', site)))
     }
     case 'ifPresent':
-      return branch([check.runsOnNull ? ABSENT : NULLISH], SAME, inner(check.check, site, env.update))
+      return branch([check.runsOnNull ? ABSENT : NULLISH], SAME, inner(check.check, site))
     case 'orElse':
       return admits(input.shape, null) || admits(input.shape, undefined)
-        ? branch([NULLISH], apply(name, site, check.make), SAME)
+        ? branch([NULLISH], isObject(check.value) ? apply(name, site, check.make) : give(check.value), SAME)
         : SAME
     case 'mapping': {
       const plan = check.definition.plan()
@@ -176,7 +176,7 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
       return lowerRead(check, input, site, env, rebuild)
     case 'native':
       return (check.lower as Lowerer)(input.shape, site, env, (checks, shape, at) =>
-        lowerChecks(checks, { shape }, at, { ...env, update: undefined }),
+        lowerChecks(checks, { shape }, at, env),
       )
   }
 }
@@ -223,9 +223,7 @@ export const lowerChecks = (
   const rebuild = !allChecks(list).some((check) => check.user || check.kind === 'mapping')
   const lower = ([check, ...later]: ReadonlyArray<Check>, flow: Flowing, at: Site, skip = false): Node => {
     if (!check) return SAME
-    const own = skip
-      ? SAME
-      : lowerCheck(check, flow, siteOfFirst(later, at), later.length > 0 ? { ...env, update: undefined } : env, rebuild)
+    const own = skip ? SAME : lowerCheck(check, flow, siteOfFirst(later, at), env, rebuild)
     const worded = check.reword ? reworded(own, check.reword) : own
     const node = check.overlay ? overlaid(worded, check.overlay) : worded
     const next = flowAfter(check, flow)

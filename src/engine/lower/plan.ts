@@ -30,11 +30,8 @@ const lowerCompose = ({ first, second }: Of<'compose'>, via: Via, site: Site, en
   const secondSite = through(site, ({ source, target }, input) => ({ source: sourceOf(first, source, input), target }))
   return {
     kind: 'remember',
-    first: part(first, via, firstSite, { ...env, update: undefined }),
-    rest: part(second, viaFor(second, first.target, 'trusted'), ROOT, {
-      ...env,
-      update: env.update && { ...env.update, isSecondHand: true },
-    }),
+    first: part(first, via, firstSite, env),
+    rest: part(second, viaFor(second, first.target, 'trusted'), ROOT, env),
     site: secondSite,
   }
 }
@@ -193,9 +190,7 @@ const enter = (plan: Plan, via: Via, site: Site, env: Env, isLevel = false): Nod
     // Identity is that of the decoded objects, so the source is read first, cycles and all.
     const readSite = sourceSiteOf(plan, site)
     const node = guarded(call({ shape: plan.source, mode: 'trusted' }), site, guard)
-    return via.mode === 'trusted'
-      ? node
-      : chain(readShape(via.shape, { env: { ...env, update: undefined }, mode: via.mode }, readSite), node)
+    return via.mode === 'trusted' ? node : chain(readShape(via.shape, { env, mode: via.mode }, readSite), node)
   }
   if (recurs) return cycles === 'preserve' ? calling(call(own), site) : guarded(call(own), site, guard)
   return weightOf(via.shape) + weightOf(plan.target) > 2 * HEAVY && site !== ROOT
@@ -203,7 +198,7 @@ const enter = (plan: Plan, via: Via, site: Site, env: Env, isLevel = false): Nod
     : lower(plan, via, site, env)
 }
 
-export const envOf = (settings: Settings, extras?: Pick<Env, 'update' | 'wrap'>): Env =>
+export const envOf = (settings: Settings, extras?: Pick<Env, 'wrap'>): Env =>
   envWith(
     {
       ...extras,
@@ -215,16 +210,11 @@ export const envOf = (settings: Settings, extras?: Pick<Env, 'update' | 'wrap'>)
     settings,
   )
 
-/** The program of a whole mapping. `extras` are what `into` or a wing adds. */
-export const lowerPlan = (
-  plan: Plan,
-  mode: 'wire' | 'typed',
-  settings: Settings,
-  extras?: Pick<Env, 'update' | 'wrap'>,
-): Node => {
+/** The program of a whole mapping. `extras` are what a wing adds. */
+export const lowerPlan = (plan: Plan, mode: 'wire' | 'typed', settings: Settings, extras?: Pick<Env, 'wrap'>): Node => {
   const env = envOf(settings, extras)
   const node = enter(plan, { shape: plan.source, mode }, ROOT, env)
-  if (!env.preserve || env.update) return node
+  if (!env.preserve) return node
   // Inside a cycle a check may meet an object that is not complete yet, so the whole result is checked again.
   const check = readShape(
     plan.target,

@@ -10,7 +10,7 @@ import { shapeRead } from '../../model/shape/path.js'
 import { contains, type Shape } from '../../model/shape/shape.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import type { Env } from '../env.js'
-import { apply, closure, feed, NO_VALUE, operation, type Expr, type Node } from '../program.js'
+import { apply, closure, feed, give, NO_VALUE, operation, type Expr, type Node } from '../program.js'
 import { IS_PRESENT, type Opened } from '../read/shape.js'
 import { tracesByInput } from '../read/source.js'
 import { ROOT, type Site } from '../run.js'
@@ -49,7 +49,7 @@ const pathReader = ({ plan }: Points, path: Pattern, from: Shape): ((whole: unkn
 const readerOf = (points: Points, point: Point, from: Shape, site: Site): Node => {
   if (point.kind === 'path') return apply('its getter', site, pathReader(points, point.path, from))
   if (point.kind === 'optic') return apply('an optic', site, (whole) => settled(point.get(whole)))
-  if (point.kind !== 'method') return operation(() => undefined)
+  if (point.kind !== 'method') return give(undefined)
   const { name } = point
   return apply(`the method ${name}`, site, (whole) => settled((readKey(whole, name) as () => unknown).call(whole)))
 }
@@ -78,16 +78,6 @@ export const ifPresentAt = (points: Points, point: Point, yes: Expr, no: Expr): 
   no,
 })
 
-const NULL_IF_ANY_IS = /* @__PURE__ */ operation((values) =>
-  (values as Array<unknown>).includes(null) ? null : undefined,
-)
-
-const firstValueOf = (points: Points, options: ReadonlyArray<Point>, keepsNull = false): Expr =>
-  options.reduceRight(
-    (no, option) => ifPresentAt(points, option, valueAt(points, option), no),
-    keepsNull ? feed({ kind: 'all', items: options.map((one) => valueAt(points, one)) }, NULL_IF_ANY_IS) : NO_VALUE,
-  )
-
 export const valueAt = (points: Points, point: Point): Expr => {
   const inside = (outer: Expr, inner: Point, shape: Shape): Expr =>
     feed(outer, readerOf(points, inner, shape, pointSiteOf(point, points.sourceSite)))
@@ -97,7 +87,10 @@ export const valueAt = (points: Points, point: Point): Expr => {
     case 'none':
       return NO_VALUE
     case 'firstOf':
-      return firstValueOf(points, point.points, point.keepsNull)
+      return point.points.reduceRight(
+        (no, option) => ifPresentAt(points, option, valueAt(points, option), no),
+        NO_VALUE,
+      )
     case 'pick':
       return {
         kind: 'make',

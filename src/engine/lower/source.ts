@@ -1,5 +1,5 @@
 // The source half of a plan: it is read into slots, and each route is run on them.
-import { overlaps, WILD } from '../../model/path.js'
+import { overlaps } from '../../model/path.js'
 import type { Check, Condition, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
 import { shapeRead } from '../../model/shape/path.js'
@@ -24,6 +24,8 @@ export interface Source {
   readonly holds: (conditions: ReadonlyArray<Condition>) => Expr
   /** The result of a route and then of `last`, whatever its conditions say. `wanted` is its field's shape. */
   readonly resultOf: (route: Route, last: ReadonlyArray<Check>, wanted: Shape | undefined) => Expr
+  /** Works out some values first, whether or not they fail, and then an expression that uses them. */
+  readonly withValues: (values: ReadonlyArray<Expr>, use: (values: ReadonlyArray<Expr>) => Expr) => Expr
   /** The block that reads the source, and gives a result that is made of the expressions above. */
   readonly blockOf: (result: Expr) => NodeOf<'block'>
 }
@@ -46,7 +48,7 @@ const fusingIn = (plan: RoutesPlan, site: Site, env: Env): Fusing => {
     const { to } = route
     if (to.kind !== 'path' || !isAlways(route) || conditional.some((path) => overlaps(path, to.path))) return undefined
     const [, ...later] = simplified(route.checks)
-    if (env.update || env.preserve || (env.maxDepth !== undefined && later.length > 0)) return undefined
+    if (env.preserve || (env.maxDepth !== undefined && later.length > 0)) return undefined
     const node = fuse(siteOfFirst(later, routeSiteOf(route, site)))
     return node && cutAtMaxDepth(node, route, shapeRead(plan.target, to.path), env, check)
   }
@@ -54,16 +56,14 @@ const fusingIn = (plan: RoutesPlan, site: Site, env: Env): Fusing => {
 
 interface Routing extends Points, ReadSource {
   readonly via: Via
-  /** For the routes whose results go straight into the target. */
-  readonly routeEnv: Env
 }
 
 /** Adds the search for the errors that a route would miss, where a bad neighbour keeps its value from being read. */
 const withRescue = (routing: Routing, route: Route, result: Expr): Expr => {
-  const { via, routeEnv: env, shape, opened } = routing
+  const { via, env, shape, opened } = routing
   const { from, checks } = route
   if (via.mode === 'trusted' || from.kind !== 'path' || result.kind !== 'feed' || routing.isFused(route)) return result
-  if (env.update || env.maxDepth !== undefined || !mayHideErrors(opened, shape, from.path, checks)) return result
+  if (env.maxDepth !== undefined || !mayHideErrors(opened, shape, from.path, checks)) return result
   return {
     ...result,
     rescue: rescuing(shape, from.path, checks, { env, mode: via.mode }, routeSiteOf(route, routing.site)),
@@ -71,8 +71,8 @@ const withRescue = (routing: Routing, route: Route, result: Expr): Expr => {
 }
 
 const routeResult = (routing: Routing, route: Route, last: ReadonlyArray<Check>, wanted: Shape | undefined): Expr => {
-  const { plan, via, routeEnv: env } = routing
-  const { from, to } = route
+  const { plan, via, env } = routing
+  const { from } = route
   if (from.kind === 'firstOf') {
     // Each alternative gets the checks for itself, so that an error names the key that was read.
     const by = (point: Point): Expr => routeResult(routing, { ...route, from: point }, last, wanted)
@@ -84,26 +84,27 @@ const routeResult = (routing: Routing, route: Route, last: ReadonlyArray<Check>,
   const checks =
     via.shape === plan.source || isFused ? route.checks : narrowed(route.checks, given, shapeAtPoint(from, plan.source))
   const result = flowResult(routing, route, routeSiteOf(route, routing.site), (site) => {
-    const merges = to.kind === 'path' && !to.path.includes(WILD)
     const input = { shape: given, owned: routing.isSole(route) ? 'source' : undefined } as const
-    const node = lowerChecks([...checks, ...last], input, site, merges ? env : routing.env, isFused)
-    const cut = isFused ? node : cutAtMaxDepth(node, route, wanted, env)
-    return env.update ? env.update.route(cut, route, given, site, env.update) : cut
+    const node = lowerChecks([...checks, ...last], input, site, env, isFused)
+    return isFused ? node : cutAtMaxDepth(node, route, wanted, env)
   })
   return withRescue(routing, route, result)
 }
 
 export const lowerSource = (plan: RoutesPlan, readers: Readers, via: Via, site: Site, env: Env): Source => {
-  const plain: Env = { ...env, update: undefined }
   const sourceSite = sourceSiteOf(plan, site)
   const slots = { count: 0 }
-  const setting = { env: plain, site: sourceSite, slots, isInsideCall: isRecursive(plan) }
+  const setting = { env, site: sourceSite, slots, isInsideCall: isRecursive(plan) }
   const read = readSource(readers, via, setting, fusingIn(plan, site, env))
-  const routing: Routing = { ...read, plan, via, slots, site, sourceSite, env: plain, routeEnv: env, shared: new Map() }
+  const routing: Routing = { ...read, plan, via, slots, site, sourceSite, env, shared: new Map() }
   return {
     valueAt: (point) => valueAt(routing, point),
     holds: (conditions) => allHold(routing, conditions),
     resultOf: (route, last, wanted) => routeResult(routing, route, last, wanted),
+    withValues: (values, use) => {
+      const bindings = values.map((value) => ({ slot: slots.count++, value }))
+      return { kind: 'let', bindings, body: use(bindings.map(({ slot }) => ({ kind: 'slot', slot }))) }
+    },
     blockOf: (result) => ({ kind: 'block', read: read.opened.read, result, slots: slots.count }),
   }
 }

@@ -35,6 +35,7 @@ import {
   miss,
   NO_VALUE,
   feed,
+  give,
   SAME,
   type Expr,
   type Member,
@@ -72,6 +73,7 @@ export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
       isLevel: recurs && cycles === 'cut',
       isCheck: reading.mode === 'typed',
       stopsAtLimit: reading.isCut,
+      seesMarks: true,
     }
     return guarded(calleeFor(found, cycles === 'preserve' ? { ...reading, discard: false } : reading), site, guard)
   }
@@ -232,8 +234,8 @@ export const structIn = (shape: Shape, mode: Mode | 'trusted'): Struct | undefin
 export const IS_PRESENT: Node = {
   kind: 'branch',
   when: [NULLISH],
-  yes: /* @__PURE__ */ apply('', ROOT, () => false),
-  no: /* @__PURE__ */ apply('', ROOT, () => true),
+  yes: { kind: 'give', value: false },
+  no: { kind: 'give', value: true },
 }
 
 /** Reads an object field by field, so that one bad field leaves the others of use. `shape` may add null and absence to it. */
@@ -320,14 +322,11 @@ export const openStruct = (
       always: !admits(shapeOfField(field), undefined),
     })),
   }
-  const built = type
-    ? feed(
-        { kind: 'all', items: [self, copy] },
-        apply(`making a ${type.name}`, site, ([given, made]: readonly [unknown, Bag]) =>
-          type.is(given) && !reading.rebuild ? given : type.construct(made),
-        ),
-      )
-    : copy
+  const constructed = type ? feed(copy, apply(`making a ${type.name}`, site, type.construct)) : copy
+  const built: Expr =
+    type && !reading.rebuild
+      ? { kind: 'if', test: feed(self, branch([type.is], give(true), give(false))), yes: self, no: constructed }
+      : constructed
   // An object that is not there, or that failed for an undeclared key, has no copy.
   const isSure = lacks.length === 0 && !mayLack && !closed && members.length > 0
   return { read, fields, value: isSure ? built : { kind: 'if', test: feed(self, IS_PRESENT), yes: built, no: self } }
