@@ -42,7 +42,12 @@ export const chain = (...checkPoints: ReadonlyArray<unknown>): CheckPoint =>
   checkPointOf(() => chained(checkPoints.map(checkOf)))
 
 export const scoped = (fn: Extract<Check, { kind: 'scoped' }>['fn']): CheckPoint =>
-  checkPointOf(() => ({ kind: 'scoped', name: checkFunction(fn).name || 'scoped', user: true, fn }))
+  checkPointOf(() => ({
+    kind: 'scoped',
+    name: checkFunction(fn).name || 'scoped',
+    user: true,
+    fn: (value, scope) => fn(value, scope),
+  }))
 
 export const twoWay = (forth: unknown, back: unknown): CheckPoint =>
   checkPointOf(() => {

@@ -26,6 +26,10 @@ const steadyOffset = (zone: Zone, known: Map<number, number | null>, day: number
   return offset
 }
 
+/** A zone's offset at an instant, in milliseconds. */
+export const offsetIn = (zone: Zone, time: number): number =>
+  steadyOffset(zone, steadyOffsets(zone), Math.floor(time / DAY)) ?? offsetAt(zone, time)
+
 /** Near a change of the offset, the clocks may show a time twice, or skip it. */
 const instantNearChange = (wall: number, setting: Setting, isDayAlone: boolean): number | Refusal => {
   const { zone, ambiguous, nonexistent } = setting

@@ -43,7 +43,7 @@ export type Node =
   /** Calls a function that returns a value or a `Refusal`, or with `either` an `Either`. */
   | {
       readonly kind: 'apply'
-      readonly fn: (value: never, context?: unknown) => unknown
+      readonly fn: (value: never, context?: unknown, run?: object) => unknown
       readonly name: string
       readonly site: Site
       /** For the errors of a check point. */

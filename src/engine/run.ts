@@ -239,7 +239,7 @@ export const refusing = (site: Site, rule?: Rule): Op => {
   const reported = reporter(site)
   return (refusal, place, run) => {
     for (const problem of (refusal as Refusal).problems) {
-      if (problem.code === 'too_deep') halt(problem, site, place, run)
+      if (problem.code === 'too_deep' || problem.endsRun) halt(problem, site, place, run)
       reported(underRule(problem, rule), place, run)
     }
     return FAIL

@@ -1,11 +1,20 @@
 // The routes of a plan and of the plans inside it, as one list with paths from the outermost source and target.
-import { allChecks, checksIn, isWrapper, readsSource, stepInto } from '../model/check.js'
+import { allChecks, checksIn, isWrapper, stepInto } from '../model/check.js'
 import { commonPrefix, expandPattern, overlaps, startsWith, type Pattern } from '../model/path.js'
 import type { Check, Condition, Ends, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints, WHOLE } from '../model/point.js'
 import { contains, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { contractions, distinct, through, type Patterns } from './paths.js'
-import { acrossChecks, acrossPlan, acrossPoint, acrossSink, passesOn, rewrites, traceOf } from './trace.js'
+import {
+  acrossChecks,
+  acrossPlan,
+  acrossPoint,
+  acrossSink,
+  passesOn,
+  readsOfScope,
+  rewrites,
+  traceOf,
+} from './trace.js'
 
 export type Guard =
   | { readonly kind: 'when' }
@@ -170,7 +179,7 @@ const linksOfRoute = (route: Route, plan: Ends, walk: Walk): ReadonlyArray<Link>
   const opens = plans.length > 0 && !recurs && walk.budget.left > 0
   const isBlind = to.kind !== 'path' || points.some(({ kind }) => kind === 'optic' || kind === 'method')
   const read = plans.length > 0 ? [[]] : acrossChecks(checks, [[]], traceOf(true))
-  const scope = readsSource(checks) ? backFrom(route.source) : []
+  const scope = readsOfScope(checks).flatMap((path) => backFrom(route.source, path))
   const own: Link = {
     sources: distinct([...read.flatMap((path) => backFrom(from, path)), ...scope]),
     checks: all,

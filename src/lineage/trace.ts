@@ -39,8 +39,28 @@ export const passesOn = (check: Check): boolean =>
   check.kind === 'orElse' ||
   (check.kind === 'apply' && check.inPlace === true && !check.takes && check.gives !== undefined)
 
+/** Between a value and what an expression makes of these parts of it. */
+const acrossReads = (reads: Patterns, path: Pattern, trace: Trace): Patterns => {
+  if (trace.back) return reads
+  if (!reads.some((read) => overlaps(read, path))) return []
+  trace.seen = true
+  return WHOLLY
+}
+
+/** What is handed the whole source may read any of it, which a trace of `declared` reads leaves out. */
+const counted = (reads: Patterns | undefined, trace: Trace): Patterns =>
+  (reads ?? WHOLLY).filter((read) => read.length > 0 || !trace.declared)
+
+/** The parts of the source that the scoped ones among some checks may read. */
+export const readsOfScope = (checks: ReadonlyArray<Check>): Patterns =>
+  allChecks(checks).flatMap((check) => {
+    const isScoped = check.kind === 'scoped' || (check.kind === 'native' && check.readsSource)
+    return isScoped ? (check.readsOfSource ?? WHOLLY) : []
+  })
+
 const acrossFunction = (check: Check, path: Pattern, trace: Trace): Patterns => {
-  const { moves } = check
+  const { moves, reads } = check
+  if (reads) return acrossReads(reads, path, trace)
   if (!moves) return passesOn(check) ? [path] : WHOLLY
   const [here, there] = trace.back ? [moves.to, moves.from] : [moves.from, moves.to]
   if (path.length === 0 && here.length > 0) return WHOLLY
@@ -48,7 +68,7 @@ const acrossFunction = (check: Check, path: Pattern, trace: Trace): Patterns => 
 }
 
 const acrossCheck = (check: Check, path: Pattern, trace: Trace): Patterns => {
-  if (check.user || check.kind === 'native') trace.seen = true
+  if ((check.user && !check.reads) || check.kind === 'native') trace.seen = true
   switch (check.kind) {
     case 'chain':
       return acrossChecks(check.checks, [path], trace)
@@ -118,24 +138,25 @@ export const acrossPoint = (point: Point, path: Pattern, trace: Trace): Patterns
 
 const noteConditions = ({ conditions }: Guarded, path: Pattern, trace: Trace): void => {
   for (const condition of conditions) {
-    if (condition.kind === 'group' || (condition.kind === 'when' && trace.declared)) continue
-    const found = acrossPoint(condition.source, path, trace)
-    if (found.some((inner) => condition.kind === 'when' || inner.length === 0)) trace.seen = true
+    if (condition.kind === 'group') continue
+    for (const inner of acrossPoint(condition.source, path, trace)) {
+      if (condition.kind === 'when') acrossReads(counted(condition.reads, trace), inner, trace)
+      else if (inner.length === 0) trace.seen = true
+    }
   }
 }
 
 /** Between the source and what a flow's checks give. */
 const acrossFlow = (flow: Flow, path: Pattern, trace: Trace): Patterns => {
-  const isScoped = !trace.declared && readsSource(flow.checks)
+  const scope = counted(readsOfScope(flow.checks), trace)
   if (trace.back) {
     const found = acrossChecks(flow.checks, [path], trace).flatMap((inner) => acrossPoint(flow.from, inner, trace))
-    return isScoped ? [...found, ...acrossPoint(flow.source, [], trace)] : found
+    return [...found, ...scope.flatMap((read) => acrossPoint(flow.source, read, trace))]
   }
   noteConditions(flow, path, trace)
   const found = acrossChecks(flow.checks, acrossPoint(flow.from, path, trace), trace)
-  if (!isScoped || acrossPoint(flow.source, path, trace).length === 0) return found
-  trace.seen = true
-  return [...found, []]
+  if (scope.length === 0) return found
+  return [...found, ...acrossPoint(flow.source, path, trace).flatMap((inner) => acrossReads(scope, inner, trace))]
 }
 
 /**
@@ -180,7 +201,7 @@ export const rewrites = (hook: Guarded): boolean =>
 
 const acrossRoutes = (plan: RoutesPlan, path: Pattern, trace: Trace): Patterns => {
   const found = plan.routes.flatMap((route) => {
-    if (trace.declared && route.role === 'compute') return []
+    if (trace.declared && route.role === 'compute' && counted(route.checks[0]?.reads, trace).length === 0) return []
     if (!trace.back) {
       return acrossFlow(route, path, trace)
         .flatMap((inner) => acrossSink(route, plan.source, inner, trace))

@@ -12,6 +12,8 @@ export interface Problem extends Omit<MappingError, 'source' | 'target'> {
   readonly lands?: Path | null
   /** It is the caller's fault even where the target's codec finds it. */
   readonly blamesInput?: boolean
+  /** It tells of a limit on the whole run. */
+  readonly endsRun?: boolean
 }
 
 /** Which check point refused a value, and with what arguments. */

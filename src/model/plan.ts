@@ -29,6 +29,10 @@ export interface Traits {
   readonly inPlace?: boolean
   /** For one that moves the items of a list: an item's place in its input, and in its result. */
   readonly moves?: { readonly from: Pattern; readonly to: Pattern }
+  /** The only parts of its input that its result depends on, where that is known. */
+  readonly reads?: ReadonlyArray<Pattern> | undefined
+  /** The same, of the source that a scoped check sees. */
+  readonly readsOfSource?: ReadonlyArray<Pattern>
   /** It only gives its input's values other keys, and `locate` tells which. `'by input'`: each input decides them. */
   readonly renames?: 'fixed' | 'by input'
   /** It looks at no part of its value, so half an object is as good to it as a whole one. */
@@ -63,13 +67,13 @@ export type Check = Traits &
   /** A user's function that returns an `Either`. */
   (
     | { readonly kind: 'call'; readonly fn: (value: unknown) => unknown }
-    | { readonly kind: 'scoped'; readonly fn: (value: unknown, scope: Scope) => unknown }
+    | { readonly kind: 'scoped'; readonly fn: (value: unknown, scope: Scope, run?: object) => unknown }
     /** A function that returns a value or a `Refusal`. It is called only on values that one of `takes` accepts. */
     | {
         readonly kind: 'apply'
-        readonly fn: (value: never, context?: unknown) => unknown
+        readonly fn: (value: never, context?: unknown, run?: object) => unknown
         readonly takes?: ReadonlyArray<Simple>
-        /** `fn` gets the configured context as well. */
+        /** `fn` gets the configured context as well, and the run, which no function of a user's may be shown. */
         readonly withContext?: boolean
       }
     /** An `indivisible` chain stands for one check point, as `twoWay` does: it is never opened into its parts. */
@@ -148,7 +152,9 @@ export type Condition =
   | {
       readonly kind: 'when'
       readonly takesParts?: boolean
-      readonly test: (source: unknown, context: unknown) => unknown
+      readonly test: (source: unknown, context: unknown, run?: object) => unknown
+      /** The only parts of the source that the test reads, where that is known. */
+      readonly reads?: ReadonlyArray<Pattern> | undefined
       readonly source: Point
     }
   | { readonly kind: 'group'; readonly names: ReadonlyArray<string> }

@@ -2,7 +2,7 @@
 import { isObject, isRecord, snapshot } from '../model/access.js'
 import { applied, checkOf } from '../model/check.js'
 import { definitionOf } from '../model/definition.js'
-import { fault, Faulty, misused, settled } from '../model/error.js'
+import { fault, Faulty, misused } from '../model/error.js'
 import { formulaOf } from '../model/formula.js'
 import { checkFunction, checkOptions } from '../model/options.js'
 import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
@@ -80,14 +80,8 @@ export const constant = (value: unknown, target: unknown): Step => {
 
 export const compute = (make: unknown, target: unknown): Step =>
   stepOf((sides) => {
-    const fn = formulaOf(checkFunction(make), sides.source)
-    const check: Check = {
-      kind: 'apply',
-      name: 'compute',
-      user: true,
-      withContext: true,
-      fn: (source, context) => settled(fn(source, context)),
-    }
+    const formula = formulaOf(checkFunction(make), sides.source)
+    const check: Check = { kind: 'apply', name: 'compute', user: true, withContext: true, ...formula }
     return { routes: [explicit(WHOLE, [check], target, 'compute')] }
   })
 
@@ -112,7 +106,10 @@ const conditional = (condition: (sides: Sides) => Condition, step: unknown): Ste
   })
 
 export const when = (test: unknown, step: unknown): Step =>
-  conditional((sides) => ({ kind: 'when', test: formulaOf(checkFunction(test), sides.source), source: WHOLE }), step)
+  conditional((sides) => {
+    const { fn, reads } = formulaOf(checkFunction(test), sides.source)
+    return { kind: 'when', test: fn, reads, source: WHOLE }
+  }, step)
 
 /** Throws `Faulty` for anything but a name or a list of names. */
 export const namesOf = (names: unknown): ReadonlyArray<string> => {

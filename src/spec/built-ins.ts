@@ -1,9 +1,13 @@
 // The built-in check points whose arguments are plain data. Each argument has been checked against its form.
 import * as C from '../CheckPoint.js'
+import { checkPointOf } from '../checks/combinators.js'
 import { refuseArguments } from '../checks/support.js'
 import { timestamp } from '../dates/check-points.js'
-import { Refusal } from '../model/error.js'
+import { checkOf } from '../model/check.js'
+import { Refusal, refuse } from '../model/error.js'
 import { parseIsoDate } from '../model/iso-date.js'
+import { OUT_OF_STEPS } from './budget.js'
+import { boundedMatcher } from './regexp/regexp.js'
 import { PLAIN, type ARGUMENTS } from './schema.js'
 
 export const plainCheckPoint = (name: string): unknown => {
@@ -31,6 +35,21 @@ const regExpOf = (pattern: string, flags = ''): RegExp => {
   }
 }
 
+/** `C.matches`, with a matcher that cannot hang. */
+const matching = (pattern: RegExp, message = `must match ${String(pattern)}`): unknown => {
+  const matches = boundedMatcher(pattern)
+  const refusal = refuse(message)
+  const fn = (text: string, _context?: unknown, run?: object): unknown => {
+    try {
+      return matches(text, { steps: 0, run, account: undefined }) ? text : refusal
+    } catch (cause) {
+      if (cause === OUT_OF_STEPS) return cause
+      throw cause
+    }
+  }
+  return checkPointOf(() => ({ ...checkOf(C.matches(pattern, message)), kind: 'apply', withContext: true, fn }))
+}
+
 const makers = {
   orElse: C.orElse,
   annotate: C.annotate,
@@ -49,7 +68,7 @@ const makers = {
   oneOf: C.oneOf,
   matches: (given: Patterned<{ readonly flags: string; readonly message: string }>): unknown => {
     const { pattern, flags, message } = spread(given)
-    return C.matches(regExpOf(pattern, flags), message)
+    return matching(regExpOf(pattern, flags), message)
   },
 } satisfies Partial<Record<keyof typeof ARGUMENTS, unknown>>
 

@@ -13,7 +13,9 @@ export const LIMITS = {
   faults: 100,
   expressionLength: 4096,
   expressionNodes: 1000,
+  /** For all the expressions and patterns of a run, beyond the free steps of each evaluation. */
   steps: 10_000_000,
+  freeSteps: 1000,
 } as const
 
 export const TOO_DEEP = `is nested more than ${LIMITS.depth} levels deep`

@@ -12,6 +12,7 @@ import { shapeAtPoint, shapeOfValue } from '../plan/infer.js'
 import { knownPath } from '../plan/resolve.js'
 import { explicit } from '../plan/steps.js'
 import { conform } from './conform.js'
+import { computing } from './expression.js'
 import { clashes, kindsOf, showKinds } from './kinds.js'
 import { LIMITS } from './limits.js'
 import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
@@ -46,11 +47,13 @@ export const conditionsAt = (
   { entries }: Node,
 ): ReadonlyArray<Condition> => {
   const [groups, when] = [entries.get('groups'), entries.get('when')]
-  const test = when && expressionAt(reader, when, { source, context: UNKNOWN }, true)
+  const test = when && expressionAt(reader, when, { source }, true)
   return [
     ...(groups ? [{ kind: 'group', names: listOf(groups).map(textOf) } as const] : []),
     // A test at fault still makes its route conditional, so that the route is not reported as a rival as well.
-    ...(when ? [{ kind: 'when', test: test?.run ?? (() => false), source: WHOLE } as const] : []),
+    ...(when
+      ? [{ kind: 'when', test: test?.evaluate ?? (() => false), reads: test?.reads.input, source: WHOLE } as const]
+      : []),
   ]
 }
 
@@ -84,10 +87,9 @@ const startOf = (reader: Reader, sides: Sides, node: Node): Start => {
     const value = dataOf(given)
     return { from: NONE, checks: [constantCheck(value)], role: 'constant', shape: shapeOfValue(value, true) }
   }
-  const found = expressionAt(reader, given, { source: sides.source ?? UNKNOWN, context: UNKNOWN })
+  const found = expressionAt(reader, given, { source: sides.source ?? UNKNOWN })
   if (!found) return AT_FAULT
-  const check: Check = { kind: 'apply', name: 'expression', user: true, withContext: true, fn: found.run }
-  return { from: WHOLE, checks: [check], role: 'compute', shape: found.shape }
+  return { from: WHOLE, checks: [computing(found)], role: 'compute', shape: found.shape }
 }
 
 /** Why a constant can never be a value of a field that lists its values. */

@@ -4,7 +4,7 @@ import type { Pattern } from '../model/path.js'
 import type { Definition } from '../model/plan.js'
 import type { Shape } from '../model/shape/shape.js'
 import type { Sides } from '../plan/draft.js'
-import { compile, type Compiled, type Setting } from './cel/compile.js'
+import { compile, type Compiled, type Variables } from './cel/compile.js'
 import type { Names } from './env.js'
 import { textOf, type Document, type Faults, type Node, type Place } from './node.js'
 import { pathFrom } from './path.js'
@@ -75,10 +75,10 @@ export const pathAt = (faults: Faults, place: Place, text: string): Pattern | un
 export const expressionAt = (
   { names, faults }: Reader,
   node: Node,
-  variables: Setting['variables'],
+  variables: Variables,
   isCondition = false,
 ): Compiled | undefined => {
-  const compiled = compile(textOf(node), { variables, functions: names.functions, isCondition })
+  const compiled = compile(textOf(node), { ...variables, functions: names.functions, isCondition })
   for (const { message, offset, isTooLarge } of compiled.slips) {
     const position = node.positionOf?.(offset)
     const place = position ? '' : ` (character ${offset + 1})`

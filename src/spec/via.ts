@@ -16,7 +16,7 @@ import { gives, itemOf } from '../plan/infer.js'
 import { FROM_DATA, plainCheckPoint } from './built-ins.js'
 import type { Compiled } from './cel/compile.js'
 import { conform, nameOfType } from './conform.js'
-import { checkBy } from './expression.js'
+import { checkBy, computing } from './expression.js'
 import { clashes, kindsOf, showKinds } from './kinds.js'
 import { LIMITS } from './limits.js'
 import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
@@ -64,34 +64,40 @@ const around =
   }
 
 const expressed = (node: Node, { reader, value, source }: Flow, isCondition: boolean): Compiled | undefined =>
-  expressionAt(reader, node, { value, source, context: UNKNOWN }, isCondition)
+  expressionAt(reader, node, { value, source }, isCondition)
 
 const filtering: Maker = (node, flow) => {
   needs(flow, keyOf(node), 'filter', ARRAY)
   const test = expressed(node, { ...flow, value: itemOf(present(flow.value)) }, true)
   if (!test) return undefined
   // An item can be traced to its old place only if the test needs nothing but the item.
-  const { gives, locate } = checkOf(filter((item) => test.run(item) === true))
-  const isTraceable = !test.reads.has('source') && !test.reads.has('context')
-  const check = checkBy(test, { name: 'filter', gives, ...(isTraceable && { locate }) }, (items, source, context) => {
-    if (!Array.isArray(items)) return new Refusal(mismatch('array', items))
-    const kept: Array<unknown> = []
-    for (const [index, item] of items.entries()) {
-      const holds = test.run(item, source, context)
-      if (holds instanceof Refusal) {
-        return new Refusal(...holds.problems.map((one) => ({ ...one, path: [index, ...(one.path ?? [])], lands: [] })))
+  const { gives, locate } = checkOf(filter((item) => test.evaluate(item) === true))
+  const isTraceable = test.reads.source.length === 0 && test.reads.context.length === 0
+  const check = checkBy(
+    test,
+    { name: 'filter', gives, ...(isTraceable && { locate }) },
+    (items, context, run, source) => {
+      if (!Array.isArray(items)) return new Refusal(mismatch('array', items))
+      const kept: Array<unknown> = []
+      for (const [index, item] of items.entries()) {
+        const holds = test.evaluate(item, context, run, source)
+        if (holds instanceof Refusal) {
+          return new Refusal(
+            ...holds.problems.map((one) => ({ ...one, path: [index, ...(one.path ?? [])], lands: [] })),
+          )
+        }
+        if (holds) kept.push(item)
       }
-      if (holds) kept.push(item)
-    }
-    return kept
-  })
+      return kept
+    },
+  )
   return { check }
 }
 
 /** A check that gives its value if a test holds, and else `otherwise`. */
 const guarding = (test: Compiled, traits: Parameters<typeof checkBy>[1], otherwise: unknown): Made => ({
-  check: checkBy(test, traits, (value, source, context) => {
-    const holds = test.run(value, source, context)
+  check: checkBy(test, traits, (value, context, run, source) => {
+    const holds = test.evaluate(value, context, run, source)
     return holds instanceof Refusal ? holds : holds ? value : otherwise
   }),
 })
@@ -127,7 +133,7 @@ const dated =
 const FROM_NODES: Readonly<Record<Exclude<keyof typeof ARGUMENTS, keyof typeof FROM_DATA>, Maker>> = {
   expression: (node, flow) => {
     const found = expressed(node, flow, false)
-    return found && { check: checkBy(found, { name: 'expression' }, found.run), shape: found.shape }
+    return found && { check: computing(found), shape: found.shape }
   },
   parseDate: dated('parse'),
   formatDate: dated('format'),

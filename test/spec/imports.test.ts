@@ -22,6 +22,12 @@ test('the core loads none of yaml, cel-js, luxon, libxml2-wasm and fast-check, n
   expect(await packagesOf('index')).toEqual([])
 })
 
-test('Spec loads its three libraries, and no Node module', async () => {
-  expect(await packagesOf('Spec')).toEqual(['@marcbachmann/cel-js', 'luxon', 'yaml'])
+test('Spec loads its libraries, and no Node module', async () => {
+  expect(await packagesOf('Spec')).toEqual([
+    '@eslint-community/regexpp',
+    '@marcbachmann/cel-js',
+    'luxon',
+    're2js',
+    'yaml',
+  ])
 })

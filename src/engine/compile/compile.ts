@@ -90,7 +90,7 @@ const compile: Build = /* @__PURE__ */ memo((node: Node): Op =>
 )
 
 /** Asked once, since under a Content-Security-Policy each refusal is also reported. */
-const canGenerate = /* @__PURE__ */ once(() => {
+export const canGenerate = /* @__PURE__ */ once(() => {
   try {
     return new Function('return true')() === true
   } catch {

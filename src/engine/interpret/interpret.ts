@@ -74,7 +74,7 @@ const applyOp = ({ fn, name, site, rule, either, withContext }: NodeOf<'apply'>)
   return (value, place, run) => {
     let result: unknown
     try {
-      result = withContext ? fn(value as never, run.context) : fn(value as never)
+      result = withContext ? fn(value as never, run.context, run) : fn(value as never)
       if (either) result = unwrap(result)
       if (typeof result !== 'object' || !(result instanceof Refusal)) return result
     } catch (cause) {

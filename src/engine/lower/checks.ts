@@ -122,7 +122,8 @@ const lowerScoped = (check: Extract<Check, { kind: 'scoped' }>, name: string, si
       site,
       rule: ruleOf(check),
       either: true,
-      fn: ([value, scope]: readonly [unknown, () => Scope]) => check.fn(value, scope()),
+      withContext: true,
+      fn: ([value, scope]: readonly [unknown, () => Scope], _, run) => check.fn(value, scope(), run),
     })
     return (value, place, run) => call([value, () => scopeAt(site, place, run)], place, run)
   })

@@ -137,8 +137,7 @@ const conditionValue = (points: Points, condition: Condition): Expr => {
       return feed(valueAt(points, condition.source), IS_PRESENT)
     case 'when': {
       const site = pointSiteOf(condition.source, points.sourceSite)
-      const fn = (source: unknown, context: unknown): unknown => settled(condition.test(source, context))
-      const node: Node = { kind: 'apply', name: 'a condition', site, withContext: true, fn }
+      const node: Node = { kind: 'apply', name: 'a condition', site, withContext: true, fn: condition.test }
       return feed(valueAt(points, condition.source), points.env.wrap?.(node, site) ?? node)
     }
   }

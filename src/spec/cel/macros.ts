@@ -1,135 +1,172 @@
 // The calls whose arguments are not simply evaluated first.
 import type { ASTNode } from '@marcbachmann/cel-js'
-import { list, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { isArray } from '../../model/access.js'
+import { list, present, union, UNKNOWN } from '../../model/shape/shape.js'
+import { spend } from '../budget.js'
 import { kindsOf, mayBe, showKinds } from '../kinds.js'
-import { BOOLEAN, conditionOf, itemShapeOf, wrongKind, type Report, type Term } from './terms.js'
-import { dataOf, itemsOf, keysOf, kindOfValue, made, spend, Stop, type Frame, type List } from './values.js'
-
-/** Checks the parts of an expression, with the variables that hold at one place in it. */
-export interface Checker {
-  readonly term: (node: ASTNode) => Term
-  readonly report: Report
-  /** A checker that knows one more variable, and the slot of that variable in a frame. */
-  readonly binding: (name: string, shape: Shape) => readonly [Checker, number]
-}
+import { sortedBy } from './compare.js'
+import { conditionOf, decide } from './logic.js'
+import { blaming, BOOLEAN, itemShapeOf, listTrailOf, wrongKind, type Checker, type Known, type Term } from './terms.js'
+import { extended } from './trail.js'
+import { dataOf, itemsOf, keysOf, kindOfValue, made, type Frame, type List } from './values.js'
 
 /** `nodes` start with the receiver, if the macro has one. Gives `undefined` for arguments of the wrong form. */
 type Macro = (node: ASTNode, nodes: ReadonlyArray<ASTNode>, checker: Checker) => Term | undefined
 
-/** CEL's `||` over any number of tests: one that gives `decisive` settles it, even if another failed. */
-export const decide = (count: number, test: (index: number) => boolean, decisive: boolean, frame: Frame): boolean => {
-  let failure: Stop | undefined
-  for (let index = 0; index < count; index++) {
-    try {
-      if (test(index) === decisive) return decisive
-    } catch (cause) {
-      if (!(cause instanceof Stop) || cause.isFinal) throw cause
-      spend(frame, 200)
-      failure ??= cause
-    }
-  }
-  if (failure) throw failure
-  return !decisive
-}
+type Items = ReadonlyArray<unknown>
 
 interface Loop {
-  readonly item: Shape
-  readonly body: ReadonlyArray<Term>
-  readonly items: (frame: Frame) => ReadonlyArray<unknown>
-  /** Sets the variable, and gives the frame back. */
-  readonly at: (frame: Frame, item: unknown) => Frame
+  /** What is known of a list of some of the items. */
+  readonly picked: Known
+  /** Works out a term of the macro's body for one item. */
+  readonly lap: (frame: Frame, term: Term, item: unknown) => unknown
 }
 
+/** What a macro makes of the items that it goes through. */
+interface Fold extends Known {
+  readonly over: (frame: Frame, items: Items) => unknown
+}
+
+const itemsIn = (frame: Frame, range: Term, value: unknown): Items => {
+  if (isArray(value)) return itemsOf(frame, value)
+  const kind = kindOfValue(value)
+  if (kind === 'object') return keysOf(frame, value as object)
+  return kind === 'array' ? itemsOf(frame, value as List) : wrongKind(frame, range, 'array | object', value)
+}
+
+/** A macro such as `list.map(x, body)`. */
 const looping =
-  (make: (loop: Loop, report: Report) => Omit<Term, 'node'> | undefined): Macro =>
-  (node, [receiver, variable, ...rest], { term, report, binding }) => {
+  (make: (loop: Loop, body: ReadonlyArray<Term>, checker: Checker) => Fold | undefined): Macro =>
+  (node, [receiver, variable, ...rest], checker) => {
     if (!receiver || variable?.op !== 'id') return undefined
-    const range = term(receiver)
+    const range = checker.owner(receiver)
     const kinds = kindsOf(range.shape)
     if (!mayBe(kinds, 'array') && !mayBe(kinds, 'object')) {
-      return report(node, `a macro works on an array or an object, and this is ${showKinds(kinds)}`)
+      return checker.report(node, `a macro works on an array or an object, and this is ${showKinds(kinds)}`)
     }
-    const item = mayBe(kinds, 'object') ? UNKNOWN : itemShapeOf(range.shape)
-    const [inner, slot] = binding(variable.args, item)
+    checker.read(range, kinds?.has('object') ? 'used' : 'entered')
+    const shape = mayBe(kinds, 'object') ? UNKNOWN : itemShapeOf(range.shape)
+    const itemsFrom = listTrailOf(range)
+    const itemIn = (slot: number): Known => ({ shape, trail: extended(itemsFrom, { itemIn: slot }) })
+    const [inner, slot] = checker.binding(variable.args, itemIn)
+    const { trail } = itemIn(slot)
     // A lap costs as much as its body is long, which no count of its nodes exceeds.
-    const lap = 1 + Math.ceil((node.end - variable.end) / 4)
-    const loop: Loop = {
-      item,
-      body: rest.map(inner.term),
-      items: (frame) => {
-        const value = range.run(frame)
-        const kind = kindOfValue(value)
-        if (kind === 'object') return keysOf(frame, value as object)
-        return kind === 'array' ? itemsOf(frame, value as List) : wrongKind(range, 'array | object', value)
-      },
-      at: (frame, value) => {
-        spend(frame, lap)
-        frame.variables[slot] = dataOf(value)
-        return frame
-      },
+    const cost = 1 + Math.ceil((node.end - variable.end) / 4)
+    const lap: Loop['lap'] = (frame, term, item) => {
+      spend(frame, cost)
+      frame.variables[slot] = dataOf(item)
+      try {
+        return term.run(frame)
+      } catch (cause) {
+        throw blaming(cause, trail, frame)
+      }
     }
-    const result = make(loop, report)
-    return result && { ...result, node }
+    const fold = make({ picked: { shape: list(shape), itemsFrom }, lap }, rest.map(inner.term), inner)
+    if (!fold) return undefined
+    const { over, ...known } = fold
+    return {
+      node,
+      ...known,
+      run: (frame) => over(frame, itemsIn(frame, range, range.run(frame))),
+      write: (out) => out.local(`${out.use(over)}(f,${out.use(itemsIn)}(f,${out.use(range)},${out.part(range)}))`),
+    }
   }
 
-const testing = (
-  shape: (item: Shape) => Shape,
-  run: (loop: Loop, holds: (frame: Frame) => boolean, frame: Frame) => unknown,
-): Macro =>
-  looping((loop, report) => {
-    const [test, extra] = loop.body
-    if (!test || extra) return undefined
-    const holds = conditionOf(test, report)
-    return { shape: shape(loop.item), run: (frame) => run(loop, holds, frame) }
-  })
+/** A macro whose body is one condition. */
+const testing = (make: (loop: Loop, holds: Term) => Fold): Macro =>
+  looping((loop, [test, extra], checker) => (test && !extra ? make(loop, conditionOf(test, checker)) : undefined))
 
 const quantifier = (decisive: boolean): Macro =>
-  testing(
-    () => BOOLEAN,
-    ({ items, at }, holds, frame) => {
-      const all = items(frame)
-      return decide(all.length, (index) => holds(at(frame, all[index])), decisive, frame)
-    },
-  )
+  testing(({ lap }, holds) => ({
+    shape: BOOLEAN,
+    over: (frame, items) => decide(items.length, (index) => lap(frame, holds, items[index]), decisive, frame),
+  }))
 
-const kept = ({ items, at }: Loop, holds: (frame: Frame) => boolean, frame: Frame): ReadonlyArray<unknown> =>
-  items(frame).filter((item) => holds(at(frame, item)))
+const kept = ({ lap }: Loop, holds: Term, frame: Frame, items: Items): Items =>
+  items.filter((item) => lap(frame, holds, item))
 
-const map: Macro = looping((loop, report) => {
-  const [result, test, extra] = [...loop.body].reverse()
+/** Unlike `Array#map`, it does not pass over holes. */
+const mapped = ({ lap }: Loop, term: Term, frame: Frame, items: Items): Items => {
+  const results = new Array<unknown>(items.length)
+  for (let index = 0; index < items.length; index++) results[index] = lap(frame, term, items[index])
+  return results
+}
+
+const existsOne: Macro = testing((loop, holds) => ({
+  shape: BOOLEAN,
+  over: (frame, items) => kept(loop, holds, frame, items).length === 1,
+}))
+
+const filter: Macro = testing((loop, holds) => ({
+  ...loop.picked,
+  over: (frame, items) => made(frame, kept(loop, holds, frame, items)),
+}))
+
+const map: Macro = looping((loop, body, checker) => {
+  const [result, test, extra] = [...body].reverse()
   if (!result || extra) return undefined
-  const holds = test && conditionOf(test, report)
+  const holds = test && conditionOf(test, checker)
   return {
     shape: list(result.shape),
-    run: (frame) => {
-      const items = holds ? kept(loop, holds, frame) : loop.items(frame)
-      return made(
-        frame,
-        Array.from(items, (item) => result.run(loop.at(frame, item))),
-      )
-    },
+    over: (frame, items) => made(frame, mapped(loop, result, frame, holds ? kept(loop, holds, frame, items) : items)),
+  }
+})
+
+const sortBy: Macro = looping((loop, [key, extra]) => {
+  if (!key || extra) return undefined
+  return {
+    ...loop.picked,
+    over: (frame, items) => made(frame, sortedBy(frame, items, mapped(loop, key, frame, items))),
   }
 })
 
 const has: Macro = (node, [field, extra], { term }) => {
   if (extra || (field?.op !== '.' && field?.op !== '.?')) return undefined
-  const { run } = term(field)
-  return { node, shape: BOOLEAN, run: (frame) => run(frame) !== undefined }
+  const value = term(field)
+  return {
+    node,
+    shape: BOOLEAN,
+    run: (frame) => value.run(frame) !== undefined,
+    write: (out) => out.local(`${out.part(value)}!==undefined`),
+  }
 }
 
-const bind: Macro = (node, [variable, value, body, extra], { term, binding }) => {
+const bind: Macro = (node, [variable, value, body, extra], { owner, read, binding }) => {
   if (variable?.op !== 'id' || !value || !body || extra) return undefined
-  const bound = term(value)
-  const [inner, slot] = binding(variable.args, bound.shape)
-  const { shape, run } = inner.term(body)
-  return { node, shape, run: (frame) => ((frame.variables[slot] = bound.run(frame)), run(frame)) }
+  const bound = owner(value)
+  read(bound, 'entered')
+  const [inner, slot] = binding(variable.args, () => bound)
+  const result = inner.term(body)
+  return {
+    node,
+    shape: result.shape,
+    run: (frame) => {
+      frame.variables[slot] = bound.run(frame)
+      return result.run(frame)
+    },
+    write: (out) => {
+      out.put(`f.variables[${slot}]=${out.part(bound)};`)
+      return out.part(result)
+    },
+  }
 }
 
 const orValue: Macro = (node, nodes, { term }) => {
   const [value, fallback, extra] = nodes.map(term)
   if (!value || !fallback || extra) return undefined
-  const shape = union([present(value.shape), fallback.shape])
-  return { node, shape, run: (frame) => value.run(frame) ?? fallback.run(frame) }
+  return {
+    node,
+    shape: union([present(value.shape), fallback.shape]),
+    // So that `source.lines.orValue([]).map(x, ...)` still blames the line.
+    itemsFrom: mayBe(kindsOf(value.shape), 'array') ? listTrailOf(value) : undefined,
+    run: (frame) => value.run(frame) ?? fallback.run(frame),
+    write: (out) => {
+      const result = out.local(out.part(value))
+      out.put(`if(${result}==null){`)
+      out.put(`${result}=${out.part(fallback)}}`)
+      return result
+    },
+  }
 }
 
 /** Each macro with the way to write it. */
@@ -139,13 +176,8 @@ export const MACROS: Readonly<Record<string, readonly [Macro, usage: string]>> =
   '.orValue': [orValue, 'value.orValue(fallback)'],
   '.all': [quantifier(false), 'list.all(x, test)'],
   '.exists': [quantifier(true), 'list.exists(x, test)'],
-  '.exists_one': [
-    testing(
-      () => BOOLEAN,
-      (loop, holds, frame) => kept(loop, holds, frame).length === 1,
-    ),
-    'list.exists_one(x, test)',
-  ],
-  '.filter': [testing(list, (loop, holds, frame) => made(frame, kept(loop, holds, frame))), 'list.filter(x, test)'],
+  '.exists_one': [existsOne, 'list.exists_one(x, test)'],
+  '.filter': [filter, 'list.filter(x, test)'],
   '.map': [map, 'list.map(x, result) or list.map(x, test, result)'],
+  '.sortBy': [sortBy, 'list.sortBy(x, key)'],
 }

@@ -1,16 +1,17 @@
-// The values that an expression works on, and what one evaluation may spend on them.
+// The values that an expression works on.
 import { isArray, isObject, isRecord, readKey, readMember } from '../../model/access.js'
 import type { Problem } from '../../model/error.js'
+import type { Path } from '../../model/path.js'
+import { spend, spendOnText, type Meter } from '../budget.js'
 import { kindOfPrimitive, type Kind } from '../kinds.js'
-import { LIMITS } from '../limits.js'
 
-/** Thrown inside an evaluation, and never out of it. `isFinal`: not even `||` and `&&` may overlook it. */
+/** Thrown inside an evaluation, and never out of it. `||` and `&&` may overlook it. */
 export class Stop {
   readonly problem: Problem
-  readonly isFinal: boolean
-  constructor(problem: Problem, isFinal = false) {
+  /** Finds the part of the input that is to blame. It waits to be asked, as the failure may be overlooked. */
+  blame: (() => Path) | undefined
+  constructor(problem: Problem) {
     this.problem = problem
-    this.isFinal = isFinal
   }
 }
 
@@ -19,39 +20,47 @@ export const stop = (reason: string): never => {
   throw new Stop({ code: 'invalid_value', message: `the expression ${reason}` })
 }
 
+/** CEL's own limit: 10,000 years. */
+const LONGEST_DURATION = 315_576_000_000_000
+
 export class Duration {
   readonly milliseconds: number
   constructor(milliseconds: number) {
+    if (Math.abs(milliseconds) > LONGEST_DURATION) stop('gives a duration of more than 10,000 years')
     this.milliseconds = milliseconds
   }
 }
 
 /** One evaluation. */
-export interface Frame {
+export interface Frame extends Meter {
   readonly variables: Array<unknown>
-  steps: number
   /** The lists and objects that the expression itself has made. */
-  made?: Set<unknown>
+  made: Array<unknown> | undefined
+  /** For an object that it has made with keys that are not text: each such key, by its text. */
+  keys: Map<object, ReadonlyMap<string, unknown>> | undefined
 }
 
-export const spend = (frame: Frame, steps: number): void => {
-  if ((frame.steps += steps) <= LIMITS.steps) return
-  throw new Stop({ code: 'too_large', message: `the expression takes more than ${LIMITS.steps} steps` }, true)
-}
-
-/** The steps that working through this many characters counts as. */
-export const textSteps = (length: number): number => Math.floor(length / 4)
+export const frameOf = (variables: Array<unknown>, run: object | undefined): Frame => ({
+  variables,
+  steps: 0,
+  run,
+  account: undefined,
+  made: undefined,
+  keys: undefined,
+})
 
 export const made = <A>(frame: Frame, container: A): A => {
   spend(frame, 10)
-  ;(frame.made ??= new Set()).add(container)
+  if (frame.made) frame.made.push(container)
+  else frame.made = [container]
   return container
 }
 
 export const kindOfValue = (value: unknown): Kind => {
   if (!isObject(value)) return kindOfPrimitive(value)
   if (isArray(value) || value instanceof Set) return 'array'
-  return value instanceof Date ? 'Date' : value instanceof Duration ? 'duration' : 'object'
+  if (value instanceof Date) return 'Date'
+  return value instanceof Duration ? 'duration' : 'object'
 }
 
 export type List = ReadonlyArray<unknown> | ReadonlySet<unknown>
@@ -62,7 +71,8 @@ export const itemsOf = (frame: Frame, list: List): ReadonlyArray<unknown> => {
 }
 
 export const keysOf = (frame: Frame, object: object): ReadonlyArray<unknown> => {
-  const keys = object instanceof Map ? [...object.keys()] : Object.keys(object)
+  const written = frame.keys?.get(object)
+  const keys = object instanceof Map ? [...object.keys()] : Object.keys(object).map((key) => written?.get(key) ?? key)
   spend(frame, keys.length * 4)
   return keys
 }
@@ -70,50 +80,36 @@ export const keysOf = (frame: Frame, object: object): ReadonlyArray<unknown> => 
 /** A function is no data, so that nothing can be reached through one. */
 export const dataOf = (value: unknown): unknown => (typeof value === 'function' ? undefined : value)
 
+/** A number finds the bigint that equals it, and the other way round. */
+const entryIn = (map: ReadonlyMap<unknown, unknown>, key: unknown): unknown => {
+  if (map.has(key)) return map.get(key)
+  if (typeof key === 'number' && Number.isInteger(key)) return map.get(BigInt(key))
+  return typeof key === 'bigint' && Number.isSafeInteger(Number(key)) ? map.get(Number(key)) : undefined
+}
+
 /** A field of an object. `getX()` is called only for a field that a codec declares. */
 export const fieldOf = (object: object, key: unknown, isDeclared = false): unknown => {
-  if (object instanceof Map) return dataOf(object.get(key))
+  if (object instanceof Map) return dataOf(entryIn(object, key))
   const type = typeof key
   if (type !== 'string' && type !== 'number' && type !== 'boolean' && type !== 'bigint') return undefined
   return dataOf((isDeclared ? readMember : readKey)(object, String(key)))
 }
 
-const deeper = (depth: number): number =>
+export const deeper = (depth: number): number =>
   depth < 512 ? depth + 1 : stop('meets a value that is nested too deeply, or that contains itself')
 
-export const areEqual = (frame: Frame, a: unknown, b: unknown, depth = 0): boolean => {
-  spend(frame, typeof a === 'string' && typeof b === 'string' ? 1 + textSteps(Math.min(a.length, b.length)) : 1)
-  if (a === b || (a == null && b == null)) return true
-  const kind = kindOfValue(a)
-  if (kind !== kindOfValue(b)) return false
-  // Each cast states the kind that has just been told.
-  switch (kind) {
-    case 'number':
-    case 'Date':
-      return (a as number) <= (b as number) && (a as number) >= (b as number)
-    case 'duration':
-      return (a as Duration).milliseconds === (b as Duration).milliseconds
-    case 'array': {
-      const [left, right] = [itemsOf(frame, a as List), itemsOf(frame, b as List)]
-      return left.length === right.length && left.every((item, at) => areEqual(frame, item, right[at], deeper(depth)))
-    }
-    case 'object': {
-      const keys = keysOf(frame, a as object)
-      return (
-        keys.length === keysOf(frame, b as object).length &&
-        keys.every((key) => areEqual(frame, fieldOf(a as object, key), fieldOf(b as object, key), deeper(depth)))
-      )
-    }
-    default:
-      return false
-  }
+const checkPart = (frame: Frame, containers: ReadonlySet<unknown>, value: unknown): void => {
+  if (value instanceof Duration) stop('gives a duration; end it with getSeconds(), getHours() or the like')
+  spend(frame, 1)
+  if (typeof value === 'string') spendOnText(frame, value.length)
+  if (!containers.has(value)) return
+  for (const part of isRecord(value) ? Object.values(value) : (value as List)) checkPart(frame, containers, part)
 }
 
+const NONE: ReadonlySet<unknown> = new Set()
+
 /** Charges for a result at its full size: a few steps can make one that holds the same part a billion times. */
-export const checkResult = (frame: Frame, value: unknown): void => {
-  if (value instanceof Duration) stop('gives a duration; end it with getSeconds(), getHours() or the like')
-  if (!frame.made) return
-  spend(frame, typeof value === 'string' ? 1 + textSteps(value.length) : 1)
-  if (!frame.made.has(value)) return
-  for (const part of isRecord(value) ? Object.values(value) : (value as List)) checkResult(frame, part)
+export const checkedResult = (frame: Frame, value: unknown): unknown => {
+  if (isObject(value)) checkPart(frame, frame.made ? new Set(frame.made) : NONE, value)
+  return value
 }
