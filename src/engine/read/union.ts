@@ -1,5 +1,6 @@
 // Unions and intersections.
 import { isPlain, isRecord, readKey, writeKey } from '../../model/access.js'
+import { wouldEmpty } from '../../model/shape/encode.js'
 import {
   contains,
   converts,
@@ -120,6 +121,7 @@ const byTrial = (members: ReadonlyArray<Shape>, nodes: ReadonlyArray<Node>, mode
       // An object that fits several members keeps the fields of each, or the first would strip those of the rest.
       const shares = (found.kind === 'struct' && !found.class) || found.kind === 'list' || found.kind === 'intersection'
       return {
+        member,
         sorts: sortsOf(member, mode),
         op: build(nodes[index] as Node),
         shares,
@@ -127,7 +129,9 @@ const byTrial = (members: ReadonlyArray<Shape>, nodes: ReadonlyArray<Node>, mode
       }
     })
     return (value, place, run) => {
-      const [only, ...others] = options.filter(({ sorts }) => sorts.some((sort) => passes(sort, value)))
+      const [only, ...others] = options
+        .filter(({ sorts }) => sorts.some((sort) => passes(sort, value)))
+        .sort((a, b) => Number(wouldEmpty(a.member, value)) - Number(wouldEmpty(b.member, value)))
       if (!only || others.length === 0) return (only?.op ?? missed)(value, place, run)
       let result: unknown = FAIL
       for (const { op, shares, exact } of [only, ...others]) {

@@ -73,6 +73,7 @@ describe.each([
   ['an object with no required field', t.partial({ note: string })],
 ])('in a union with %s', (_, loose) => {
   it.each([
+    ['a Date', K.isoDate, '2020-01-01T00:00:00.000Z', new Date(ISO), ISO],
     ['a Set', K.set(number), new Set([1]), new Set([1, 2]), new Set([1, 2])],
     ['a Map', K.map(string, number), new Map([['k', 1]]), new Map([['k', 2]]), new Map([['k', 2]])],
   ])('%s goes back as what it is', (_, codec, old, value, wire) => {
