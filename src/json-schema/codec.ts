@@ -34,6 +34,18 @@ const deferred = (codec: () => t.Mixed): t.Mixed =>
     () => lazy(() => shapeOf(codec())),
   )
 
+const refinementOf = (base: t.Mixed, noun: string, { demand, holds, keywords }: Rule, fits: Fits): t.Mixed => {
+  const name = `${noun} ${demand}`
+  const test = (value: unknown): boolean => holds(value as never, fits)
+  return withShape(t.refinement(base, test, name), () => ({
+    kind: 'refined',
+    base: shapeOf(base),
+    name,
+    test,
+    keywords,
+  }))
+}
+
 const unionOf = (codecs: ReadonlyArray<t.Mixed>): t.Mixed => {
   const members = [...new Set(codecs)].filter((codec) => codec !== NEVER)
   const [first, second, ...rest] = members
@@ -97,9 +109,10 @@ export const codecOfSchema = (root: Schema): t.Mixed => {
   const fits: Fits = (schema, value) => tried.get(schema)?.is(value) === true
 
   const refined = (base: t.Mixed, noun: string, rules: ReadonlyArray<Rule>): t.Mixed =>
-    rules.reduce((codec, { demand, holds, onValue = [], onParts = [] }) => {
+    rules.reduce((codec, rule) => {
+      const { onValue = [], onParts = [] } = rule
       for (const schema of [...onValue, ...onParts]) tried.set(schema, codecOf([schema]))
-      return t.refinement(codec, (value) => holds(value as never, fits), `${noun} ${demand}`)
+      return refinementOf(codec, noun, rule, fits)
     }, base)
 
   const arrayCodec = (parts: ReadonlyArray<Schema>): t.Mixed => {

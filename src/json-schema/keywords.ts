@@ -9,6 +9,7 @@ import { canonical, TYPES, type Rule, type Schema, type Type } from './schema.js
 
 /** A keyword, as it is written in a schema. */
 export interface Written {
+  readonly name: string
   readonly value: unknown
   /** The object that holds it. */
   readonly siblings: Bag
@@ -87,8 +88,12 @@ const rules =
   (written, schema) =>
     schema.rules.push(...[make(written)].flat())
 
+/** A keyword whose meaning depends on no other, and on no schema. */
+const plain = (make: (written: Written) => Rule): Keyword =>
+  rules((written) => ({ ...make(written), keywords: { [written.name]: written.value } }))
+
 const size = (type: keyof typeof SIZES, end: 'least' | 'most'): Keyword =>
-  rules(({ value }) => {
+  plain(({ value }) => {
     const limit = count(value)
     const { unit, of } = SIZES[type]
     const holds: Rule['holds'] = end === 'least' ? (found) => of(found) >= limit : (found) => of(found) <= limit
@@ -96,18 +101,29 @@ const size = (type: keyof typeof SIZES, end: 'least' | 'most'): Keyword =>
   })
 
 const BOUNDS = {
-  minimum: (limit: number): Rule => ({ type: 'number', demand: `of at least ${limit}`, holds: (n) => n >= limit }),
-  maximum: (limit: number): Rule => ({ type: 'number', demand: `of at most ${limit}`, holds: (n) => n <= limit }),
-  above: (limit: number): Rule => ({ type: 'number', demand: `above ${limit}`, holds: (n) => n > limit }),
-  below: (limit: number): Rule => ({ type: 'number', demand: `below ${limit}`, holds: (n) => n < limit }),
+  minimum: { words: 'of at least', holds: (found: number, limit: number): boolean => found >= limit },
+  maximum: { words: 'of at most', holds: (found: number, limit: number): boolean => found <= limit },
+  exclusiveMinimum: { words: 'above', holds: (found: number, limit: number): boolean => found > limit },
+  exclusiveMaximum: { words: 'below', holds: (found: number, limit: number): boolean => found < limit },
+}
+
+const bound = (name: keyof typeof BOUNDS, value: unknown): Rule => {
+  const limit = number(value)
+  const { words, holds } = BOUNDS[name]
+  return {
+    type: 'number',
+    demand: `${words} ${limit}`,
+    holds: (found) => holds(found, limit),
+    keywords: { [name]: limit },
+  }
 }
 
 /** In OpenAPI 3.0 it is `true`, and the limit is that of the keyword beside it. */
-const exclusive = (bound: (limit: number) => Rule, beside: string): Keyword =>
+const exclusive = (name: keyof typeof BOUNDS, beside: string): Keyword =>
   rules(({ value, siblings }) => {
-    if (typeof value !== 'boolean') return bound(number(value))
+    if (typeof value !== 'boolean') return bound(name, value)
     if (siblings[beside] === undefined) return object(`needs "${beside}" beside it`)
-    return value ? bound(number(siblings[beside])) : []
+    return value ? bound(name, siblings[beside]) : []
   })
 
 const dependent = rules(({ value, read, make }) =>
@@ -183,22 +199,22 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   then: readBy('if'),
   else: readBy('if'),
 
-  minimum: rules(({ value }) => BOUNDS.minimum(number(value))),
-  maximum: rules(({ value }) => BOUNDS.maximum(number(value))),
-  exclusiveMinimum: exclusive(BOUNDS.above, 'minimum'),
-  exclusiveMaximum: exclusive(BOUNDS.below, 'maximum'),
-  multipleOf: rules(({ value }) => {
+  minimum: rules(({ value }) => bound('minimum', value)),
+  maximum: rules(({ value }) => bound('maximum', value)),
+  exclusiveMinimum: exclusive('exclusiveMinimum', 'minimum'),
+  exclusiveMaximum: exclusive('exclusiveMaximum', 'maximum'),
+  multipleOf: plain(({ value }) => {
     const step = number(value) > 0 ? number(value) : object('must be above 0')
     return { type: 'number', demand: `that is a multiple of ${step}`, holds: (found) => isMultiple(found, step) }
   }),
 
   minLength: size('string', 'least'),
   maxLength: size('string', 'most'),
-  pattern: rules(({ value }) => {
+  pattern: plain(({ value }) => {
     const wanted = pattern(text(value))
     return { type: 'string', demand: `that matches /${wanted.source}/`, holds: (found) => wanted.test(found) }
   }),
-  format: rules(({ value, formats }) => {
+  format: plain(({ value, formats }) => {
     const name = text(value)
     const { type, holds } =
       formats.get(name) ?? object(`the format ${JSON.stringify(name)} is not known; give a test for it in "formats"`)
@@ -209,7 +225,7 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   maxItems: size('array', 'most'),
   uniqueItems: rules(({ value }) => {
     const holds = (items: ReadonlyArray<unknown>): boolean => new Set(items.map(canonical)).size === items.length
-    return flag(value) ? { type: 'array', demand: 'with no item twice', holds } : []
+    return flag(value) ? { type: 'array', demand: 'with no item twice', holds, keywords: { uniqueItems: true } } : []
   }),
   prefixItems: (written, schema) => (schema.prefix = schemasIn(written)),
   items: (written, schema) => {

@@ -114,6 +114,7 @@ export const readSchema = (first: SchemaDocument, reference: string, formats: Re
     if (!keyword) return object(objectionToKeyword(name))
     return keyword(
       {
+        name,
         value: siblings[name],
         siblings,
         formats,

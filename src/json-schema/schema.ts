@@ -14,6 +14,8 @@ export interface Rule {
   /** What a message says after the name of the type, such as "of at least 1". */
   readonly demand: string
   readonly holds: (value: never, fits: Fits) => boolean
+  /** The keyword itself, if it stands alone, for the JSON Schema of a mapping. */
+  readonly keywords?: Readonly<Record<string, unknown>>
   /** The schemas that it tries on the value itself. */
   readonly onValue?: ReadonlyArray<Schema>
   /** The schemas that it tries on the value's items or keys. */

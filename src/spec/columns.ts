@@ -1,6 +1,7 @@
 // `columns`: a short way to declare a flat source whose values may come as text, as the cells of a table do.
 import * as t from 'io-ts'
 import { isoDate, toBoolean, toInt, toNumber } from '../checks/convert.js'
+import { notation } from '../checks/numerals.js'
 import { BOOLEAN, FINITE, INT } from '../checks/support.js'
 import * as dates from '../dates/check-points.js'
 import type { Bag } from '../model/access.js'
@@ -16,7 +17,8 @@ interface Conversion {
   readonly like: Shape
   /** Gives a value or a `Refusal`. */
   readonly parse: (value: never) => unknown
-  readonly encode?: (value: never) => unknown
+  /** Gives the text of a cell. */
+  readonly encode: (value: never) => unknown
 }
 
 interface ColumnType {
@@ -52,16 +54,22 @@ const dateConversion = ({ pattern, ...options }: Bag): Conversion => {
   }
 }
 
+const NUMERAL = union([STRING, FINITE])
+
+const numberConversion = (settings: Bag): Conversion => ({
+  wire: NUMERAL,
+  like: FINITE,
+  parse: trimming(toNumber(settings)),
+  encode: (value: number) => notation(String(settings['decimal'] ?? '.')).write(value)[0],
+})
+
 const TYPES: Readonly<Record<(typeof COLUMN_TYPES)[number], ColumnType>> = {
-  text: { settings: [], conversion: () => ({ wire: STRING, like: STRING, parse: (text) => text }) },
-  integer: { settings: [], conversion: () => ({ wire: union([STRING, FINITE]), like: INT, parse: wholeNumber() }) },
-  number: {
-    settings: ['decimal', 'grouping'],
-    conversion: (settings) => ({ wire: union([STRING, FINITE]), like: FINITE, parse: trimming(toNumber(settings)) }),
-  },
+  text: { settings: [], conversion: () => ({ wire: STRING, like: STRING, parse: (text) => text, encode: String }) },
+  integer: { settings: [], conversion: () => ({ wire: NUMERAL, like: INT, parse: wholeNumber(), encode: String }) },
+  number: { settings: ['decimal', 'grouping'], conversion: numberConversion },
   boolean: {
     settings: [],
-    conversion: () => ({ wire: union([STRING, FINITE, BOOLEAN]), like: BOOLEAN, parse: trimming(toBoolean) }),
+    conversion: () => ({ wire: union([NUMERAL, BOOLEAN]), like: BOOLEAN, parse: trimming(toBoolean), encode: String }),
   },
   date: { settings: ['pattern', 'zone', 'locale', 'ambiguous', 'nonexistent'], conversion: dateConversion },
 }
@@ -72,10 +80,10 @@ const orAbsent = ({ wire, like, parse, encode }: Conversion): Conversion => ({
   wire: union([wire, NULLISH]),
   like: union([like, ABSENT]),
   parse: (value) => (isNothing(value) ? undefined : parse(value)),
-  encode: encode && ((value) => (value === undefined ? value : encode(value))),
+  encode: (value) => (value === undefined ? value : encode(value)),
 })
 
-const shapeOfConversion = (name: string, { wire, like, parse, encode = t.identity }: Conversion): Shape => {
+const shapeOfConversion = (name: string, { wire, like, parse, encode }: Conversion): Shape => {
   const validate: t.Validate<unknown, unknown> = (input, context) => {
     const value = holds(wire, input) ? parse(input as never) : new Refusal(mismatch(name, input))
     return value instanceof Refusal ? t.failure(input, context, value.problems[0]?.message) : t.success(value)

@@ -69,6 +69,17 @@ describe('the structure of a schema', () => {
     expect(errorsOf(mapping.decode({ kind: 'dog', barks: 1 }))).toEqual([['invalid_type', 'barks']])
   })
 
+  test("shows in a mapping's own JSON Schema, with its plain keywords", () => {
+    const schema = object({
+      n: { type: 'number', exclusiveMinimum: 0, multipleOf: 2 },
+      s: { type: 'string', pattern: '^a', maxLength: 3 },
+    })
+    const mapping = copying(schema)
+    expect(M.toJsonSchema(mapping).right.input).toMatchObject(schema)
+    const { properties } = mapping['~standard'].jsonSchema.input({ target: 'openapi-3.0' })
+    expect(properties.n).toMatchObject({ minimum: 0, exclusiveMinimum: true })
+  })
+
   test('may be recursive', () => {
     const mapping = copying(object({ children: { type: 'array', items: { $ref: '#' } } }))
     expect(errorsOf(mapping.decode({ children: [{ children: [{}] }] }))).toEqual([

@@ -87,7 +87,7 @@ describe('columns', () => {
       }),
     ).toEqual(E.right({ twice: 8 }))
     const back = right(M.reverse(mappingOf(`${columns}\nroutes: { n: qty, day: due, nick: nick }`)))
-    expect(back.map({ n: 4, day: new Date('2024-02-01') })).toEqual(E.right({ qty: 4, due: '01.02.2024' }))
+    expect(back.map({ n: 4, day: new Date('2024-02-01') })).toEqual(E.right({ qty: '4', due: '01.02.2024' }))
   })
 
   test.for([

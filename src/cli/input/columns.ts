@@ -64,7 +64,7 @@ export const keysOf = (cells: Cells, wanted: Wanted, { place, repeated }: Matchi
   const names = spelled(given, wanted)
   const spare = names.filter((name) => !wanted.names.includes(name))
   const unmet = wanted.required.filter((alternatives) => !alternatives.some((name) => names.includes(name)))
-  const absent = wanted.names.filter((name) => !names.includes(name) && !wanted.required.flat().includes(name))
+  const absent = wanted.names.filter((name) => !names.includes(name) && !unmet.flat().includes(name))
   const faults = [
     ...unmet.map((alternatives) => missing(alternatives, spare)),
     ...slips(absent, spare),

@@ -25,7 +25,9 @@ export const declaredBy = (loaded: Loaded): ReadonlyMap<string, Declared> => {
 const columnsRead = ({ sources }: Route): ReadonlyArray<string> =>
   sources.flatMap(([head]) => (head === undefined || head === '*' ? [] : String(head)))
 
-const runsAlways = ({ conditions }: Route): boolean => conditions.every(({ kind }) => kind === 'when')
+/** An expression may test whether a column is there, and a group may be off. */
+const needsItsColumn = ({ role, conditions }: Route): boolean =>
+  role !== 'compute' && conditions.every(({ kind }) => kind === 'when')
 
 export const wantedBy = (loaded: Loaded): Wanted => {
   const declared = [...declaredBy(loaded)]
@@ -36,7 +38,7 @@ export const wantedBy = (loaded: Loaded): Wanted => {
     return { names, required, readsOthers: false }
   }
   // With no source, nothing says that a column is optional, so each that a route reads must be there.
-  const required = all.filter(runsAlways).map(columnsRead)
+  const required = all.filter(needsItsColumn).map(columnsRead)
   const readsOthers = all.some(({ sources, opaque }) => opaque || sources.some((path) => path.length === 0))
   return { names, required: required.filter((alternatives) => alternatives.length > 0), readsOthers }
 }

@@ -61,6 +61,10 @@ const forOpenApi = (schema: JsonSchema): JsonSchema => {
   const keywords = Object.entries(schema).map(([keyword, value]) => keywordForOpenApi(keyword, value))
   const result: JsonSchema = Object.assign({}, ...keywords)
   if (type === 'array') result['items'] ??= {}
+  // It marks a bound as exclusive, where later dialects have a keyword for such a bound.
+  for (const [exclusive, bound] of Object.entries({ exclusiveMinimum: 'minimum', exclusiveMaximum: 'maximum' })) {
+    if (exclusive in schema) Object.assign(result, { [bound]: schema[exclusive], [exclusive]: true })
+  }
   return result
 }
 

@@ -148,10 +148,10 @@ const ofSolid = (writing: Writing, shape: Solid, notes: Notes): JsonSchema => {
       return anyOf(shape.members.map((member) => schemaOfShape(writing, member, notes)))
     case 'intersection':
       return { allOf: shape.members.map((member) => schemaOfShape(writing, member)) }
-    case 'refined':
-      return shape.nonEmpty
-        ? notEmpty(schemaOfShape(writing, shape.base, notes))
-        : schemaOfShape(writing, shape.base, notes)
+    case 'refined': {
+      const base = { ...schemaOfShape(writing, shape.base, notes), ...shape.keywords }
+      return shape.nonEmpty ? notEmpty(base) : base
+    }
     case 'custom':
       return ofCustom(writing, shape, notes)
   }

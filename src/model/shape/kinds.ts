@@ -103,6 +103,8 @@ export type Solid =
       readonly base: Shape
       readonly name: string
       readonly test: (value: unknown) => boolean
+      /** JSON Schema keywords that say what the test does. */
+      readonly keywords?: Readonly<Record<string, unknown>>
       /** The test is only that a list has an element. */
       readonly nonEmpty?: boolean
       /** The test is a custom codec's `is`, which whatever that codec has just decoded is taken to pass. */

@@ -9,6 +9,7 @@ import * as DatesModule from 'routelens/Dates'
 import * as Mapping from 'routelens/Mapping'
 import * as PathFinderModule from 'routelens/PathFinder'
 import * as Point from 'routelens/Point'
+import * as JsonSchemaModule from 'routelens/JsonSchema'
 import * as SpecModule from 'routelens/Spec'
 
 const printers = new WeakMap()
@@ -99,6 +100,9 @@ export const recursion = (name, bodyOf) => {
 }
 
 /** The mapping of a file. A faulty file is a slip in a table. */
+export const fromSchema = (schema) =>
+  printedAs(() => `JsonSchema.toCodec(${listCode([schema])}).right`, JsonSchemaModule.toCodec(schema).right)
+
 export const fromFile = (document, env) => {
   const read = SpecModule.fromObject(document, env)
   const print = () => `Spec.fromObject(${listCode([document, env])}).right`

@@ -1,7 +1,7 @@
 // Each row gives a kind. See ../README.md.
 import * as pagopa from '@pagopa/ts-commons/lib/types.js'
 import { z } from 'zod'
-import { code, K, printedAs, T, t } from '../generator/code.js'
+import { code, fromSchema, K, printedAs, T, t } from '../generator/code.js'
 import {
   codecsOf,
   digit,
@@ -60,6 +60,16 @@ const homeMadeDefault = (codec, value) =>
   printedAs(() => `withDefault(${code(codec)}, ${code(value)})`, pagopa.withDefault(codec, value))
 
 export const containers = {
+  'JSON Schema': (draw) => {
+    const [name, count, notes] = ['f', 'f', 'f'].map((stem) => draw.key(stem))
+    const properties = {
+      [name]: { type: 'string', minLength: 0 },
+      [count]: { type: ['number', 'null'] },
+      [notes]: { type: 'array', items: { type: 'string' } },
+    }
+    const fields = { [name]: text, [count]: nullable(digit), [notes]: maybe(list(text)) }
+    return object(fields, fromSchema({ type: 'object', properties, required: [name, count] }))
+  },
   type: (draw) => object(fieldsOf(draw)),
   partial: (draw) => object({ [draw.key('f')]: maybe(draw.kind()), [draw.key('f')]: maybe(digit) }),
   intersection: (draw) => object({ ...fieldsOf(draw), [draw.key('f')]: maybe(text) }),

@@ -1,7 +1,7 @@
 // Mapping files. Each row of `fileParts` gives a piece whose `routes` and other keys are written as in a file.
 // See ../README.md.
 import { joined } from '../generator/assemble.js'
-import { code, fromFile, t } from '../generator/code.js'
+import { code, fromFile, K, t } from '../generator/code.js'
 import {
   digit,
   flag,
@@ -69,6 +69,22 @@ export const fileParts = {
 }
 
 export const filePartsWithMappings = {
+  columns: keyed((a, b) => {
+    const columns = { name: 'text', count: 'integer', price: 'number?', day: 'date' }
+    const routes = { title: 'name', size: 'count', cost: 'price', due: 'day' }
+    const cells = {
+      name: text,
+      count: oneOf(t.string, '1', ' 2', '3.0'),
+      price: maybe(oneOf(t.string, '1.5', '7')),
+      day: oneOf(t.string, '2024-05-17', '1999-12-31'),
+    }
+    return {
+      source: { [a]: object(cells) },
+      target: { [b]: struct({ title: t.string, size: t.number, cost: maybe(t.number), due: K.date }) },
+      routes: { [b]: { from: a, via: { decode: a } } },
+      mappings: { [a]: fromFile({ version: 1, columns, routes }, {}) },
+    }
+  }),
   nested: keyed((a, b, draw) => {
     const { source, target, mapping } = draw.mapping()
     const routes = { [b]: { from: a, via: { each: { nested: a } } } }
