@@ -119,3 +119,10 @@ export const snapshot = <A>(value: A): (() => A) => {
     }
   }
 }
+
+/** The bytes of a buffer or of a view of one, not copied. */
+export const bytesOf = (value: unknown): Uint8Array | undefined => {
+  if (value instanceof Uint8Array) return value
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
+  return value instanceof ArrayBuffer ? new Uint8Array(value) : undefined
+}

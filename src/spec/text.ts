@@ -1,4 +1,5 @@
 // Bytes or text, as people save them -> text with plain line ends.
+import { bytesOf } from '../model/access.js'
 import { Faulty, kindOf, type Code } from '../model/error.js'
 import { LIMITS } from './limits.js'
 import { faultAt, type Position } from './node.js'
@@ -23,11 +24,6 @@ const decode = (bytes: Uint8Array, encoding: Encoding): string => {
     const point = index * 4 + 4 <= bytes.length ? view.getUint32(index * 4, encoding === 'UTF-32LE') : Infinity
     return point <= 0x10ffff ? String.fromCodePoint(point) : '\ufffd'
   }).join('')
-}
-
-const bytesOf = (input: unknown): Uint8Array | undefined => {
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
-  return input instanceof ArrayBuffer ? new Uint8Array(input) : undefined
 }
 
 export const positionAfter = (before: string, file: string | undefined): Position => {

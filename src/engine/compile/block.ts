@@ -4,7 +4,7 @@ import { entryOf } from '../../model/memo.js'
 import { upperFirst } from '../../model/names.js'
 import type { Expr, ExprOf, Member, Node, NodeOf, Read } from '../program.js'
 import { catching, FAIL } from '../run.js'
-import { anyFailed, PART, quote, type Writer } from './writer.js'
+import { anyFailed, PART, quote, type Writer, literalKey } from './writer.js'
 
 /** Writes the code that replaces the value in a variable by a node's result. */
 export type WriteNode = (out: Writer, node: Node, value: string, place: string) => void
@@ -116,7 +116,7 @@ const writeObject = ({ fields }: ExprOf<'make'>, values: ReadonlyArray<string>, 
   const { out } = block
   const firstLoose = fields.findIndex((field) => !field.always)
   const fixed = fields.slice(0, firstLoose < 0 ? undefined : firstLoose)
-  const entries = fixed.map(({ key }, at) => `${key === '__proto__' ? `[${quote(key)}]` : quote(key)}:${values[at]}`)
+  const entries = fixed.map(({ key }, at) => `${literalKey(key)}:${values[at]}`)
   out.put(`${into}={${entries.join()}};`)
   writeEach(block, fields.slice(fixed.length), ({ key }, at) => {
     const name = quote(key)

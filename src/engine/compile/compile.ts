@@ -6,7 +6,7 @@ import type { Build, Entry, Node } from '../program.js'
 import { crashed, start, type Op } from '../run.js'
 import { writeBlock, type WriteNode } from './block.js'
 import { writeApply, writeBranch, writeChain, writeList, writeRecord, writeRemember, writeSwitch } from './nodes.js'
-import { LARGE, PART, Writer } from './writer.js'
+import { LARGE, PART, Writer, literalKey } from './writer.js'
 
 const writeCall: WriteNode = (out, node, value, place) =>
   out.put(`if((${value}=${out.call(compile(node), value, place)})===F)bad=true;`)
@@ -109,4 +109,11 @@ export const compileEntry = (node: Node): Entry => {
   const result = `y===F?${out.constant(failed)}(r.errors):{_tag:"Right",right:y}`
   const source = `function(x,c){let r,p;try{${out.code}return ${result}}catch(e){return ${out.constant(crashed)}(e,${run})}}`
   return instantiate<Entry>(out, source) ?? interpretEntry(node)
+}
+
+/** A function that makes an object with these keys from a list of their values, where code may be generated. */
+export const objectMaker = <O>(keys: ReadonlyArray<string>): ((values: ReadonlyArray<unknown>) => O) | undefined => {
+  if (!canGenerate()) return undefined
+  const entries = keys.map((key, at) => `${literalKey(key)}:v[${at}]`)
+  return instantiate(new Writer('', false), `function(v){return{${entries.join()}}}`)
 }

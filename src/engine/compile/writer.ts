@@ -5,6 +5,9 @@ import { FAIL, type Op } from '../run.js'
 
 export const quote = JSON.stringify
 
+/** A key in an object literal, where a bare `__proto__` would set the prototype. */
+export const literalKey = (key: string): string => (key === '__proto__' ? `[${quote(key)}]` : quote(key))
+
 // V8 does not optimise a function of more than 60 kB of bytecode, which is some 40,000 characters of this source.
 // Past `LARGE`, the source is cut into functions of about `PART`.
 export const LARGE = 36_000

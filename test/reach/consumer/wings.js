@@ -1,5 +1,5 @@
 // A use of each module outside the core.
-import { right, ROW, same } from './core.js'
+import { right, ROW, same, USER } from './core.js'
 
 export const XSD = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="id" type="int"/></schema>'
 
@@ -14,6 +14,10 @@ export const wings = {
   'routelens/Dates': (Dates) => {
     const read = Dates.parse('dd.MM.yyyy HH:mm', { zone: 'Europe/Berlin' })
     same(read('01.07.2024 12:00'), right(new Date(Date.UTC(2024, 6, 1, 10))))
+  },
+  'routelens/Json': (Json, { toUser }) => {
+    const text = JSON.stringify(ROW)
+    for (const json of [text, new globalThis.TextEncoder().encode(text)]) same(Json.decode(toUser)(json), right(USER))
   },
   'routelens/JsonSchema': (JsonSchema, { pipe, M }) => {
     const Row = JsonSchema.toCodec({ type: 'object', properties: { user_id: { type: 'integer' } } }).right

@@ -1,0 +1,73 @@
+// Strings and numbers, made from their bytes. None is a slice of a larger string, which would keep that alive.
+import { exactly } from '../checks/numerals.js'
+import { Refusal, refuse } from '../model/error.js'
+import type { Cursor } from './cursor.js'
+import { isDigit, isExponent, MINUS, passNumber, passString, POINT, SAFE_DIGITS, ZERO } from './grammar.js'
+
+/** Beyond this many characters, a call of the host's decoder pays off. */
+const SHORT = 48
+/** What such a call costs, as the bytes that `JSON.parse` reads in that time. */
+export const CALL = 48
+
+const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true })
+
+export const textBetween = (cursor: Cursor, start: number, end: number): string => {
+  cursor.slowWork += end - start + CALL
+  return decoder.decode(cursor.bytes.subarray(start, end))
+}
+
+/** For each length, the arguments of `fromCharCode`. */
+const CODES = /* @__PURE__ */ Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0))
+
+const asciiBetween = (cursor: Cursor, start: number, end: number): string => {
+  const { bytes } = cursor
+  const codes = CODES[end - start]
+  if (!codes) return textBetween(cursor, start, end)
+  for (let at = start; at < end; at++) codes[at - start] = bytes[at] as number
+  return String.fromCharCode.apply(undefined, codes)
+}
+
+/** The string that was passed last, which starts at this quote and ends after that one. */
+export const passedString = (cursor: Cursor, start: number, end: number): string =>
+  cursor.isPlainText
+    ? asciiBetween(cursor, start + 1, end - 1)
+    : (JSON.parse(textBetween(cursor, start, end)) as string)
+
+export const readString = (cursor: Cursor, start: number): string =>
+  passedString(cursor, start, (cursor.at = passString(cursor, start)))
+
+const ROUNDED = /* @__PURE__ */ refuse('is a number that would be rounded; write it as a string in the JSON')
+
+/** Whether a number cannot have been rounded, but for the digits of its fraction. */
+export const isOrdinary = (value: number): boolean => value !== 0 && Math.abs(value) <= Number.MAX_SAFE_INTEGER
+
+const readAnyNumber = (cursor: Cursor, start: number): number | Refusal => {
+  const numeral = asciiBetween(cursor, start, (cursor.at = passNumber(cursor, start)))
+  const value = Number(numeral)
+  cursor.slowWork += numeral.length
+  if (isOrdinary(value) || !(exactly(numeral.replace('-', (sign, at) => (at === 0 ? '' : sign))) instanceof Refusal))
+    return value
+  cursor.hasRefusal = true
+  return ROUNDED
+}
+
+const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: SAFE_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
+
+/** A short numeral is worked out here: its digits and its power of ten are exact, so one division rounds rightly. */
+export const readNumber = (cursor: Cursor, start: number): number | Refusal => {
+  const { bytes } = cursor
+  const first = bytes[start] === MINUS ? start + 1 : start
+  let digits = 0
+  let at = first
+  for (; isDigit(bytes[at]); at++) digits = digits * 10 + ((bytes[at] as number) - ZERO)
+  if (at === first || (bytes[first] === ZERO && at > first + 1)) return readAnyNumber(cursor, start)
+  if (bytes[at] === POINT) {
+    const fraction = ++at
+    for (; isDigit(bytes[at]); at++) digits = digits * 10 + ((bytes[at] as number) - ZERO)
+    if (at === fraction || at - first > SAFE_DIGITS) return readAnyNumber(cursor, start)
+    digits /= POWERS_OF_TEN[at - fraction] as number
+  }
+  if (at - first > SAFE_DIGITS || isExponent(bytes[at])) return readAnyNumber(cursor, start)
+  cursor.at = at
+  return first === start ? digits : -digits
+}
