@@ -1,9 +1,10 @@
-// npm run bench -- [speed] [rows] [cold] [features] [scale] [size] [a row's name] [--only=routelens,zod] [--rounds=3]
+// npm run bench -- [speed] [rows] [cold] [features] [scale] [size] [command] [a row's name] [--only=routelens,zod] [--rounds=3]
 import { execFileSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
+import { memoryOfCommand, speedOfCommand } from './command.js'
 import { median, rounds } from './rounds.js'
 import { workloads } from './workloads.js'
 
@@ -152,6 +153,16 @@ const sections = {
       ['rows', 'relative to the first million'],
       [0, 4, 9].map((index) => [`${index + 1},000,000`, ratio(heaps[index], heaps[0])]),
     )
+  },
+
+  // It runs what is in dist/, and needs jq and Miller (`mlr`) on PATH.
+  command: () => {
+    if (wanted('time')) {
+      const head = ['data', 'from', 'routelens takes', 'relative to jq', 'relative to Miller', 'target']
+      table('The command on 200,000 rows, in CPU time', head, speedOfCommand(count))
+    }
+    if (!wanted('memory')) return
+    table("The command's peak memory", ['from', '1,000,000 rows', '10,000,000 rows', 'ratio'], memoryOfCommand())
   },
 
   size: () => {

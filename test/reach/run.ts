@@ -8,6 +8,7 @@ import { pathToFileURL } from 'node:url'
 import { root } from '../docs/pages.js'
 import { manifest, publicModules } from '../tools/manifest.js'
 import { visit } from './browser.js'
+import { checkCommand } from './command.js'
 import { runJest } from './jest.js'
 import { check, install, run, summary } from './shell.js'
 
@@ -179,6 +180,7 @@ const PARTS = {
   browser: checkBrowser,
   types: checkTypes,
   jest: checkJest,
+  command: () => checkCommand(join(work, 'command'), tarball),
 }
 const named = process.argv.slice(2)
 

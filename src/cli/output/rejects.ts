@@ -35,8 +35,9 @@ export const withAdvice = (error: MappingError, row: unknown): MappingError => {
 }
 
 export const asJsonLine = ({ errors, ...reject }: Reject): string => {
-  const plain = errors.map(({ code, message, source, target, cause }) => ({
+  const plain = errors.map(({ code, rule, message, source, target, cause }) => ({
     code,
+    rule,
     message: cause instanceof Error && cause.message !== message ? `${message}: ${cause.message}` : message,
     source,
     target,
