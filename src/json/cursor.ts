@@ -14,6 +14,8 @@ export interface Cursor {
   sawLongNumber: boolean
   /** Whether a number that was built is a `Refusal`. */
   hasRefusal: boolean
+  /** Whether a string that was built has U+FFFD, which may stand for a lone surrogate of the text. */
+  hasReplacement: boolean
   /** The work that `JSON.parse` would have done faster, counted as bytes. */
   slowWork: number
 }
@@ -41,6 +43,7 @@ const cursorOver = (bytes: Uint8Array): Cursor => ({
   isPlainText: true,
   sawLongNumber: false,
   hasRefusal: false,
+  hasReplacement: false,
   slowWork: 0,
 })
 
@@ -55,6 +58,7 @@ const ready = (cursor: Cursor, length: number): Cursor => {
   cursor.words.setInt32(length + 4, 0)
   cursor.length = length
   cursor.hasRefusal = false
+  cursor.hasReplacement = false
   cursor.slowWork = 0
   return cursor
 }
@@ -72,7 +76,10 @@ export const cursorOfText = (text: string): Cursor => {
   const cursor = withRoomFor(text.length)
   const { read, written } = encoder.encodeInto(text, cursor.bytes)
   const fits = read === text.length && written + PADDING <= cursor.bytes.length
-  return fits ? ready(cursor, written) : cursorOfBytes(encoder.encode(text))
+  const encoded = fits ? ready(cursor, written) : cursorOfBytes(encoder.encode(text))
+  // Only ASCII is encoded as fast as it is copied.
+  if (encoded.length > text.length) encoded.slowWork = (text.length >> 2) + encoded.length - text.length
+  return encoded
 }
 
 /** Where the value starts, after a byte-order mark. */

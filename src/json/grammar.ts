@@ -66,7 +66,7 @@ const passCharacter = (bytes: Uint8Array, start: number): number => {
 }
 
 /** The next quote, backslash, control character or byte beyond ASCII. It looks at four bytes at a time. */
-const nextSpecial = (words: DataView, start: number): number => {
+export const nextSpecial = (words: DataView, start: number): number => {
   for (let at = start; ; at += 4) {
     const word = words.getInt32(at, true)
     // A subtraction sets a byte's top bit if the byte was smaller. A borrow can only mislead about later bytes.
@@ -149,7 +149,8 @@ const passMembers = (cursor: Cursor, start: number, close: number, depthLeft: nu
   if (bytes[at] === close) return at + 1
   for (;;) {
     if (close === CLOSE_OBJECT) at = passColon(cursor, passKey(cursor, at))
-    at = passSpace(bytes, passValue(cursor, at, depthLeft - 1))
+    // Most values are strings, and the recursive call cannot be inlined.
+    at = passSpace(bytes, bytes[at] === QUOTE ? passString(cursor, at) : passValue(cursor, at, depthLeft - 1))
     if (bytes[at] !== COMMA) return passClose(cursor, at, close)
     at = passSpace(bytes, at + 1)
   }

@@ -6,7 +6,7 @@ import { passedString } from './scalars.js'
 export const UNWANTED = -1
 
 /** A key as it is usually written, quotes included. */
-interface Spelling {
+export interface Spelling {
   readonly length: number
   /** Its bytes, four to a word. The last word is filled up with zeros, which `lastMask` hides in the text. */
   readonly words: ReadonlyArray<number>
@@ -26,33 +26,37 @@ const bucketOf = (bytes: Uint8Array, start: number, end: number, count: number):
   return (ends + middle + (end - start) * 7) & (count - 1)
 }
 
-const spellingOf = (bytes: Uint8Array): Spelling => {
+const encoded = (text: string): Uint8Array => new TextEncoder().encode(text)
+
+export const spellingOf = (text: string): Spelling => {
+  const bytes = encoded(text)
   const padded = new Uint8Array(Math.ceil(bytes.length / 4) * 4)
   padded.set(bytes)
   const view = new DataView(padded.buffer)
   return {
     length: bytes.length,
-    words: Array.from({ length: padded.length / 4 }, (_, word) => view.getInt32(word * 4)),
-    lastMask: -1 << (8 * (padded.length - bytes.length)),
+    words: Array.from({ length: padded.length / 4 }, (_, word) => view.getInt32(word * 4, true)),
+    lastMask: (-1 >>> (8 * (padded.length - bytes.length))) | 0,
   }
 }
 
 export const keysFor = (names: ReadonlyArray<string>): Keys => {
-  const written = names.map((name) => new TextEncoder().encode(JSON.stringify(name)))
+  const written = names.map((name) => JSON.stringify(name))
   const count = 2 ** Math.ceil(Math.log2(4 * names.length + 1))
   const buckets = Array.from({ length: count }, (): Array<number> => [])
-  written.forEach((bytes, place) => buckets[bucketOf(bytes, 0, bytes.length, count)]?.push(place))
+  written.map(encoded).forEach((bytes, place) => buckets[bucketOf(bytes, 0, bytes.length, count)]?.push(place))
   return { spellings: written.map(spellingOf), buckets, places: new Map(names.map((name, place) => [name, place])) }
 }
 
 /** It stops at the first word that differs, and so never reads past the zeros after the text. */
 const standsAt = ({ words, lastMask }: Spelling, view: DataView, start: number): boolean => {
   const last = words.length - 1
-  for (let word = 0; word < last; word++) if (view.getInt32(start + 4 * word) !== words[word]) return false
-  return (view.getInt32(start + 4 * last) & lastMask) === words[last]
+  for (let word = 0; word < last; word++) if (view.getInt32(start + 4 * word, true) !== words[word]) return false
+  return (view.getInt32(start + 4 * last, true) & lastMask) === words[last]
 }
 
-const lookUp = (cursor: Cursor, start: number, { spellings, buckets, places }: Keys): number => {
+/** The place of the key at `start`, which `cursor.at` is left after. */
+export const readKey = (cursor: Cursor, start: number, { spellings, buckets, places }: Keys): number => {
   const end = (cursor.at = passKey(cursor, start))
   const bucket = buckets[bucketOf(cursor.bytes, start, end, buckets.length)] as ReadonlyArray<number>
   for (let index = 0; index < bucket.length; index++) {
@@ -61,12 +65,4 @@ const lookUp = (cursor: Cursor, start: number, { spellings, buckets, places }: K
   }
   // An escape can spell any key in another way.
   return cursor.isPlainText ? UNWANTED : (places.get(passedString(cursor, start, end)) ?? UNWANTED)
-}
-
-/** The place of the key at `start`, which `cursor.at` is left after. Keys mostly come in order, so `likely` is tried first. */
-export const readKey = (cursor: Cursor, start: number, keys: Keys, likely: number): number => {
-  const spelling = likely < keys.spellings.length ? keys.spellings[likely] : undefined
-  if (!spelling || !standsAt(spelling, cursor.words, start)) return lookUp(cursor, start, keys)
-  cursor.at = start + spelling.length
-  return likely
 }

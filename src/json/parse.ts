@@ -32,24 +32,38 @@ const CLEAN = 0
 const HAS_ZERO = 1
 const DOUBTFUL = 2
 
+const signsOfNumber = (value: number): number => {
+  if (isOrdinary(value)) return CLEAN
+  return value === 0 ? HAS_ZERO : DOUBTFUL
+}
+
 /** What a parsed value shows of the faults that `JSON.parse` lets by: too much depth, and numbers that it may have rounded. */
-const signsIn = (value: unknown, depthLeft: number): number => {
-  if (typeof value === 'number') return isOrdinary(value) ? CLEAN : value === 0 ? HAS_ZERO : DOUBTFUL
-  if (typeof value !== 'object' || value === null) return CLEAN
-  if (depthLeft === 0) return DOUBTFUL
+const signsIn = (container: object, depthLeft: number): number => {
+  if (depthLeft < 0) return DOUBTFUL
   let signs = CLEAN
-  if (Array.isArray(value)) for (let at = 0; at < value.length; at++) signs |= signsIn(value[at], depthLeft - 1)
-  else for (const key in value) signs |= signsIn((value as Bag)[key], depthLeft - 1)
+  // Each loop tests its own parts: a call for every string and number would cost a third of the parsing.
+  if (Array.isArray(container)) {
+    for (let at = 0; at < container.length; at++) {
+      const part: unknown = container[at]
+      if (typeof part === 'number') signs |= signsOfNumber(part)
+      else if (isObject(part)) signs |= signsIn(part, depthLeft - 1)
+    }
+    return signs
+  }
+  for (const key in container) {
+    const part = (container as Bag)[key]
+    if (typeof part === 'number') signs |= signsOfNumber(part)
+    else if (isObject(part)) signs |= signsIn(part, depthLeft - 1)
+  }
   return signs
 }
 
 /** A numeral that is rounded to zero has an exponent of three digits, or hundreds of zeros. */
 const mayUnderflow = (text: string): boolean => /[eE]-\d\d\d/.test(text) || text.includes('0'.repeat(200))
 
-const strictDecoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
+const strictDecoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
-const parseNatively = (payload: Payload): unknown =>
-  JSON.parse(typeof payload === 'string' && payload.charCodeAt(0) === 0xfeff ? payload.slice(1) : (payload as string))
+const parseText = (text: string): unknown => JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text)
 
 const textOf = (payload: Payload): string => (typeof payload === 'string' ? payload : strictDecoder.decode(payload))
 
@@ -57,8 +71,8 @@ const textOf = (payload: Payload): string => (typeof payload === 'string' ? payl
 const parseIfClean = (payload: Payload, maxDepth: number): unknown => {
   try {
     const text = textOf(payload)
-    const value = parseNatively(text)
-    const signs = signsIn(value, maxDepth)
+    const value = parseText(text)
+    const signs = signsIn([value], maxDepth)
     return signs === CLEAN || (signs === HAS_ZERO && !mayUnderflow(text)) ? value : undefined
   } catch {
     // The scanner meets the same fault, and knows where it is.
@@ -82,10 +96,8 @@ export const parserOver = (scan: Scanner, maxDepth: number): ((payload: Payload)
       const value = scan(cursor, maxDepth)
       // A later copy of its key may have replaced a refused number.
       if (cursor.hasRefusal && !refusalsIn(value, []).next().done) return new Unreadable(refusalsIn(value, []))
-      // Encoding is slow for a text that is not all ASCII.
-      const isWide = isText && cursor.length !== payload.length
-      nativeRuns = isWide || cursor.slowWork > SLOW_SHARE * cursor.length ? NATIVE_RUNS : 0
-      return isWide && /\p{Surrogate}/u.test(payload) ? parseNatively(payload) : value
+      nativeRuns = cursor.slowWork > SLOW_SHARE * cursor.length ? NATIVE_RUNS : 0
+      return isText && cursor.hasReplacement ? parseText(payload) : value
     } catch (cause) {
       if (!(cause instanceof Stopped)) return new Unreadable([errorOf(thrown('reading the JSON', cause))])
       return new Unreadable([errorOf({ ...cause.problem, position: positionOf(cursor, cause.at) })])

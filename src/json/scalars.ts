@@ -5,15 +5,17 @@ import type { Cursor } from './cursor.js'
 import { isDigit, isExponent, MINUS, passNumber, passString, POINT, SAFE_DIGITS, ZERO } from './grammar.js'
 
 /** Beyond this many characters, a call of the host's decoder pays off. */
-const SHORT = 48
+const SHORT = 40
 /** What such a call costs, as the bytes that `JSON.parse` reads in that time. */
-export const CALL = 48
+const CALL = 48
 
 const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true })
 
 export const textBetween = (cursor: Cursor, start: number, end: number): string => {
   cursor.slowWork += end - start + CALL
-  return decoder.decode(cursor.bytes.subarray(start, end))
+  const text = decoder.decode(cursor.bytes.subarray(start, end))
+  if (text.length !== end - start && text.includes('\ufffd')) cursor.hasReplacement = true
+  return text
 }
 
 /** For each length, the arguments of `fromCharCode`. */
@@ -23,6 +25,7 @@ const asciiBetween = (cursor: Cursor, start: number, end: number): string => {
   const { bytes } = cursor
   const codes = CODES[end - start]
   if (!codes) return textBetween(cursor, start, end)
+  cursor.slowWork += end - start
   for (let at = start; at < end; at++) codes[at - start] = bytes[at] as number
   return String.fromCharCode.apply(undefined, codes)
 }
@@ -44,9 +47,7 @@ export const isOrdinary = (value: number): boolean => value !== 0 && Math.abs(va
 const readAnyNumber = (cursor: Cursor, start: number): number | Refusal => {
   const numeral = asciiBetween(cursor, start, (cursor.at = passNumber(cursor, start)))
   const value = Number(numeral)
-  cursor.slowWork += numeral.length
-  if (isOrdinary(value) || !(exactly(numeral.replace('-', (sign, at) => (at === 0 ? '' : sign))) instanceof Refusal))
-    return value
+  if (isOrdinary(value) || !(exactly(numeral) instanceof Refusal)) return value
   cursor.hasRefusal = true
   return ROUNDED
 }

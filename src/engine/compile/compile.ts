@@ -6,7 +6,7 @@ import type { Build, Entry, Node } from '../program.js'
 import { crashed, start, type Op } from '../run.js'
 import { writeBlock, type WriteNode } from './block.js'
 import { writeApply, writeBranch, writeChain, writeList, writeRecord, writeRemember, writeSwitch } from './nodes.js'
-import { LARGE, PART, Writer, literalKey } from './writer.js'
+import { LARGE, PART, Writer } from './writer.js'
 
 const writeCall: WriteNode = (out, node, value, place) =>
   out.put(`if((${value}=${out.call(compile(node), value, place)})===F)bad=true;`)
@@ -64,7 +64,10 @@ const MOST_CONSTANTS = 60_000
 const REFUSALS = ['RangeError', 'InternalError', 'EvalError']
 
 /** Gives `undefined` if the JavaScript engine will not take the source. Any other exception is a bug of ours. */
-const instantiate = <F>({ constants, helpers }: Writer, source: string): F | undefined => {
+const instantiate = <F>(
+  { constants, helpers }: Pick<Writer, 'constants' | 'helpers'>,
+  source: string,
+): F | undefined => {
   if (constants.size > MOST_CONSTANTS) return undefined
   try {
     // As parameters, the constants need no test that they are initialised. In brackets, the source is parsed only once.
@@ -111,9 +114,11 @@ export const compileEntry = (node: Node): Entry => {
   return instantiate<Entry>(out, source) ?? interpretEntry(node)
 }
 
-/** A function that makes an object with these keys from a list of their values, where code may be generated. */
-export const objectMaker = <O>(keys: ReadonlyArray<string>): ((values: ReadonlyArray<unknown>) => O) | undefined => {
-  if (!canGenerate()) return undefined
-  const entries = keys.map((key, at) => `${literalKey(key)}:v[${at}]`)
-  return instantiate(new Writer('', false), `function(v){return{${entries.join()}}}`)
-}
+/** A function from its source and the values that it names; or nothing, where code may not be generated. */
+export const generated = <F>(values: Readonly<Record<string, unknown>>, source: string): F | undefined =>
+  canGenerate()
+    ? instantiate<F>(
+        { constants: new Map(Object.entries(values).map(([name, value]) => [value, name])), helpers: '' },
+        source,
+      )
+    : undefined
