@@ -153,6 +153,21 @@ export const apply = (name: string, site: Site, fn: (value: never) => unknown): 
 
 export const feed = (input: Expr, node: Node): Expr => (node === SAME ? input : { kind: 'feed', input, node })
 
+/** Gives the result of `first`. If there is one, `second` must pass the value that `first` was given, too. */
+export const alsoChecking = (first: Node, second: Node): Node => {
+  const given: Expr = { kind: 'slot', slot: 0 }
+  const result: Expr = { kind: 'slot', slot: 1 }
+  const ifSound = (test: Expr, yes: Expr): Expr => ({
+    kind: 'if',
+    test: { kind: 'all', items: [test] },
+    yes,
+    no: NO_VALUE,
+  })
+  const body = ifSound(result, ifSound(feed(given, second), result))
+  const bindings = [{ slot: 1, value: feed(given, first) }]
+  return { kind: 'block', slots: 2, read: { slot: 0, node: SAME }, result: { kind: 'let', bindings, body } }
+}
+
 /** Takes an object to one of its members, unchecked. */
 export const fetchMember = (key: string, isMember: boolean, site: Site): Node => ({
   kind: 'block',

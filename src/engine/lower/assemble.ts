@@ -30,11 +30,21 @@ export const fieldsFrom = (object: object, shape: Shape): Bag => {
 
 const isGiven = (value: unknown): boolean => value != null && value !== UNROUTED
 
+/** How many items some values make: as many as their longest list has. With no list, a leader's value makes one item. */
+export const lengthOf = (values: ReadonlyArray<unknown>, leaders: ReadonlyArray<unknown>): number | undefined => {
+  const lists = values.filter(Array.isArray)
+  if (lists.length > 0) return Math.max(...lists.map((list) => list.length))
+  return leaders.some(isGiven) ? 1 : undefined
+}
+
+/** A list hands its items out by index, and any other value goes to each. */
+export const cellOf = (value: unknown, index: number): unknown => (Array.isArray(value) ? value[index] : value)
+
 /**
  * The branches below a wildcard whose values say whether its list has an item. The others are only copied to each item.
  * They are those that read a wildcard; else those that may give a list; else those that read anything; else all.
  */
-const leadersOf = (items: Branch, source: Shape): ReadonlyArray<Branch> => {
+export const leadersOf = (items: Branch, source: Shape): ReadonlyArray<Branch> => {
   const depth = countWildcards(items.path)
   const branches = routedBranches(items)
   const inItem = (shape: Shape): Shape =>
@@ -111,17 +121,10 @@ export const assembler = (branch: Branch, shape: Shape, source: Shape = UNKNOWN,
     let isEmpty = base === undefined
     for (const { key, assemble, lists, leaders } of children) {
       if (key === undefined) {
-        const lengths = (isEmpty ? lists.map(at) : [result]).flatMap((list) => (Array.isArray(list) ? list.length : []))
-        // A value that has no list to be copied along makes a list of one item.
-        const isSingle = !isBelowRoute && lengths.length === 0 && leaders.some((one) => isGiven(at(one)))
-        if (isSingle) lengths.push(1)
-        isEmpty &&= lengths.length === 0
-        for (let index = 0, length = Math.max(0, ...lengths); index < length; index++) {
-          const item = (one: Branch): unknown => {
-            const value = at(one)
-            return Array.isArray(value) ? value[index] : value
-          }
-          result[index] = assemble(item, result[index])
+        const length = isEmpty ? lengthOf(lists.map(at), isBelowRoute ? [] : leaders.map(at)) : lengthOf([result], [])
+        isEmpty &&= length === undefined
+        for (let index = 0; index < (length ?? 0); index++) {
+          result[index] = assemble((one) => cellOf(at(one), index), result[index])
         }
         continue
       }

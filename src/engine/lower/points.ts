@@ -1,16 +1,28 @@
 // The value at each point of a plan's source, as an expression over the slots that the source was read into.
-import { readKey, readMember, readPath } from '../../model/access.js'
+import { readKey, readMember } from '../../model/access.js'
 import { readsSource } from '../../model/check.js'
 import { settled } from '../../model/error.js'
 import { entryOf } from '../../model/memo.js'
-import { WILD, type Pattern } from '../../model/path.js'
+import { indexOf, WILD, type Pattern, type Segment } from '../../model/path.js'
 import type { Condition, Derived, Flow, Point, RoutesPlan } from '../../model/plan.js'
 import { pathPoint } from '../../model/point.js'
 import { shapeRead } from '../../model/shape/path.js'
-import { contains, type Shape } from '../../model/shape/shape.js'
+import { contains, leaf, RECORD, type Shape } from '../../model/shape/shape.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import type { Env } from '../env.js'
-import { apply, closure, feed, give, NO_VALUE, operation, type Expr, type Node } from '../program.js'
+import {
+  apply,
+  branch,
+  chain,
+  closure,
+  feed,
+  fetchMember,
+  give,
+  NO_VALUE,
+  operation,
+  type Expr,
+  type Node,
+} from '../program.js'
 import { IS_PRESENT, type Opened } from '../read/shape.js'
 import { tracesByInput } from '../read/source.js'
 import { ROOT, type Site } from '../run.js'
@@ -39,15 +51,23 @@ const shared = (points: Points, key: object, make: () => Expr): Expr =>
 const mayHaveGetters = (part: Shape): boolean =>
   (part.kind === 'struct' && part.members === true) || (part.kind === 'custom' && !part.like)
 
-const pathReader = ({ plan }: Points, path: Pattern, from: Shape): ((whole: unknown) => unknown) => {
-  if (!shapeRead(from, path)) return () => undefined
-  const read = plan.open === 'source' || contains(from, mayHaveGetters) ? readMember : readKey
-  return path.includes(WILD) ? wildcardReader(from, path, read) : (whole) => readPath(whole, path, read)
+/** A parent that is no object gives absence, and so does a list for a key that is no index. */
+const pathReader = ({ plan }: Points, path: Pattern, from: Shape, site: Site): Node => {
+  if (!shapeRead(from, path)) return give(undefined)
+  const isMember = plan.open === 'source' || contains(from, mayHaveGetters)
+  if (path.includes(WILD)) return apply('its getter', site, wildcardReader(from, path, isMember ? readMember : readKey))
+  const step = (key: Segment): Node =>
+    branch(
+      [indexOf(key) === undefined ? RECORD : leaf('object')],
+      fetchMember(String(key), isMember, site),
+      give(undefined),
+    )
+  return chain(...path.map(step))
 }
 
 /** Reads a point from a value of the shape `from` that is at hand whole. */
 const readerOf = (points: Points, point: Point, from: Shape, site: Site): Node => {
-  if (point.kind === 'path') return apply('its getter', site, pathReader(points, point.path, from))
+  if (point.kind === 'path') return pathReader(points, point.path, from, site)
   if (point.kind === 'optic') return apply('an optic', site, (whole) => settled(point.get(whole)))
   if (point.kind !== 'method') return give(undefined)
   const { name } = point

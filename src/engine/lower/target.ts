@@ -19,10 +19,20 @@ import {
 } from '../../model/shape/shape.js'
 import { isAlways, isBlind, rankOf, type Branch } from '../../plan/tree.js'
 import type { Env } from '../env.js'
-import { apply, branch, chain, feed, give, lazily, NO_VALUE, type Expr, type Node } from '../program.js'
+import { apply, branch, chain, feed, give, lazily, NO_VALUE, SAME, type Expr, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { down, ROOT, type Site } from '../run.js'
-import { assembler, callSetter, isPartOfOptional, routedBranches, UNROUTED, withParents } from './assemble.js'
+import {
+  assembler,
+  callSetter,
+  cellOf,
+  isPartOfOptional,
+  leadersOf,
+  lengthOf,
+  routedBranches,
+  UNROUTED,
+  withParents,
+} from './assemble.js'
 import type { Source } from './source.js'
 
 export interface Target {
@@ -32,6 +42,8 @@ export interface Target {
   readonly source: Source
   readonly site: Site
   readonly env: Env
+  /** For the items of a list, which count as a target of their own: what they are part of, and where. */
+  readonly outer?: { readonly target: Target; readonly path: Path }
 }
 
 type Values = ReadonlyArray<unknown>
@@ -68,9 +80,11 @@ const uncheckedValue = (target: Target, at: Branch, none: Expr): Expr => {
 
 const siteAt = ({ site }: Target, at: Branch): Site => down(site, at.path as Path)
 
+const isOwedByCaller = ({ tree, plan, outer }: Target, path: Path): boolean =>
+  outer ? isOwedByCaller(outer.target, [...outer.path, ...path]) : isPartOfOptional(tree, plan.target, path)
+
 const checking = (target: Target, at: Branch, shape: Shape): Node => {
-  const isOwedByCaller = (path: Path): boolean => isPartOfOptional(target.tree, target.plan.target, path)
-  const site = { ...siteAt(target, at), isTarget: true, isOwedByCaller }
+  const site = { ...siteAt(target, at), isTarget: true, isOwedByCaller: (path: Path) => isOwedByCaller(target, path) }
   return readShape(shape, { env: target.env, mode: 'typed', isTarget: true }, site)
 }
 
@@ -149,6 +163,57 @@ const objectTreeValue = (target: Target, at: Branch, shape: Shape, values: Reado
   return ifAnyIsNot(NULLISH, valuesOf(read), made, unread)
 }
 
+/** A branch with the first keys of its paths left off. */
+const rerooted = (at: Branch, depth: number): Branch => ({
+  ...at,
+  path: at.path.slice(depth),
+  children: new Map(Array.from(at.children, ([key, child]) => [key, rerooted(child, depth)])),
+})
+
+/** Takes a row, which has a value for each of `routedBranches(items)`, to an item. */
+const itemFromRow = (outer: Target, items: Branch, shape: Shape): Node => {
+  const tree = rerooted(items, items.path.length)
+  const path = [...(items.path.slice(0, -1) as Path), 0]
+  const target: Target = { ...outer, tree, site: ROOT, outer: { target: outer, path } }
+  const leaves = routedBranches(tree)
+  const members = leaves.map((_, at) => ({ slot: at + 1, node: SAME, key: String(at), isMember: false, site: ROOT }))
+  const values = new Map(leaves.map((leaf, at): [Branch, Expr] => [leaf, { kind: 'slot', slot: at + 1 }]))
+  const result = objectTreeValue(target, tree, shape, values)
+  return { kind: 'block', slots: leaves.length + 1, read: { slot: 0, node: SAME, isPresent: true, members }, result }
+}
+
+const rowsOf = (columns: Values, length: number): ReadonlyArray<Values> => {
+  const rows = new Array<Values>(length)
+  for (let index = 0; index < length; index++) {
+    const row = new Array<unknown>(columns.length)
+    for (let at = 0; at < columns.length; at++) row[at] = cellOf(columns[at], index)
+    rows[index] = row
+  }
+  return rows
+}
+
+/** A list whose routes each give a column of its items; `undefined` if its items are more than plain object trees. */
+const zippedValue = (target: Target, at: Branch, shape: Shape): Expr | undefined => {
+  const items = at.children.get(WILD)
+  const list = solid(present(shape))
+  if (!items || at.routes.length > 0 || at.children.size > 1 || list.kind !== 'list' || list.set) return undefined
+  if (!isLeaf(items) && !(solid(list.item).kind === 'struct' && isObjectTree(items, list.item))) return undefined
+  const leaves = routedBranches(items)
+  const leaders = leadersOf(items, target.plan.source).map((leader) => leaves.indexOf(leader))
+  const isOptional = at.path.length > 0 && admits(shape, undefined)
+  const site = siteAt(target, at)
+  const toRows = apply('making the target', site, (columns: Values) => {
+    const length = lengthOf(
+      columns,
+      leaders.map((index) => columns[index]),
+    )
+    return length === undefined && isOptional ? undefined : rowsOf(columns, length ?? 0)
+  })
+  const toItems: Node = { kind: 'list', item: itemFromRow(target, items, list.item), site, keep: true }
+  const columns = leaves.map((leaf) => uncheckedValue(target, leaf, NO_VALUE))
+  return feed({ kind: 'all', items: columns }, chain(toRows, branch([ABSENT], SAME, toItems)))
+}
+
 const branchValue = (target: Target, at: Branch, shape: Shape): Expr => {
   const { source } = target
   if (isLeaf(at)) {
@@ -159,8 +224,9 @@ const branchValue = (target: Target, at: Branch, shape: Shape): Expr => {
   if (at.routes.length === 0 && found.kind === 'struct')
     return objectValue(target, at, found, (child, inner) => branchValue(target, child, inner))
   // Under `maxDepth` it is the check of an object that cuts its recursive fields.
-  if (target.env.maxDepth !== undefined || !isObjectTree(at, shape))
-    return feed(assembledValue(target, at, shape), checking(target, at, shape))
+  const assembled = (): Expr => feed(assembledValue(target, at, shape), checking(target, at, shape))
+  if (target.env.maxDepth !== undefined) return assembled()
+  if (!isObjectTree(at, shape)) return zippedValue(target, at, shape) ?? assembled()
   const leaves = routedBranches(at)
   return source.withValues(
     leaves.map((leaf) => uncheckedValue(target, leaf, NO_VALUE)),

@@ -158,11 +158,20 @@ const joined = (plan: RoutesPlan, branch: Branch, shape: Shape, isRequired: bool
   const items = branch.children.get(WILD)
   const item = childOf(shape, WILD)
   if (!items || !item || branch.children.size > 1 || outline(present(shape)).kind !== 'list') return undefined
-  if (items.children.size === 0 || admits(item, undefined)) return undefined
   const all = routedBranches(items).flatMap(({ routes }) => routes)
   const splits = all.map((route) => splitOf(route, plan.source))
   const first = splits.find(Boolean)
   if (!first || (!isRequired && mayLackList(plan.source, first.list))) return undefined
+
+  const toList = (check: Check): Route => {
+    const checks = overElements(plan.source, first.list, check, !admits(shape, undefined))
+    return { ...first.route, from: pathPoint(first.list), checks, to: pathPoint(branch.path) }
+  }
+  if (items.children.size === 0) {
+    const isAlone = all.length === 1 && isAlways(first.route) && first.later.length === 0
+    return isAlone ? toList(plucking(plan, first)) : undefined
+  }
+  if (admits(item, undefined)) return undefined
 
   const routes = all.map((route, at) => {
     const split = splits[at]
@@ -175,8 +184,7 @@ const joined = (plan: RoutesPlan, branch: Branch, shape: Shape, isRequired: bool
   })
   if (!routes.every((route) => route !== undefined)) return undefined
   const own = elementPlan(plan, first.list, item, routes)
-  const checks = overElements(plan.source, first.list, nesting(define(() => own)), !admits(shape, undefined))
-  return { ...first.route, from: pathPoint(first.list), checks, to: pathPoint(branch.path) }
+  return toList(nesting(define(() => own)))
 }
 
 /** A plan's routes with no wildcard left in the paths that they read. They give what the plan's own would. */

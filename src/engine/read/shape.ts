@@ -1,7 +1,6 @@
 // Shape -> node: reading a value by its codec. The result is a copy that holds only what the codec declares.
 import type { Bag } from '../../model/access.js'
 import { mismatch, Refusal, settled, UNKNOWN_KEY } from '../../model/error.js'
-import { fieldOf } from '../../model/shape/path.js'
 import {
   ABSENT,
   admits,
@@ -28,6 +27,7 @@ import {
 import { isScalar } from '../../plan/infer.js'
 import { overArray, overMap, overRecord, overSet, recordKey, refusingContainers } from '../collections.js'
 import {
+  alsoChecking,
   apply,
   branch,
   chain,
@@ -43,7 +43,8 @@ import {
   type Read,
 } from '../program.js'
 import { readCustom } from './custom.js'
-import { missOf, readIntersection, readUnion, refusingContradictions } from './union.js'
+import { readIntersection, refusingContradictions } from './intersection.js'
+import { missOf, readUnion } from './union.js'
 import { calleeOf, calling, cutting, guarded, HEAVY, marking, weightOf, type Callee } from '../recursion.js'
 import { catching, down, FAIL, quietly, report, ROOT, type Op, type Site } from '../run.js'
 import { type Reading } from './reading.js'
@@ -96,13 +97,7 @@ const readRefined = ({ base, name, test, nonEmpty }: OfKind<'refined'>, reading:
   const judge = apply(`the refinement ${name}`, site, (value) => (settled(test(value)) ? value : objection(value)))
   if (reading.isTarget || isScalar(base) || converts(base)) return chain(read, judge)
   // io-ts shows a refinement the object as it came, and some look at its undeclared keys.
-  return closure((build) => {
-    const [first, second] = [build(read), build(judge)]
-    return (value, place, run) => {
-      const result = first(value, place, run)
-      return result === FAIL || second(value, place, run) === FAIL ? FAIL : result
-    }
-  })
+  return alsoChecking(read, judge)
 }
 
 const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
@@ -189,18 +184,23 @@ const mayConvertAbsence = (shape: Shape): boolean => {
 
 const rejectingUnknown = (shape: Struct, allowed: ReadonlyArray<string>, site: Site): Op => {
   const unlisted = catching('listing its keys', site)
+  const declared = shape.fields.map((field) => field.key)
+  const known = new Set([...declared, ...allowed])
   return (object, place, run) => {
     let keys: ReadonlyArray<string>
     try {
       // The state of an instance is its own affair.
-      keys = shape.class?.is(object)
-        ? []
-        : Object.keys(object as Bag).filter((key) => !fieldOf(shape, key) && !allowed.includes(key))
+      keys = shape.class?.is(object) ? [] : Object.keys(object as Bag)
     } catch (cause) {
       return unlisted(cause, place, run)
     }
-    for (const key of keys) report({ ...UNKNOWN_KEY, path: [key] }, site, place, run)
-    return keys.length > 0 ? FAIL : object
+    let result = object
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at] as string
+      // Keys mostly come in the order in which they are declared, which spares the look-up.
+      if (key !== declared[at] && !known.has(key)) result = report({ ...UNKNOWN_KEY, path: [key] }, site, place, run)
+    }
+    return result
   }
 }
 

@@ -1,11 +1,9 @@
-// Unions and intersections.
-import { isPlain, isRecord, readKey, writeKey } from '../../model/access.js'
+// Unions: a member is picked by the kind of the value, by its tag, or else by trial.
+import { isPlain } from '../../model/access.js'
 import { wouldEmpty } from '../../model/shape/encode.js'
 import {
   contains,
-  converts,
   describe,
-  holds,
   isSimple,
   leaf,
   literal,
@@ -17,14 +15,14 @@ import {
   UNKNOWN,
   type Leaf,
   type Mode,
-  type OfKind,
   type Shape,
   type Simple,
 } from '../../model/shape/shape.js'
-import { apply, branch, closure, fetchMember, miss, SAME, type Node } from '../program.js'
-import { attempt, down, FAIL, quietly, addError, type Op, type Site } from '../run.js'
+import { branch, closure, fetchMember, miss, SAME, type Node } from '../program.js'
+import { attempt, down, FAIL, quietly, addError, type Op, type Place, type Run, type Site } from '../run.js'
 import { tagsOf, type Tag } from '../../model/shape/tag.js'
-import { refuse } from '../../model/error.js'
+import type { MappingError } from '../../model/error.js'
+import { merge } from './intersection.js'
 
 /** Tests that every value of a shape passes, and that are cheap. */
 const sortsOf = (shape: Shape, mode: Mode): ReadonlyArray<Simple> => {
@@ -76,27 +74,6 @@ export const missOf = (shape: Shape, kinds: ReadonlyArray<Simple>, site: Site): 
   return miss(describe(shape), site, types.size > 0 ? (value) => types.has(typeof value) : undefined)
 }
 
-/** Two readings of one input as one. Where they differ, `choose` decides. */
-const merge = (
-  a: unknown,
-  b: unknown,
-  input: unknown,
-  choose: (a: unknown, b: unknown, input: unknown) => unknown,
-): unknown => {
-  if (Object.is(a, b)) return a
-  const inside = (key: string | number): unknown =>
-    typeof input === 'object' && input ? readKey(input, key) : undefined
-  // A tuple leaves further elements behind, and only what it keeps is a value of both readings.
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.slice(0, b.length).map((item, index) => merge(item, b[index], inside(index), choose))
-  if (!isRecord(a) || !isRecord(b) || !((isPlain(a) || a === input) && (isPlain(b) || b === input)))
-    return choose(a, b, input)
-  const both = { ...a }
-  for (const key of Object.keys(b))
-    writeKey(both, key, Object.hasOwn(a, key) ? merge(a[key], b[key], inside(key), choose) : b[key])
-  return both
-}
-
 /** Picks a member by its tag, so that the errors are those of the member that was meant. */
 const byTag = (cases: ReadonlyArray<Node>, { key, positions }: Tag, isMember: boolean, site: Site): Node => {
   const at = down(site, [key])
@@ -110,44 +87,74 @@ const byTag = (cases: ReadonlyArray<Node>, { key, positions }: Tag, isMember: bo
   }
 }
 
+/** A member of a union that has no tag. */
+interface Option {
+  readonly member: Shape
+  readonly op: Op
+  readonly sorts: ReadonlyArray<Simple>
+  /** An object that fits several members keeps the fields of each, or the first would strip those of the rest. */
+  readonly shares: boolean
+  /** If it is the first that fits, it takes no fields from the later ones. */
+  readonly isExact: boolean
+}
+
+const optionOf = (member: Shape, op: Op, mode: Mode): Option => {
+  const found = solid(member)
+  const shares = (found.kind === 'struct' && !found.class) || found.kind === 'list' || found.kind === 'intersection'
+  return { member, op, sorts: sortsOf(member, mode), shares, isExact: found.kind === 'struct' && found.exact === true }
+}
+
+const candidatesFor = (options: ReadonlyArray<Option>, value: unknown): ReadonlyArray<Option> =>
+  options
+    .filter(({ sorts }) => sorts.some((sort) => passes(sort, value)))
+    .sort((a, b) => Number(wouldEmpty(a.member, value)) - Number(wouldEmpty(b.member, value)))
+
+const earlier = (first: unknown): unknown => first
+
+const tryAll = (candidates: ReadonlyArray<Option>, value: unknown, place: Place | undefined, run: Run): unknown => {
+  let result: unknown = FAIL
+  for (const { op, shares, isExact } of candidates) {
+    if (result !== FAIL && !shares) continue
+    const found = quietly(op, value, place, run)
+    if (found === FAIL) continue
+    if (result === FAIL && (!shares || isExact)) return found
+    result = result === FAIL ? found : merge(result, found, undefined, earlier)
+  }
+  return result
+}
+
+/** The errors of the first member that objects to undeclared keys alone: it is the one that was meant. */
+const unknownKeysOf = (
+  candidates: ReadonlyArray<Option>,
+  value: unknown,
+  place: Place | undefined,
+  run: Run,
+): ReadonlyArray<MappingError> | undefined => {
+  for (const { op } of candidates) {
+    const [, errors] = attempt(op, value, place, run)
+    if (errors.length > 0 && errors.every(({ code }) => code === 'unknown_key')) return errors
+  }
+  return undefined
+}
+
+const isClosed = (shape: Shape): boolean =>
+  contains(shape, (part) => part.kind === 'struct' && part.closed !== undefined)
+
 const byTrial = (members: ReadonlyArray<Shape>, nodes: ReadonlyArray<Node>, mode: Mode, none: Node): Node =>
   closure((build) => {
     const missed = build(none)
-    const isClosed = members.some((member) =>
-      contains(member, (part) => part.kind === 'struct' && part.closed !== undefined),
-    )
-    const options = members.map((member, index) => {
-      const found = solid(member)
-      // An object that fits several members keeps the fields of each, or the first would strip those of the rest.
-      const shares = (found.kind === 'struct' && !found.class) || found.kind === 'list' || found.kind === 'intersection'
-      return {
-        member,
-        sorts: sortsOf(member, mode),
-        op: build(nodes[index] as Node),
-        shares,
-        exact: found.kind === 'struct' && found.exact,
-      }
-    })
+    const isStrict = members.some(isClosed)
+    const options = members.map((member, index) => optionOf(member, build(nodes[index] as Node), mode))
+    const forPlain = candidatesFor(options, {})
     return (value, place, run) => {
-      const [only, ...others] = options
-        .filter(({ sorts }) => sorts.some((sort) => passes(sort, value)))
-        .sort((a, b) => Number(wouldEmpty(a.member, value)) - Number(wouldEmpty(b.member, value)))
-      if (!only || others.length === 0) return (only?.op ?? missed)(value, place, run)
-      let result: unknown = FAIL
-      for (const { op, shares, exact } of [only, ...others]) {
-        if (result !== FAIL && !shares) continue
-        const found = quietly(op, value, place, run)
-        if (found === FAIL) continue
-        if (result === FAIL && (!shares || exact)) return found
-        result = result === FAIL ? found : merge(result, found, undefined, (first) => first)
-      }
+      const candidates = isPlain(value) ? forPlain : candidatesFor(options, value)
+      if (candidates.length < 2) return (candidates[0]?.op ?? missed)(value, place, run)
+      const result = tryAll(candidates, value, place, run)
       if (result !== FAIL || run.muted) return result
-      for (const { op } of isClosed ? [only, ...others] : []) {
-        const [, errors] = attempt(op, value, place, run)
-        if (errors.length > 0 && errors.every(({ code }) => code === 'unknown_key'))
-          return errors.map((error) => addError(error, run))[0]
-      }
-      return missed(value, place, run)
+      const errors = isStrict ? unknownKeysOf(candidates, value, place, run) : undefined
+      if (!errors) return missed(value, place, run)
+      for (const error of errors) addError(error, run)
+      return FAIL
     }
   })
 
@@ -173,41 +180,5 @@ export const readUnion = (shape: Shape, mode: Mode, site: Site, read: (member: S
     tag
       ? branch([RECORD], byTag(rest.map(read), tag, isMember, site), none)
       : byTrial(rest, rest.map(read), mode, none),
-  )
-}
-
-/** Each member reads the whole value. As in io-ts, a value that a member converted wins over one that it did not. */
-export const readIntersection = (nodes: ReadonlyArray<Node>): Node =>
-  closure((build) => {
-    const ops: ReadonlyArray<Op> = nodes.map(build)
-    return (value, place, run) => {
-      const seen = new Set<string>()
-      const results = ops.map((op) => {
-        const mark = run.errors.length
-        const result = op(value, place, run)
-        const found = run.errors.splice(mark).map((error) => [JSON.stringify(error.source), error] as const)
-        run.errors.push(...found.flatMap(([key, error]) => (seen.has(key) ? [] : error)))
-        for (const [key] of found) seen.add(key)
-        return result
-      })
-      return results.includes(FAIL)
-        ? FAIL
-        : results.reduce((a, b) => merge(a, b, value, (one, other, input) => (Object.is(other, input) ? one : other)))
-    }
-  })
-
-const CONTRADICTED = /* @__PURE__ */ refuse(
-  'is decoded by one member of an intersection to a value that another refuses',
-)
-
-/**
- * A member that converts a value may leave it none of another member's. A record is let off: its codec is commonly
- * written for the keys that no other member lists.
- */
-export const refusingContradictions = (shape: OfKind<'intersection'>, mode: Mode, site: Site): Node => {
-  const members = shape.members.filter((member) => outline(member).kind !== 'dict')
-  if (mode === 'typed' || members.length < 2 || !converts(shape)) return SAME
-  return apply('an intersection', site, (value) =>
-    members.every((member) => holds(member, value)) ? value : CONTRADICTED,
   )
 }
