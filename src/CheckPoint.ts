@@ -1,4 +1,5 @@
 // Signatures over untyped functions, which check their arguments when a mapping resolves. Each `as never` joins the two.
+import type { Option } from '#fp-ts/Option'
 import type { Either } from '#fp-ts/Either'
 import * as floor from './checks/combinators.js'
 import type { Chain } from './types/chain.js'
@@ -78,6 +79,14 @@ export const orElse: <const B, A = Fallible<B>>(fallback: B) => CheckPoint<A, Fi
 export const ifPresent: <A, B, Sees, N, I = null | undefined>(
   checkPoint: Accepted<A, B, Sees, N>,
 ) => CheckPoint<Probing<I, A | null | undefined>, B | Fixed<Lacks<I>>, Sees, N> = floor.ifPresent as never
+
+/**
+ * Runs a check point on the value in an fp-ts `Option`, and lets `none` by.
+ * @example C.ifSome(C.trim)(O.some(' a ')) // => E.right(O.some('a'))
+ */
+export const ifSome: <A, B, Sees, N, I = Option<A>>(
+  checkPoint: CheckPoint<A, B, Sees, N>,
+) => CheckPoint<Probing<I, Option<A>>, Option<B>, Sees, N> = floor.ifSome as never
 
 /** Runs a mapping on a value that is already decoded. */
 export const nested: <S, T, N>(mapping: Blueprint<S, T, N>) => CheckPoint<S, T, unknown, N> = floor.nested as never

@@ -5,7 +5,7 @@ import { applied, chained, checkOf, decodingBy, described, isSequence, nesting }
 import { define, definitionOf, emptyPlan, isMapping } from '../model/definition.js'
 import { isMishap, misused, Refusal, settled, type MappingError, type MappingErrors } from '../model/error.js'
 import { once } from '../model/memo.js'
-import type { Check } from '../model/plan.js'
+import { type Check, type Wrapper } from '../model/plan.js'
 import { WHOLE } from '../model/point.js'
 import { isCodec, shapeOf } from '../model/shape/of.js'
 import { explicit } from '../plan/steps.js'
@@ -122,11 +122,12 @@ export const orElse = (fallback: unknown): CheckPoint => {
 }
 
 const around =
-  (kind: 'each' | 'values' | 'ifPresent') =>
+  (kind: Wrapper['kind']) =>
   (checkPoint: unknown): CheckPoint =>
     checkPointOf(() => ({ kind, name: kind, check: checkOf(checkPoint) }))
 
 export const ifPresent: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('ifPresent')
+export const ifSome: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('ifSome')
 export const each: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('each')
 export const values: (checkPoint: unknown) => CheckPoint = /* @__PURE__ */ around('values')
 

@@ -1,9 +1,11 @@
 // Lists, Sets, records and Maps, for codecs and for check points alike.
 import { UNKNOWN_KEY } from '../model/error.js'
 import { leaf, RECORD } from '../model/shape/shape.js'
-import { apply, branch, chain, closure, SAME, type Node } from './program.js'
+import { apply, branch, chain, closure, miss, SAME, type Node } from './program.js'
 import { FAIL, quietly, report, ROOT, type Site } from './run.js'
 import { refusalOfContainer } from '../model/container.js'
+import { isRecord, type Bag } from '../model/access.js'
+import { tried } from '../model/shape/probe/trial.js'
 
 const isSet = (value: unknown): boolean => value instanceof Set
 const isMap = (value: unknown): boolean => value instanceof Map
@@ -70,4 +72,26 @@ export const refusingContainers = (keys: ReadonlyArray<string>, site: Site): Nod
     [leaf('labelled')],
     apply('reading it', site, (value: object) => refusalOfContainer(value, keys) ?? value),
     SAME,
+  )
+
+const isTagged =
+  (tag: string) =>
+  (value: unknown): boolean =>
+    tried(() => isRecord(value) && value['_tag'] === tag) === true
+
+/** Makes a `none`, whatever it is given. */
+export const toNone = (site: Site): Node => apply('', site, () => ({ _tag: 'None' }))
+
+export const toSome = (site: Site): Node => apply('', site, (value) => ({ _tag: 'Some', value }))
+
+/** Runs `content` on the value in an fp-ts `Some`. */
+export const overOption = (content: Node, site: Site): Node =>
+  branch(
+    [isTagged('Some')],
+    chain(
+      apply('reading an Option', site, (some: Bag) => some['value']),
+      content,
+      toSome(site),
+    ),
+    branch([isTagged('None')], toNone(site), miss('Option', site)),
   )

@@ -1,9 +1,18 @@
 // Follows a pattern through a plan to every place that it may come from, or go to. Where an opaque function takes or
 // gives a value, the trace goes on with that value as a whole.
-import { allChecks, readsSource } from '../model/check.js'
+import { allChecks, readsSource, stepInto } from '../model/check.js'
 import { partsOfPlan } from '../model/parts.js'
 import { countWildcards, expandPattern, overlaps, WILD, type Pattern } from '../model/path.js'
-import type { Check, Flow, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
+import {
+  type Check,
+  type Flow,
+  type Guarded,
+  type Plan,
+  type Point,
+  type Route,
+  type RoutesPlan,
+  type Wrapper,
+} from '../model/plan.js'
 import { isList } from '../model/shape/path.js'
 import { membersOf, present, union, type Shape } from '../model/shape/shape.js'
 import { itemOf, shapeOfRoute } from '../plan/infer.js'
@@ -67,20 +76,27 @@ const acrossFunction = (check: Check, path: Pattern, trace: Trace): Patterns => 
   return overlaps(path, here) ? [[...there, ...path.slice(here.length)]] : []
 }
 
+const acrossWrapper = (wrapper: Wrapper, path: Pattern, trace: Trace): Patterns => {
+  const [step] = stepInto(wrapper)
+  const found = acrossCheck(wrapper.check, step === undefined ? path : path.slice(1), trace)
+  // Whether the value is there, and how many items it has, shows in the result even if nothing else of it does.
+  if (path.length === 0 && found.every((inner) => inner.length === 0)) return WHOLLY
+  return step === undefined ? found : found.map((inner) => [path[0] ?? step, ...inner])
+}
+
 const acrossCheck = (check: Check, path: Pattern, trace: Trace): Patterns => {
   if ((check.user && !check.reads) || check.kind === 'native') trace.seen = true
   switch (check.kind) {
     case 'chain':
       return acrossChecks(check.checks, [path], trace)
+    case 'ifSome':
+      // Whether it is `none` stays as it is.
+      if (path[0] === '_tag') return [path]
+      return acrossWrapper(check, path, trace)
     case 'ifPresent':
     case 'each':
-    case 'values': {
-      const steps = check.kind === 'ifPresent' ? 0 : 1
-      const found = acrossCheck(check.check, path.slice(steps), trace)
-      // Whether the value is there, and how many items it has, shows in the result even if nothing else of it does.
-      if (path.length === 0 && found.every((inner) => inner.length === 0)) return WHOLLY
-      return steps === 0 ? found : found.map((inner) => [path[0] ?? WILD, ...inner])
-    }
+    case 'values':
+      return acrossWrapper(check, path, trace)
     case 'mapping': {
       const plan = check.definition.plan()
       const decoded = (one: Pattern): Patterns => through(plan.source, one, check.mode === 'wire')

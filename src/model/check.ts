@@ -18,6 +18,7 @@ import {
 import { WILD, type Pattern } from './path.js'
 import type { Check, Definition, Traits, Wrapper } from './plan.js'
 import { describe, passes, union, type Mode, type Shape, type Simple } from './shape/shape.js'
+import { SOME_KEY } from './shape/wrapper.js'
 
 const ANONYMOUS = 'anonymous'
 
@@ -128,6 +129,8 @@ export const stepInto = (wrapper: Wrapper): Pattern => {
     case 'each':
     case 'values':
       return [WILD]
+    case 'ifSome':
+      return [SOME_KEY]
     case 'ifPresent':
       return []
   }

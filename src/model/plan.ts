@@ -43,6 +43,8 @@ export interface Traits {
   readonly whenAbsent?: { readonly value: unknown }
   /** Its results are of the target's decoded type, even where no source codec has decoded its input. */
   readonly givesDecoded?: boolean
+  /** It gives an object with none of the keys that its mapping's codecs list. */
+  readonly givesRest?: boolean
   /** JSON Schema keywords that hold for every input of this shape that it accepts. */
   readonly schema?: (input: Shape) => Readonly<Record<string, unknown>>
   /** Makes its final result from its input and what its functions gave. */
@@ -79,6 +81,8 @@ export type Check = Traits &
     /** An `indivisible` chain stands for one check point, as `twoWay` does: it is never opened into its parts. */
     | { readonly kind: 'chain'; readonly checks: ReadonlyArray<Check>; readonly indivisible?: boolean }
     | { readonly kind: 'each' | 'values'; readonly check: Check }
+    /** Runs on the value in an fp-ts `Some`, and lets `none` by. */
+    | { readonly kind: 'ifSome'; readonly check: Check }
     /** Lets absent and null values by. With `runsOnNull`, as in a patch, only absent ones. */
     | { readonly kind: 'ifPresent'; readonly check: Check; readonly runsOnNull?: boolean }
     /** Replaces an absent or null value. `value` is the fallback, and `make` gives a copy of it. */

@@ -32,12 +32,14 @@ export const gapsIn = (
     const unrouted = (): ReadonlyArray<MappingError> =>
       gap(`no route to ${name}${hint(path) ?? ''}; add a route${optional ? ', or name it in M.ignore' : ''}`)
     if (!branch) return unrouted()
-    const always = branch.routes.find(isAlways)
+    // A route that brings only unlisted keys fills no field.
+    const routes = branch.routes.filter((route) => !route.checks[0]?.givesRest)
+    const always = routes.find(isAlways)
     if (always?.role === 'ignore' && branch.children.size === 0 && !optional) {
       return gap(`${name} is required, so it cannot be ignored; add a route or a constant`)
     }
-    if (always || (branch.routes.length > 0 && (optional || spare))) return []
-    if (branch.routes.length > 0 && branch.children.size === 0) {
+    if (always || (routes.length > 0 && (optional || spare))) return []
+    if (routes.length > 0 && branch.children.size === 0) {
       return gap(`${name} is required, but all its routes are conditional; add one that always runs`)
     }
     const members = membersOf(present(shape)).filter((member) => {

@@ -23,6 +23,7 @@ import {
   type Shape,
 } from '../model/shape/shape.js'
 import { isAlways, type Branch } from './tree.js'
+import { optionOf, someOf } from '../model/shape/wrapper.js'
 
 /** The shape of a user's fallback or constant, as far as it can be told. */
 export const shapeOfValue = (value: unknown, widen: boolean): Shape => {
@@ -54,6 +55,8 @@ export const gives = (check: Check, input: Shape): Shape => {
       if (check.kind === 'values') return found.kind === 'dict' ? { ...found, value: item } : UNKNOWN
       return found.kind === 'list' ? { ...found, item } : found.kind === 'tuple' ? list(item) : UNKNOWN
     }
+    case 'ifSome':
+      return optionOf(gives(check.check, inputInside(check, input)))
     case 'ifPresent': {
       const passing = (check.runsOnNull ? [undefined] : [null, undefined]).filter((value) => admits(input, value))
       return union([gives(check.check, inputInside(check, input)), literal(...passing)])
@@ -77,8 +80,9 @@ export const gives = (check: Check, input: Shape): Shape => {
 export const givenBy = (checks: ReadonlyArray<Check>, input: Shape): Shape =>
   checks.reduce((shape, check) => gives(check, shape), input)
 
-/** What the check inside an `each`, `values` or `ifPresent` is given. */
+/** What the check inside a wrapper, such as `each`, is given. */
 export const inputInside = (check: Check, input: Shape): Shape => {
+  if (check.kind === 'ifSome') return someOf(input) ?? UNKNOWN
   if (check.kind !== 'ifPresent') return itemOf(input)
   return check.runsOnNull && admits(input, null) ? union([present(input), literal(null)]) : present(input)
 }

@@ -40,11 +40,12 @@ const onWire = (checks: ReadonlyArray<Check>): ReadonlyArray<Check> => {
 export const decodedByTarget = (given: Route, target: Shape): Route => {
   const route = given.origin === 'explicit' ? { ...given, checks: onWire(given.checks) } : given
   const last = allChecks(route.checks.slice(-1)).at(-1)
+  const mayBeDecoded = last !== undefined && !(route.origin === 'discovered' && last.ignoresFields)
   const isTyped =
     route.role === 'constant' || route.role === 'ignore' || last?.kind === 'mapping' || last?.kind === 'read'
   const shape =
     route.to.kind === 'path' && !isTyped && route.origin !== 'included' && broughtTo(target, route.to.path, route)
-  return shape ? { ...route, checks: [...route.checks, reading(shape, last ? 'either' : 'wire')] } : route
+  return shape ? { ...route, checks: [...route.checks, reading(shape, mayBeDecoded ? 'either' : 'wire')] } : route
 }
 
 const unread = (value: unknown, paths: ReadonlyArray<Pattern>, at: Path): ReadonlyArray<Problem> => {

@@ -26,6 +26,7 @@ export const isInPlace = (check: Check): boolean => {
   switch (check.kind) {
     case 'chain':
     case 'each':
+    case 'ifSome':
     case 'values':
     case 'ifPresent':
       return checksIn(check).every(isInPlace)
@@ -64,6 +65,7 @@ export const backThrough = (checks: ReadonlyArray<Check>, path: Path, input?: un
       case 'ifPresent':
         return backThrough([check.check], at, given, isValid)
       case 'each':
+      case 'ifSome':
       case 'values':
         return key === undefined
           ? []
@@ -90,6 +92,7 @@ export const forthThrough = (checks: ReadonlyArray<Check>, path: Path | undefine
       case 'ifPresent':
         return forthThrough([check.check], at)
       case 'each':
+      case 'ifSome':
       case 'values': {
         const inner = forthThrough([check.check], at.slice(1))
         return inner && at.slice(0, 1).concat(inner)

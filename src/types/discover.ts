@@ -1,4 +1,5 @@
 // What the built-in finders match: the type-level twin of plan/finders.ts and plan/discover.ts.
+import type { None, Option, Some } from '#fp-ts/Option'
 import type { Missing, Segment } from './coverage.js'
 import type { Growing, Routed, Untold } from './draft.js'
 import type { Child, Fields, IsOpen, IsStruct, Names } from './fields.js'
@@ -88,7 +89,11 @@ type Bridge<A, B, How extends Search, Seen extends List> = unknown extends B
 type Whole<Paths> = '' extends Paths ? '' : never
 
 type Descend<A, B, How extends Search, Seen extends List> = true extends IsUnion<A> | IsUnion<B>
-  ? Assigned<A, B>
+  ? [A] extends [B]
+    ? ''
+    : [A, B] extends [Option<infer X>, Option<infer Y>]
+      ? Whole<Guarded<X, Y, How, Seen>>
+      : never
   : [A, B] extends [List<infer X>, List<infer Y>]
     ? number extends (A & List)['length'] & (B & List)['length']
       ? Elements<Guarded<X, Y, How, Seen>>
@@ -190,15 +195,17 @@ export type Respelled<T, Style> = unknown extends T
     ? Map<K, Respelled<A, Style>>
     : T extends ReadonlySet<infer A>
       ? Set<Respelled<A, Style>>
-      : T extends Opaque
+      : T extends Opaque | None
         ? T
-        : T extends List
-          ? number extends T['length']
-            ? Array<Respelled<T[number], Style>>
-            : T
-          : string extends keyof T
-            ? { [K in keyof T]: Respelled<T[K], Style> }
-            : RespelledFields<Fields<T>, Style>
+        : T extends Some<infer A>
+          ? Some<Respelled<A, Style>>
+          : T extends List
+            ? number extends T['length']
+              ? Array<Respelled<T[number], Style>>
+              : T
+            : string extends keyof T
+              ? { [K in keyof T]: Respelled<T[K], Style> }
+              : RespelledFields<Fields<T>, Style>
 
 /** An object with its keys in a convention. It has a name so that declarations can state a recursive one. */
 export type RespelledFields<F, Style> = { [K in keyof F as Spell<K, Style>]: Respelled<F[K], Style> }

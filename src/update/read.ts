@@ -32,6 +32,7 @@ import { patchShape } from './shape.js'
 import { opOfChecks, type Read, type Reading, type Tools } from './tools.js'
 import { plainPartOf } from './view.js'
 import { judge } from './watch.js'
+import { containerKindOf } from '../model/container.js'
 
 const wholeOp = (shape: Shape, reading: Reading, tools: Tools): Op => {
   if (reading === 'either') return opOfChecks([readingBy(shape, reading)], UNKNOWN, tools)
@@ -270,7 +271,7 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
     if (tools.task === 'patch' && reading !== 'target' && isNothing(was)) return whole(change, was, place, run)
     if (change instanceof Rows || (change instanceof Given && isArray(change.value)))
       return readList()(change, was, place, run)
-    if (change instanceof Given && !(isRecord(change.value) && isBag(change.value)))
+    if (change instanceof Given && !(isRecord(change.value) && isBag(change.value, shape)))
       return whole(change, was, place, run)
     const isRead = change instanceof Merge && own().includes(change.shape as never)
     if (isRead && (reading === 'typed' || reading === 'target' || !decodes())) return change
@@ -280,4 +281,8 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
   }
 }
 
-const isBag = (value: object): boolean => !(value instanceof Date || value instanceof Map || value instanceof Set)
+/** Whether an object can be read key by key. A form can, by the codec that unpacks it. */
+const isBag = (value: object, shape: Shape): boolean => {
+  if (shape.kind === 'custom' && shape.inner?.unpack) return true
+  return !(value instanceof Date) && containerKindOf(value) === undefined
+}

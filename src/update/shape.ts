@@ -37,7 +37,8 @@ export const patchShape: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: 
     case 'refined':
       return isStruct(shape) ? patchShape(shape.base) : shape
     case 'custom':
-      return shape.like && isStruct(shape) ? patchShape(shape.like) : shape
+      if (shape.inner?.absent) return mapParts(shape, (part) => patchShape(part))
+      return shape.inner && isStruct(shape) ? patchShape(shape.inner.shape) : shape
     case 'union':
       return membersOf(shape).filter(isStruct).length > 1
         ? patchOfMembers(shape)

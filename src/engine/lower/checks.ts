@@ -17,13 +17,14 @@ import {
 } from '../../model/shape/shape.js'
 import { gives, inputInside, isScalar } from '../../plan/infer.js'
 import { backThrough, forthThrough, isInPlace } from '../../plan/trace.js'
-import { overArray, overMap, overRecord, overSet } from '../collections.js'
+import { overArray, overMap, overOption, overRecord, overSet } from '../collections.js'
 import type { Env, Lowerer } from '../env.js'
 import { apply, branch, chain, closure, give, miss, SAME, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
-import { FAIL, quietly, ROOT, through, whereIs, type Place, type Run, type Site } from '../run.js'
+import { down, FAIL, quietly, ROOT, through, whereIs, type Place, type Run, type Site } from '../run.js'
 import { simplified } from './simplify.js'
 import { siteFor } from '../read/custom.js'
+import { SOME_KEY } from '../../model/shape/wrapper.js'
 
 /** A value on its way along a route. */
 export interface Flowing {
@@ -155,6 +156,8 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
       const item = inner(check.check, ROOT)
       return overMap(SAME, item, site, overRecord(SAME, item, site, miss('object', site)))
     }
+    case 'ifSome':
+      return overOption(inner(check.check, down(site, [SOME_KEY])), site)
     case 'ifPresent':
       return branch([check.runsOnNull ? ABSENT : NULLISH], SAME, inner(check.check, site))
     case 'orElse':

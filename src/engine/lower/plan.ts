@@ -16,6 +16,7 @@ import { apply, branch, chain, closure, fetchMember, miss, type Node, type NodeO
 import { readShape } from '../read/shape.js'
 import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from '../recursion.js'
 import { addError, attempt, down, FAIL, report, ROOT, through, type Run, type Site } from '../run.js'
+import { siteFor } from '../read/custom.js'
 
 type Of<K extends Plan['kind']> = Extract<Plan, { kind: K }>
 
@@ -213,7 +214,7 @@ export const envOf = (settings: Settings, extras?: Pick<Env, 'wrap'>): Env =>
 /** The program of a whole mapping. `extras` are what a wing adds. */
 export const lowerPlan = (plan: Plan, mode: 'wire' | 'typed', settings: Settings, extras?: Pick<Env, 'wrap'>): Node => {
   const env = envOf(settings, extras)
-  const node = enter(plan, { shape: plan.source, mode }, ROOT, env)
+  const node = enter(plan, { shape: plan.source, mode }, siteFor(mode, plan.source, ROOT), env)
   if (!env.preserve) return node
   // Inside a cycle a check may meet an object that is not complete yet, so the whole result is checked again.
   const check = readShape(

@@ -9,6 +9,7 @@ import { apply, branch, chain, closure, lazily, SAME, type Node } from '../progr
 import { down, FAIL, through, type Site } from '../run.js'
 import { type Reading } from './reading.js'
 import { close } from '../../model/shape/build.js'
+import { toNone, toSome } from '../collections.js'
 
 interface Wrapper {
   readonly _tag?: string
@@ -118,9 +119,7 @@ const handingOver = (shape: Custom, inner: Inner, reading: Reading, site: Site, 
     const present = chain(unpacked, read(inner.shape, reading, site))
     return when.length > 0 ? branch(when, decoding(shape, reading, site, read), present) : present
   }
-  const none = apply(name, site, () => ({ _tag: 'None' }))
-  const some = apply(name, site, (value) => ({ _tag: 'Some', value }))
-  return branch(when, none, chain(read(inner.shape, reading, down(site, [key])), some))
+  return branch(when, toNone(site), chain(read(inner.shape, reading, down(site, [key])), toSome(site)))
 }
 
 export const readCustom = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {

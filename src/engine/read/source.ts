@@ -1,5 +1,5 @@
 // Reads a plan's source into slots. What no route needs is only checked, and what one route alone needs is not copied first.
-import { allChecks, flatten, readsSource } from '../../model/check.js'
+import { allChecks, flatten, isWrapper, readsSource, stepInto } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
 import { beforeWildcards, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Flow, Guarded, Point, Route } from '../../model/plan.js'
@@ -33,9 +33,7 @@ const strictPaths = ([check]: ReadonlyArray<Check>, path: Pattern): ReadonlyArra
       ? [path]
       : []
   }
-  return check && 'check' in check
-    ? strictPaths(flatten([check.check]), check.kind === 'ifPresent' ? path : [...path, WILD])
-    : []
+  return check && isWrapper(check) ? strictPaths(flatten([check.check]), [...path, ...stepInto(check)]) : []
 }
 
 /** Trusted data needs no check: its fields are only fetched. */

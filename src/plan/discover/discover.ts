@@ -1,6 +1,6 @@
 // Turns what a path finder found into routes.
 import { isRight } from '#fp-ts/Either'
-import { checkOf } from '../../model/check.js'
+import { asOne, checkOf } from '../../model/check.js'
 import { definitionOf } from '../../model/definition.js'
 import { fault, Faulty, misused } from '../../model/error.js'
 import { problemsOf } from '../../model/failure.js'
@@ -8,15 +8,29 @@ import { entryOf, once } from '../../model/memo.js'
 import { checkOptions } from '../../model/options.js'
 import { below, showPath, type Pattern } from '../../model/path.js'
 import type { Check, Definition, Point, Route } from '../../model/plan.js'
-import { inside, pathPoint, WHOLE } from '../../model/point.js'
-import { fieldsOf, shapeAt, shapeRead } from '../../model/shape/path.js'
-import { contains, describe, outline, present, solid, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { inside, NONE, pathPoint, WHOLE } from '../../model/point.js'
+import { fieldsOf, isList, shapeAt, shapeRead } from '../../model/shape/path.js'
+import {
+  admits,
+  contains,
+  describe,
+  membersOf,
+  outline,
+  present,
+  shapeOfField,
+  solid,
+  UNKNOWN,
+  type Shape,
+} from '../../model/shape/shape.js'
 import { finding } from './input.js'
 import { stepOf, type Discovery, type Sides, type Step } from '../draft.js'
 import { folded, type Field, type Finder, type Found } from './finders.js'
 import { definitionOfDraft, knownPath } from '../resolve.js'
 import { without } from '../select.js'
-import { bridge, type Gap } from './bridge.js'
+import { bridge, isWrapped, type Gap } from './bridge.js'
+import { tellStructure } from '../opaque.js'
+import { lostRename } from '../renames.js'
+import { keepingRest, restOf } from './rest.js'
 
 interface Search {
   readonly finder: Finder
@@ -25,6 +39,8 @@ interface Search {
   readonly opens?: boolean
   /** Nested objects that have no codec refuse unread keys too. */
   readonly strict?: boolean
+  /** An optional field that nothing fills is left out, and is no fault. */
+  readonly isLenient?: boolean | undefined
   /** The mappings made for pairs of nested objects. A recursive pair finds its own here. */
   readonly made: Map<Shape | undefined, Map<Shape | undefined, Definition>>
 }
@@ -62,11 +78,12 @@ const isOpen = (shape: Shape | undefined): boolean => {
 }
 
 /** The mapping that the same search discovers between two nested objects. */
-const nestedMapping = (search: Search, { given: source, wanted: target, taken }: Gap): Definition => {
+const nestedMapping = (search: Search, { given: source, wanted: target, taken, isLenient }: Gap): Definition => {
   const make = (): Definition => {
     const sides = { source, target: target && taken.length > 0 ? without(target, taken) : target }
     // With no codec to take those fields out of, the finder is told of them.
-    const discovers: Discovery = (known) => discovery(search, sides)(target ? known : { ...known, taken })
+    const discovers: Discovery = (known) =>
+      discovery({ ...search, isLenient }, sides)(target ? known : { ...known, taken })
     const steps = [() => ({ discoveries: [discovers], closed: search.strict && !source ? [[]] : [] })]
     return { ...definitionOfDraft({ sides: () => sides, steps }), lazy: source?.kind === 'lazy' }
   }
@@ -81,7 +98,10 @@ const nestedMapping = (search: Search, { given: source, wanted: target, taken }:
 const bridgeFor = (search: Search, gap: Gap, to: Pattern): ReadonlyArray<Check> | undefined => {
   const [root] = search.made.keys()
   const mappingFor = (objects: Gap): Definition => nestedMapping(search, objects)
-  return bridge(gap, { using: search.using, opens: search.opens, mappingFor, root, to })
+  return bridge(
+    { ...gap, isLenient: search.isLenient },
+    { using: search.using, opens: search.opens, mappingFor, root, to },
+  )
 }
 
 const discovered = (from: Point, checks: ReadonlyArray<Check>, to: Pattern): Route => ({
@@ -125,11 +145,53 @@ const perInput = (search: Search, { target }: Sides, taken: ReadonlyArray<Patter
   })
 }
 
+/** Routes that leave out the optional fields of an object for which the finder has nothing. */
+const leavingOut = (target: Shape, filled: ReadonlyArray<Pattern>, parent: Pattern): ReadonlyArray<Route> =>
+  fieldsOf(target)
+    .filter((field) => admits(shapeOfField(field), undefined) && !filled.some(([key]) => key === field.key))
+    .map(({ key }) => ({ ...discovered(NONE, [], [...parent, key]), role: 'ignore' }))
+
+/** The route of the keys that neither side lists, where both take such keys. */
+const restRoutes = (search: Search, source: Shape, target: Shape | undefined): ReadonlyArray<Route> => {
+  const given = restOf(source)
+  const wanted = target && restOf(target)
+  if (!given || (target && !wanted)) return []
+  const checks = wanted ? bridgeFor(search, { given, wanted, taken: [] }, []) : []
+  if (!checks) {
+    throw new Faulty(
+      fault(
+        `the source's unlisted keys hold ${describe(given)}, where the target's hold ${describe(wanted ?? UNKNOWN)}`,
+      ),
+    )
+  }
+  const listed = new Set([source, target ?? source].flatMap(fieldsOf).map((field) => field.key))
+  const each: ReadonlyArray<Check> = checks.length > 0 ? [{ kind: 'values', name: 'values', check: asOne(checks) }] : []
+  return [discovered(WHOLE, [keepingRest(listed, given), ...each], [])]
+}
+
+/** Discovery goes by the fields of both sides. Where a side shows none, it would silently give less than the types say. */
+const refuseUnseen = ({ source, target }: Sides, taken: ReadonlyArray<Pattern>): void => {
+  const isFilled = target && fieldsOf(target).length > 0 && fieldsForFinder(target, taken).length === 0
+  for (const found of [source, target].map((side) => side && outline(present(side)))) {
+    if (found?.kind === 'custom' && !isFilled) throw new Faulty(fault(tellStructure(found.codec.name)))
+  }
+  if (source && membersOf(present(source)).every(isList) && taken.length === 0) {
+    throw new Faulty(
+      fault('discovery goes by the fields of an object, and the source is a list; route P.whole through C.each'),
+    )
+  }
+}
+
 const discovery =
   (search: Search, sides: Sides): Discovery =>
   ({ taken: allTaken, note, strict, self }) => {
     if (allTaken.some((path) => path.length === 0)) return []
-    if (!sides.source || isOpen(sides.source)) return perInput({ ...search, strict }, sides, allTaken)
+    refuseUnseen(sides, allTaken)
+    if (!sides.source || isOpen(sides.source)) {
+      const rest =
+        sides.source && sides.target && !isOpen(sides.target) ? restRoutes(search, sides.source, sides.target) : []
+      return [...rest, ...perInput({ ...search, strict }, sides, allTaken)]
+    }
     const root = sides.source
     // Where a recursive type comes round to the root again, so does the mapping: that is what keeps a cycle's identity.
     if (self && search.made.size === 0) {
@@ -149,7 +211,7 @@ const discovery =
         toParent,
       )
       const deep = [...taken, ...found.map(({ to }) => to)].filter((path) => path.length > 1)
-      return found.flatMap(({ checkPoints = [], descend, ...ends }): ReadonlyArray<Route> => {
+      const routes = found.flatMap(({ checkPoints = [], descend, ...ends }): ReadonlyArray<Route> => {
         const to = knownPath('target', sides.target, [...toParent, ...ends.to])
         // A built-in finder may name a key that is not there. The field then simply has no route.
         if (descend && !shapeRead(source, ends.from)) return []
@@ -164,17 +226,26 @@ const discovery =
           wanted && given.kind !== 'lazy' && isStruct(given) && isStruct(present(wanted)) && fieldsOf(wanted).length > 0
         const checks = bridgeFor({ ...search, opens }, { given, wanted, taken: below(deep, ends.to) }, to)
         const [first] = checks ?? []
-        if (byField && first?.kind === 'mapping' && !search.using.includes(first.definition))
+        if (
+          byField &&
+          ![given, present(wanted)].some(isWrapped) &&
+          first?.kind === 'mapping' &&
+          !search.using.includes(first.definition)
+        )
           return find(from, to, given, present(wanted))
         if (checks) return [discovered(pathPoint(from), checks, to)]
-        note(
-          to,
-          `: ${showPath(from)} has its name, but gives ${describe(given)} where ${describe(wanted ?? UNKNOWN)} is needed`,
-        )
+        const lost = wanted && lostRename(given, wanted)
+        const why = lost
+          ? `passing it whole would lose ${showPath(lost)}, which the target spells otherwise`
+          : `gives ${describe(given)} where ${describe(wanted ?? UNKNOWN)} is needed`
+        note(to, `: ${showPath(from)} has its name, but ${why}`)
         return []
       })
+      const filled = [...taken, ...found.map(({ to }) => to)]
+      return target && search.isLenient ? [...routes, ...leavingOut(target, filled, toParent)] : routes
     }
-    return find([], [], root, isOpen(sides.target) ? undefined : sides.target)
+    const rest = restRoutes(search, root, sides.target)
+    return [...rest, ...find([], [], root, isOpen(sides.target) ? undefined : sides.target)]
   }
 
 const searching = (finder: unknown, using: () => ReadonlyArray<Definition>): Step =>

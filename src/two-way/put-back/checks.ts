@@ -21,7 +21,8 @@ import { isTotal } from '../reverse/loss.js'
 import { turnerOfEdits } from '../reverse/plan.js'
 import { explicit } from '../../plan/steps.js'
 import { configured, mappingOf } from '../../mapping/mapping.js'
-import { encodedOrAbsent, onDocument, type Settle } from './wire.js'
+import { editOfContent, encodedOrAbsent, onDocument, type Settle } from './wire.js'
+import { SOME_KEY } from '../../model/shape/wrapper.js'
 
 /** What one call of `putBack` knows. */
 export interface Putting {
@@ -151,7 +152,7 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
   const whole = (own: Edit): Maybe => putWhole(check, input, old, own, putting)
   const wired = (shape: Shape, own: Maybe): Maybe =>
     own && onDocument(shape, old, own, toWire(putting.settings), toTyped(putting.settings))
-  if (check.role) return rebased(old, edit)
+  if (check.role || check.givesRest) return rebased(old, edit)
   if (check.inverse || check.overlay)
     return whole(
       edit.kind === 'set' || isInstance(edit.was) ? edit : rebased(resultOf(check, old, putting) ?? edit.was, edit),
@@ -176,6 +177,12 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
     case 'ifPresent': {
       const isAbsent = edit.kind === 'set' && (check.runsOnNull ? edit.value === undefined : edit.value == null)
       return isAbsent ? rebased(old, edit) : putChecks(insideOf(check), innerOf(check, input), old, edit, putting)
+    }
+    case 'ifSome': {
+      const content = editOfContent(edit)
+      const inner =
+        content && putChecks(insideOf(check), innerOf(check, input), partOf(old, SOME_KEY), content, putting)
+      return content ? ofFields(old, at, [[SOME_KEY, inner]]) : whole(edit)
     }
     case 'each':
     case 'values': {

@@ -15,6 +15,7 @@ import {
   union,
   UNKNOWN,
   type Class,
+  type Custom,
   type Shape,
   type Solid,
 } from '../../model/shape/shape.js'
@@ -22,6 +23,7 @@ import { fieldsFrom } from '../../engine/lower/assemble.js'
 import { rebuiltInstance } from '../../model/shape/instance.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { fixedFieldsOf } from '../../model/shape/tag.js'
+import { SOME_KEY } from '../../model/shape/wrapper.js'
 
 /** Thrown for a list whose edit fits several of its elements, which differ in what the target does not show. */
 export class Ambiguous {
@@ -43,18 +45,28 @@ const rebuilt = (type: Class, shape: Shape, old: object, edit: Edit | undefined)
   return rebuiltInstance(type, keys, old, edited({ ...edit, was: fieldsFrom(old, shape) }) as Bag)
 }
 
-/** The shape by which the parts of an edited value are found. */
-const layoutOf = (shape: Shape, edit: Edit): Solid => {
+/** The edit of the value in an Option, if that was a `Some` and nothing else of it changes. */
+export const editOfContent = (edit: Edit): Edit | undefined =>
+  edit.kind === 'fields' && edit.fields.size === 1 && partOf(edit.was, '_tag') === 'Some'
+    ? edit.fields.get(SOME_KEY)
+    : undefined
+
+/** Whether wire data has its parts where the decoded value has them. */
+const keepsLayout = ({ inner }: Custom): boolean => inner !== undefined && !inner.key && !inner.unpack
+
+/** The shape by which the parts of an edited value are found in a document. */
+const layoutOf = (shape: Shape, edit: Edit, isWire: boolean): Solid => {
   const found = solid(shape)
-  if (found.kind === 'refined') return layoutOf(found.base, edit)
-  if (found.kind === 'custom' && found.like && !found.parse) return layoutOf(found.like, edit)
+  if (found.kind === 'refined') return layoutOf(found.base, edit, isWire)
+  if (found.kind === 'custom' && found.like && !found.parse && (!isWire || keepsLayout(found)))
+    return layoutOf(found.like, edit, isWire)
   if (found.kind === 'intersection')
-    return solid(found.members.map((one): Shape => layoutOf(one, edit)).reduce(intersect))
+    return solid(found.members.map((one): Shape => layoutOf(one, edit, isWire)).reduce(intersect))
   if (found.kind !== 'union') return found
   const all = present(found)
   const members =
     membersOf(all).length > 1 ? membersFor(all, isInstance(edit.was) ? edit.was : editedOnce(edit)) : membersOf(all)
-  return members.length === 1 ? layoutOf(members[0] as Shape, edit) : solid(union(members))
+  return members.length === 1 ? layoutOf(members[0] as Shape, edit, isWire) : solid(union(members))
 }
 
 /** `settle` is for the new values in `document`, and `typed` for those in an instance, whose fields are decoded. */
@@ -66,7 +78,15 @@ export const onDocument = (
   typed: Settle,
 ): Edit | undefined => {
   const { at } = edit
-  const found = edit.kind === 'set' ? undefined : layoutOf(shape, edit)
+  const found = edit.kind === 'set' ? undefined : layoutOf(shape, edit, settle !== typed)
+  const inner = found?.kind === 'custom' ? found.inner : undefined
+  const content = inner?.key ? editOfContent(edit) : undefined
+  if (inner && content) return onDocument(inner.shape, document, content, settle, typed)
+  if (inner?.unpack) {
+    const unpacked = inner.unpack(document, inner.shape)
+    const own = onDocument(inner.shape, unpacked, edit, settle, typed)
+    return own && setting(document, edited(own), at)
+  }
   const isOpaque = found?.kind === 'custom' && !(found.codec.is(document) && found.codec.encode(document) === document)
   if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit), document), at)
   // A codec may have put a fallback in place of what the document has, and then all of that is written.

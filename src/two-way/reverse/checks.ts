@@ -173,6 +173,7 @@ const turnCheck = (check: Check, link: Link): Back => {
       return { ...back, checks: back.checks.length > 0 ? [{ ...check, checks: back.checks }] : [] }
     }
     case 'ifPresent':
+    case 'ifSome':
     case 'each':
     case 'values':
       return turnInside(check, link)

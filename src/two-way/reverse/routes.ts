@@ -4,7 +4,7 @@ import { allChecks, chained } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
 import { contract, countWildcards, expandPattern, overlaps, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Guarded, Point, Route, RoutesPlan } from '../../model/plan.js'
-import { isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
+import { fieldsOf, isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
 import { admits, isUnknown, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { givenBy, shapeAtPoint } from '../../plan/infer.js'
 import { blankOf, leftOut, turnChecks, type Turn } from './checks.js'
@@ -114,6 +114,24 @@ const inverted = (
   return { ...piece, checks, lost, blank: leaf && blankOf(route.checks, leaf) }
 }
 
+/** The route of the unlisted keys needs no listed field of the target, and restores none of the source. */
+const invertedRest: typeof inverted = (piece, placed, plan, gone, turn) => {
+  const listed: ReadonlyArray<unknown> = fieldsOf(plan.target).map((field) => field.key)
+  const back = inverted(
+    piece,
+    placed,
+    plan,
+    gone.filter(({ source: [key] }) => !listed.includes(key)),
+    turn,
+  )
+  const unread = fieldsOf(plan.source).map(({ key }): Loss => ({
+    source: [key],
+    why: 'no route reads it',
+    unread: true,
+  }))
+  return { ...back, lost: [...back.lost, ...unread] }
+}
+
 const piecesOf = (
   plan: RoutesPlan,
   gone: ReadonlyArray<Loss>,
@@ -136,6 +154,7 @@ const piecesOf = (
     const overridden = written
       .filter((other) => path && other.length > path.length)
       .map((source): Loss => ({ source, why: 'another route overrides it', unread: true }))
+    if (route.checks[0]?.givesRest) return invertedRest(piece, placed, plan, [...gone, ...overridden], turn)
     return inverted(piece, placed, plan, [...gone, ...overridden], turn)
   }
   return all.filter(({ route }) => route.role === 'route').map(pieceOf)

@@ -2,7 +2,7 @@
 import { isArray, isPlain } from '../../model/access.js'
 import { flatten, isSequence, isWrapper, stepInto } from '../../model/check.js'
 import { once } from '../../model/memo.js'
-import { WILD } from '../../model/path.js'
+import { WILD, type Segment } from '../../model/path.js'
 import type { Check, Wrapper } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
 import { converts, type Shape } from '../../model/shape/shape.js'
@@ -93,15 +93,16 @@ const followingEach =
     return other(change, was, old, up, run)
   }
 
+/** With `only`, the parts under all other keys pass as they are. */
 const followingValues =
-  (inner: Follow, other: Follow): Follow =>
+  (inner: Follow, other: Follow, only?: Segment): Follow =>
   (change, was, old, up, run) => {
     if (!(change instanceof Merge || (change instanceof Given && isPlain(change.value))))
       return other(change, was, old, up, run)
     const merge = new Merge()
     for (const key of keysChangedBy(change)) {
       const part = changeOfPart(change, key, undefined)
-      if (part === undefined || part === REMOVED) merge.add(key, part)
+      if (part === undefined || part === REMOVED || key !== (only ?? key)) merge.add(key, part)
       else merge.add(key, unlessAbsent(inner(part, partOf(was, key), partOf(old, key), { up, site: ROOT, key }, run)))
     }
     return merge
@@ -114,7 +115,7 @@ const followingWrapper = (wrapper: Wrapper, input: Shape, use: Use, other: Follo
   const inner = followingChecks([wrapper.check], inputInside(wrapper, input), use, tools)
   const step = stepInto(wrapper)
   if (step.length === 0) return inner
-  if (step[0] !== WILD) return other
+  if (step[0] !== WILD) return followingValues(inner, other, step[0])
   return (wrapper.kind === 'each' ? followingEach : followingValues)(inner, other)
 }
 

@@ -10,7 +10,7 @@ import { gives, inputInside } from '../../plan/infer.js'
 import { FAIL, quietly } from '../../engine/run.js'
 import { isSame } from '../objects.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
-import { Held, isNothing, knownAt, LOST, tidied, withEachPart, type Known } from './known.js'
+import { Held, isNothing, knownAt, LOST, partOf, Pieced, tidied, withEachPart, type Known } from './known.js'
 
 const UNCHANGED: Restore = (result) => result
 const IRREVERSIBLE: Restore = () => LOST
@@ -55,6 +55,14 @@ const beforeDecoding =
       ? new Held(encode(shape, result.value), UNKNOWN, true)
       : LOST
 
+/** An Option with its content changed. A `none` has no content, and is what it was. */
+const withPartAt = (option: Known, key: string, change: (part: Known) => Known): Known => {
+  const tag = partOf(option, '_tag')
+  if (!(tag instanceof Held)) return LOST
+  if (tag.value !== 'Some') return option
+  return new Pieced((step) => (step === key ? change(partOf(option, key)) : partOf(option, step)), undefined, true)
+}
+
 const aroundWrapper = (wrapper: Wrapper, input: Shape, tools: Tools): Restore => {
   const inner = inputInside(wrapper, input)
   const restore = restoringChecks([wrapper.check], inner, tools)
@@ -62,7 +70,7 @@ const aroundWrapper = (wrapper: Wrapper, input: Shape, tools: Tools): Restore =>
   if (step.includes(WILD)) return (result, groups, run) => withEachPart(result, (part) => restore(part, groups, run))
   const given = once(() => gives(wrapper.check, inner))
   return (result, groups, run) => {
-    if (step.length > 0) return LOST
+    if (step.length > 0) return withPartAt(result, String(step[0]), (part) => restore(part, groups, run))
     if (!isNothing(result)) return restore(knownAt(result, step), groups, run)
     return admits(given(), result.value) ? LOST : result
   }
@@ -70,6 +78,8 @@ const aroundWrapper = (wrapper: Wrapper, input: Shape, tools: Tools): Restore =>
 
 const restoringCheck = (check: Check, input: Shape, tools: Tools): Restore => {
   if (check.role === 'validate') return UNCHANGED
+  // Its result lacks the listed fields, which is no sign that its input did.
+  if (check.givesRest) return IRREVERSIBLE
   if (check.inverse) return byInverse(check, input, tools)
   if (isSequence(check) && !check.overlay) return restoringChecks(check.checks, input, tools)
   if (isWrapper(check)) return aroundWrapper(check, input, tools)

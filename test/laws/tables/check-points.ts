@@ -129,6 +129,11 @@ export const holders = {
     const inner = draw.pick([draw.conversion, () => nested(draw)])()
     return { from: record(inner.from), via: [C.values(asOne(inner))], to: t.record(t.string, inner.to) }
   },
+  ifSome: (draw) => {
+    const inner = draw.pick([draw.conversion, () => nested(draw)])()
+    const from = nullable(inner.from, K.option(inner.from.codec))
+    return { from, via: [C.ifSome(asOne(inner))], to: K.option(inner.to) }
+  },
   ifPresent: (draw) => orNull(draw.conversion()),
   'ifPresent of nested': (draw) => orNull(nested(draw)),
   'ifPresent, then orElse': (draw) => followedBy(orNull(nested(draw)), C.orElse(null)),
