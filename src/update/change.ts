@@ -157,6 +157,9 @@ export const isPartial = (change: Change): change is Merge | Rows | Given =>
 
 export const isDefault = (change: Change): boolean => change instanceof Marked && change.mark === 'default'
 
+export const isEmpty = (change: Change): boolean =>
+  change === undefined || (change instanceof Merge && change.keys.length === 0)
+
 /** Whether the input speaks of the value. */
 export const isMentioned = (change: Change): boolean => change !== undefined && !isDefault(change)
 

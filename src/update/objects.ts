@@ -1,7 +1,7 @@
 // The objects and lists among the values of a shape. An update asks these questions at every call, so answers are kept.
 import { isArray, isObject, isPlain, readKey } from '../model/access.js'
 import { entryOf, memo } from '../model/memo.js'
-import { WILD, type Key } from '../model/path.js'
+import { indexOf, WILD, type Key } from '../model/path.js'
 import { childOf, fieldOf, isList } from '../model/shape/path.js'
 import { membersOf, outline, union, type Shape, type Solid } from '../model/shape/shape.js'
 import { tagsOf, type Tag } from '../model/shape/tag.js'
@@ -76,7 +76,9 @@ export const partShapeOf = (shape: Shape, key: Key): Shape | undefined => {
   const found = known.get(key)
   if (found !== undefined) return found ?? undefined
   if (keysNamedBy(shape)(String(key))) return entryOf(known, key, () => childOf(shape, key) ?? null) ?? undefined
-  const ofAnyKey = (): Shape | null => itemShapeOf(shape) ?? childOf(shape, key) ?? null
+  const item = itemShapeOf(shape)
+  if (item && indexOf(key) === undefined) return childOf(shape, key)
+  const ofAnyKey = (): Shape | null => item ?? childOf(shape, key) ?? null
   return entryOf(known, WILD, ofAnyKey) ?? undefined
 }
 

@@ -102,6 +102,9 @@ export const judge = (op: Op, seen: Seen, tools: Tools, place: Place | undefined
   const outcome = watched(op, seen, tools, place, run)
   const doubt = doubtOf(outcome)
   const { isTouched } = outcome.watch
-  if (!doubt) return isTouched || tools.task === 'whole' ? resultOf(outcome, run) : undefined
+  // Tidied values will do for a rule that they kept before.
+  const hasKept = (): boolean => watched(op, { ...seen, change: undefined }, tools, place, run).result !== FAIL
+  if (!doubt || (!outcome.watch.lacked && hasKept()))
+    return isTouched || tools.task === 'whole' ? resultOf(outcome, run) : undefined
   return (isTouched && tools.task === 'patch' ? refuseFor : leaveStale)(lacking(doubt), tools, place, run)
 }

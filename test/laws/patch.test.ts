@@ -8,14 +8,27 @@ import { frozen } from '../support/results.js'
 
 import { damage } from './generator/values.js'
 import { accepted, law } from './law.js'
-import { agrees, merge, patchOf, withRemovals } from './oracles/patches.js'
+import { agrees, merge, mergePatch, patchOf, twinsOf, withRemovals } from './oracles/patches.js'
 
 const REFUSED = 'a valid patch is refused'
 const tolerated = { [REFUSED]: { share: 0.01, of: 'valid' } }
 
+/**
+ * Whether no `Right` could be right: another source has the same result, and another one once it is patched. Only such
+ * a proof keeps a refusal from counting.
+ */
+const isUndecidable = ({ mapping, kind }, source, patched) => {
+  const [existing, wanted] = [source, patched(source)].map(mapping.decode)
+  return twinsOf(kind, source).some(
+    (twin) =>
+      isDeepStrictEqual(mapping.decode(twin), existing) && !isDeepStrictEqual(mapping.decode(patched(twin)), wanted),
+  )
+}
+
 /** Holds what a patch gave to what the patched source gives. */
-const judge = (facts, excuses, { count, fail }) => {
+const judge = (facts, excuses, { count, fail }, cannotBeKnown) => {
   const { found, wanted, existing } = facts
+  if (E.isRight(wanted) && E.isLeft(found) && cannotBeKnown()) return count('undecidable')
   count(E.isRight(wanted) ? 'valid' : 'invalid')
   if (E.isLeft(wanted)) {
     if (E.isRight(found)) fail('an invalid patch is taken', facts)
@@ -33,7 +46,9 @@ law(
       const patches = [0, 1, 2].map(() => patchOf(kind, source, dice))
       for (const patch of frozen([...patches, damage(patches[0], dice)])) {
         const wanted = mapping.decode(merge(kind, source, patch))
-        judge({ source, existing, patch, found: update(patch), wanted }, excuses, tally)
+        judge({ source, existing, patch, found: update(patch), wanted }, excuses, tally, () =>
+          isUndecidable(made, source, (one) => merge(kind, one, patch)),
+        )
       }
     }
   },
@@ -50,7 +65,13 @@ law(
       const found = M.into(M.partial(mapping), existing, { stale: 'refuse' })(patch)
       const isStale = found.left?.some(({ target = [] }) => target.some((key) => made.excuses.get(key) === 'stale'))
       if (isStale) tally.count('stale')
-      else judge({ source, existing, patch, found, wanted: mapping.decode(merge(kind, source, patch)) }, excuses, tally)
+      else
+        judge(
+          { source, existing, patch, found, wanted: mapping.decode(merge(kind, source, patch)) },
+          excuses,
+          tally,
+          () => isUndecidable(made, source, (one) => merge(kind, one, patch)),
+        )
     }
   },
 )
@@ -64,7 +85,9 @@ law(
       const { patch, removed } = withRemovals(kind, source, dice)
       if (patch === undefined) continue
       const found = M.into(M.partial(mapping), existing, { nulls: 'remove' })(frozen(patch))
-      judge({ source, existing, patch, found, wanted: mapping.decode(removed) }, excuses, tally)
+      judge({ source, existing, patch, found, wanted: mapping.decode(removed) }, excuses, tally, () =>
+        isUndecidable(made, source, (one) => mergePatch(one, patch)),
+      )
     }
   },
 )
@@ -108,7 +131,7 @@ law(
         found: E.map(byId)(found),
         wanted: E.map(byId)(wanted),
       }
-      judge(facts, excuses, tally)
+      judge(facts, excuses, tally, () => isUndecidable(made, second, (one) => merge(kind, one, change)))
     }
   },
 )

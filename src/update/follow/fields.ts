@@ -11,15 +11,16 @@ import { backFrom } from '../../plan/trace.js'
 import { isAlways, rankOf } from '../../plan/tree.js'
 import { isRecursive, plansOnRoute } from '../../plan/verify.js'
 import { UNROUTED } from '../../engine/lower/assemble.js'
-import { down, FAIL, quietly, ROOT, through, type Place } from '../../engine/run.js'
+import { attempt, down, FAIL, quietly, ROOT, through, type Place } from '../../engine/run.js'
 import { changeAt, isDefault, isMentioned, isPartial, marked, REMOVED, type Change } from '../change.js'
 import { flowsOf, goesOverRecord, listLevelsOf } from '../flows.js'
-import { Held, knownAt, LOST, type Known } from '../known/known.js'
+import { Held, isNothing, isThere, knownAt, LOST, type Known } from '../known/known.js'
 import { inFirstElement } from '../known/routes.js'
 import { onNewValue } from '../read.js'
 import { opOfChecks, type Tools } from '../tools.js'
 import { leaveStale, refuseFor } from '../watch.js'
-import type { Frame, Source } from './source.js'
+import { agrees } from './functions.js'
+import { before, type Frame, type Source } from './source.js'
 
 /** A route that ran before no longer does, and no other takes its place. */
 export const WITHDRAWN: unique symbol = /* @__PURE__ */ Symbol('withdrawn')
@@ -35,6 +36,8 @@ interface Runner extends Field {
   readonly isMentioned: (frame: Frame) => boolean
   /** Its whole value, when it did not run before. */
   readonly takeOver: (frame: Frame) => Change
+  /** Whether the stored field is what it gives, as far as that can be told. */
+  readonly gaveStored: (frame: Frame) => boolean
   readonly placeIn: (frame: Frame) => Place
 }
 
@@ -153,7 +156,15 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
     return lacks ? leaveStale(lacks, tools, placeIn(frame), frame.run) : value
   }
 
-  return { change, anew, takeOver, placeIn, isMentioned: isReached }
+  const gaveStored = (frame: Frame): boolean => {
+    const old = oldOf(route, frame.old)
+    const past = before(frame)
+    const [worked] = attempt(() => redo()(seenAt(past), placeIn(past), past), undefined, undefined, frame.run)
+    const { value, lacks } = worked as ReturnType<ReturnType<typeof redo>>
+    return lacks ? isThere(old) : old !== LOST && agrees(old, value)
+  }
+
+  return { change, anew, takeOver, gaveStored, placeIn, isMentioned: isReached }
 }
 
 /** A way in which a field may be filled. With no runner, it is left to a route that fills a parent of the field. */
@@ -167,16 +178,19 @@ interface Choice {
   readonly isTouched: boolean
   /** Why it cannot be told whether this option, or a later one, is chosen. */
   readonly lacks?: Problem | undefined
+  readonly doubt?: Problem | undefined
 }
 
-const chooseFrom = (options: ReadonlyArray<Option>, source: Source, frame: Frame, isBefore: boolean): Choice => {
+const chooseFrom = (options: ReadonlyArray<Option>, source: Source, frame: Frame): Choice => {
   let isTouched = false
+  let doubt: Problem | undefined
   for (const option of options) {
-    const verdict = source.verdict(option.conditions, frame, isBefore)
+    const verdict = source.verdict(option.conditions, frame)
     isTouched ||= verdict.isTouched
-    if (verdict.holds || verdict.lacks) return { option, isTouched, lacks: verdict.lacks }
+    doubt ??= verdict.doubt
+    if (verdict.holds || verdict.lacks) return { option, isTouched, doubt, lacks: verdict.lacks }
   }
-  return { option: undefined, isTouched }
+  return { option: undefined, isTouched, doubt }
 }
 
 /** `routes` are those to one place, in the order in which they are tried. */
@@ -200,7 +214,11 @@ export const fieldOf = (
   const [first] = options
   if (first?.runner && first.conditions.length === 0) return first.runner
 
-  const undecided = ({ option, lacks }: Choice & { readonly lacks: Problem }, frame: Frame): Change => {
+  /** Tidied values will do for conditions which, given those values, choose a route that gives the stored field. */
+  const explainsStored = ({ option, lacks }: Choice, frame: Frame): boolean =>
+    !lacks && (option?.runner ? option.runner.gaveStored(frame) : isNothing(knownAt(frame.old, path)))
+
+  const undecided = (option: Option | undefined, lacks: Problem, frame: Frame): Change => {
     const rivals = options.slice(option ? options.indexOf(option) : 0).flatMap(({ runner }) => runner ?? [])
     // To drop a value that the patch gives would lose a change.
     const settle = rivals.some((runner) => runner.isMentioned(frame)) ? refuseFor : leaveStale
@@ -210,15 +228,18 @@ export const fieldOf = (
 
   return {
     change: (frame) => {
-      const now = chooseFrom(options, source, frame, false)
-      if (now.lacks) return undecided({ ...now, lacks: now.lacks }, frame)
+      const now = chooseFrom(options, source, frame)
+      if (now.lacks) return undecided(now.option, now.lacks, frame)
+      const isAsked = tools.task === 'patch' && (now.isTouched || now.doubt)
+      const then = isAsked ? chooseFrom(options, source, before(frame)) : now
+      if (now.doubt && !explainsStored(then, frame)) return undecided(first, now.doubt, frame)
       const runner = now.option?.runner
-      const before = tools.task === 'patch' && now.isTouched ? chooseFrom(options, source, frame, true) : now
-      if (before.lacks || before.option !== now.option) return runner ? runner.takeOver(frame) : WITHDRAWN
+      const isSame = !then.lacks && then.option === now.option && (!then.doubt || explainsStored(then, frame))
+      if (!isSame) return runner ? runner.takeOver(frame) : WITHDRAWN
       return runner ? runner.change(frame) : UNROUTED
     },
     anew: (frame) => {
-      const { option, lacks } = chooseFrom(options, source, frame, false)
+      const { option, lacks } = chooseFrom(options, source, frame)
       return lacks ? undefined : option?.runner?.anew(frame)
     },
   }

@@ -116,7 +116,7 @@ export const runningHooks = (
   const inTurn = (start: Change, frame: Frame, run: (hook: Hook, change: Change) => Change): Change =>
     hooks.reduce((change, hook) => {
       if (hasFailed(change)) return FAIL
-      const { holds, lacks, isTouched } = source.verdict(hook.conditions, frame)
+      const { holds, doubt, lacks = doubt, isTouched } = source.verdict(hook.conditions, frame)
       if (!lacks) return holds ? run(hook, change) : change
       const settle = isTouched && tools.task === 'patch' ? refuseFor : leaveStale
       return settle(lacks, tools, frame.place, frame.run) ?? change

@@ -43,9 +43,15 @@ export interface Frame {
   /** What several routes share is worked out once. */
   shared: Map<object, unknown> | undefined
   hasFailed: boolean
+  /** It is a run that is over, and whose errors are no news. */
+  readonly isPast?: boolean
 }
 
-export const sharedIn = <A>(frame: Frame, key: object, make: () => A): A =>
+/** The same plan as it ran before the change. */
+export const before = (frame: Frame): Frame =>
+  sharedIn(frame, before, () => ({ ...frame, change: undefined, shared: undefined, isPast: true }))
+
+const sharedIn = <A>(frame: Frame, key: object, make: () => A): A =>
   (entryOf((frame.shared ??= new Map()), key, () => [make()]) as readonly [A])[0]
 
 /** Whether conditions hold. `lacks` says why that cannot be told. */
@@ -54,6 +60,8 @@ export interface Verdict {
   /** The change may have altered the answer. */
   readonly isTouched: boolean
   readonly lacks?: Problem | undefined
+  /** Why it may be wrong: it rests on a value that has been tidied. */
+  readonly doubt?: Problem | undefined
 }
 
 export type SeenAt = (frame: Frame) => Seen
@@ -63,8 +71,7 @@ export type FollowFlow = (input: Seen, old: Known, place: Place | undefined, fra
 
 export interface Source {
   readonly seenAt: (point: Point) => SeenAt
-  /** With `isBefore`, as it was before the change. */
-  readonly verdict: (conditions: ReadonlyArray<Condition>, frame: Frame, isBefore?: boolean) => Verdict
+  readonly verdict: (conditions: ReadonlyArray<Condition>, frame: Frame) => Verdict
   readonly following: (flow: Guarded, input: Shape, use: Use) => FollowFlow
   /** The whole result of a flow, whether or not its input has changed. */
   readonly anew: (
@@ -218,13 +225,14 @@ export const sourceOf = (plan: RoutesPlan, tools: Tools): Source => {
         const was = onlyJudge(point.checks) ? from.was : old
         if (frame.change === undefined) return { shape, change: undefined, was }
         const now = verdict(point.conditions, frame)
-        if (now.lacks) {
+        const unsure = now.lacks ?? now.doubt
+        if (unsure) {
           const isRefused = tools.task === 'patch' && (now.isTouched || !onlyJudge(point.checks))
-          const failure = (isRefused ? refuseFor : leaveStale)(now.lacks, tools, frame.place, frame.run)
+          const failure = (isRefused ? refuseFor : leaveStale)(unsure, tools, frame.place, frame.run)
           return { shape, change: failure ?? from.change, was }
         }
-        const before = tools.task === 'patch' && now.isTouched ? verdict(point.conditions, frame, true) : now
-        const isSwitched = before.lacks !== undefined || before.holds !== now.holds
+        const then = tools.task === 'patch' && now.isTouched ? verdict(point.conditions, before(frame)) : now
+        const isSwitched = (then.lacks ?? then.doubt) !== undefined || then.holds !== now.holds
         if (!isSwitched) return now.holds ? { shape, change: follow(from, old, place, frame), was } : from
         if (!now.holds && onlyJudge(point.checks)) return from
         const { value, lacks } = now.holds
@@ -288,11 +296,10 @@ export const sourceOf = (plan: RoutesPlan, tools: Tools): Source => {
 
   const lackingAt = (point: Point, path: Path): Problem => lacking(backFrom(point, path))
 
-  const verdictOn = (condition: Condition, frame: Frame, isBefore: boolean): Verdict => {
+  const verdictOn = (condition: Condition, frame: Frame): Verdict => {
     if (condition.kind === 'group')
       return frame.run.groups?.some((name) => condition.names.includes(name)) ? HOLDS : FAILS
-    const now = seenAt(condition.source)(frame)
-    const seen = isBefore ? { ...now, change: undefined } : now
+    const seen = seenAt(condition.source)(frame)
     if (hasFailed(seen.change)) return FAILS
     if (condition.kind === 'present') {
       const holds = hasValue(seen)
@@ -312,22 +319,21 @@ export const sourceOf = (plan: RoutesPlan, tools: Tools): Source => {
       frame.run,
     )
     const { isTouched } = outcome.watch
-    const doubt = doubtOf(outcome)
-    if (doubt) return { holds: false, isTouched, lacks: lackingAt(condition.source, doubt) }
-    if (outcome.result === FAIL && isBefore) return { ...FAILS, lacks: lackingAt(condition.source, []) }
+    const path = doubtOf(outcome)
+    const doubt = path && lackingAt(condition.source, path)
+    if (outcome.watch.lacked) return { holds: false, isTouched, lacks: doubt }
+    if (outcome.result === FAIL && frame.isPast) return { ...FAILS, lacks: lackingAt(condition.source, []) }
     if (resultOf(outcome, frame.run) === FAIL) frame.hasFailed = true
-    return { holds: outcome.result === true, isTouched }
+    return { holds: outcome.result === true, isTouched, doubt }
   }
 
-  const verdict: Source['verdict'] = (conditions, frame, isBefore = false) => {
+  const verdict: Source['verdict'] = (conditions, frame) => {
     let all = HOLDS
     for (const condition of conditions) {
-      const one = isBefore
-        ? verdictOn(condition, frame, true)
-        : sharedIn(frame, condition, () => verdictOn(condition, frame, false))
+      const one = sharedIn(frame, condition, () => verdictOn(condition, frame))
       const isTouched = all.isTouched || one.isTouched
-      if (!one.holds && !one.lacks) return { holds: false, isTouched }
-      all = { holds: all.holds && one.holds, isTouched, lacks: all.lacks ?? one.lacks }
+      if (!one.holds && !one.lacks) return { holds: false, isTouched, doubt: one.doubt }
+      all = { holds: all.holds && one.holds, isTouched, lacks: all.lacks ?? one.lacks, doubt: all.doubt ?? one.doubt }
     }
     return all
   }

@@ -10,6 +10,7 @@ import { flowsOf, goesOverRecord, isInGroups, isUnasked, listLevelsOf, onlyJudge
 import type { Restore, Tools } from '../tools.js'
 import { nothingOf, restoringChecks } from './checks.js'
 import {
+  Held,
   isNothing,
   isThere,
   keysIn,
@@ -30,6 +31,9 @@ const around = (shape: Shape, [key, ...rest]: Pattern, isBelowGap = false): ((re
   const own = childOf(present(shape), key) ?? UNKNOWN
   const nothing = nothingOf(shape)
   const inner = around(own, rest, key !== WILD && (isBelowGap || mayLack))
+  // The keys of a record are not in the list of its values, but an empty list tells that it had none.
+  if (key === WILD && goesOverRecord(shape, [WILD]))
+    return (read) => (isThere(read) && keysIn(read)?.length === 0 ? new Held({}, shape) : LOST)
   if (key === WILD) return (read) => (isNothing(read) ? nothing(true) : withEachPart(read, inner))
   const isRequired = !admits(own, undefined)
   const isNullable = admits(own, null)
@@ -130,7 +134,6 @@ export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) 
   const toldBy = ({ flow, part, path, isAlternative }: Reader, shape: Shape): Restore => {
     const resultIn = 'to' in flow ? resultOf(flow, plan) : restoring(flow)
     const inputOf = restoringChecks(flow.checks, shapeAtPoint(flow.from, plan.source), tools)
-    if (goesOverRecord(shape, path)) return () => LOST
     const place = around(shape, path)
     const mayBeSkipped = !('to' in flow) && flow.conditions.length > 0 && !onlyJudge(flow.checks)
     return (target, groups, run) => {

@@ -93,3 +93,48 @@ export const agrees = (found, wanted, old, excuses) => {
     return Object.hasOwn(found, key) === Object.hasOwn(wanted, key) && agrees(is, ought, was, excuses)
   })
 }
+
+const withKeysTraded = (object, one, other) => {
+  const traded = new Map([
+    [one, other],
+    [other, one],
+  ])
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [traded.get(key) ?? key, value]))
+}
+
+/** An object with one value under another key, or under one more. */
+const rekeyed = (kind, old) => {
+  const keys = kind.form === 'record' ? RECORD_KEYS : Object.keys(kind.optional ?? {})
+  const given = keys.filter((key) => Object.hasOwn(old, key))
+  return given.flatMap((from) =>
+    keys.flatMap((to) => {
+      if (to === from) return []
+      const traded = withKeysTraded(old, from, to)
+      const { [to]: _, ...others } = old
+      return [traded, withKeysTraded(others, from, to), { ...old, [to]: old[from] }]
+    }),
+  )
+}
+
+/** Sources that differ from one only in which keys of a record, or which optional fields, hold its values. */
+export const twinsOf = (kind, old) => {
+  if (!isPlain(old) || kind.isWhole || kind.form === 'leaf') return []
+  if (kind.form === 'nullable') return twinsOf(kind.inner, old)
+  if (kind.form === 'tagged') return twinsOf(memberOf(kind, old), old)
+  const inner = Object.keys(old).flatMap((key) => {
+    const part = kind.value ?? own(kind.fields, key)
+    return part ? twinsOf(part, old[key]).map((twin) => ({ ...old, [key]: twin })) : []
+  })
+  return [...rekeyed(kind, old), ...inner]
+}
+
+/** RFC 7386, section 2. */
+export const mergePatch = (old, patch) => {
+  if (!isPlain(patch)) return patch
+  const base = isPlain(old) ? old : {}
+  const said = Object.entries(patch).map(([key, value]) => [
+    key,
+    value === null ? undefined : mergePatch(own(base, key), value),
+  ])
+  return defined(Object.entries({ ...base, ...Object.fromEntries(said) }))
+}
