@@ -1,4 +1,4 @@
-import { isArray, isInherited, isObject, isPlain, readKey, readMember, type Bag } from '../model/access.js'
+import { isArray, isInherited, isObject, isPlain, readMember, type Bag } from '../model/access.js'
 import { membersFor } from '../model/shape/encode.js'
 import { entryOf, memo } from '../model/memo.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
@@ -8,6 +8,7 @@ const outlineOfPresent = /* @__PURE__ */ memo((shape: Shape) => outline(present(
 
 /** The shape of this one value: of a union, the member that it belongs to. */
 export const shapeFor = (shape: Shape, value: unknown): ReturnType<typeof outline> => {
+  if (shape.kind === 'struct' || shape.kind === 'list') return shape
   const found = value == null ? outline(shape) : outlineOfPresent(shape)
   if (found.kind !== 'union') return found
   const members = membersFor(found, value)
@@ -21,8 +22,9 @@ export const itemsOf = (value: unknown): ReadonlyArray<unknown> | undefined =>
 
 /** The part of an object, list or Map under a key. */
 export const partOf = (value: unknown, key: unknown): unknown => {
-  if (value instanceof Map) return value.get(key)
-  return isObject(value) ? (isPlain(value) ? readKey : readMember)(value, key as string) : undefined
+  if (!isObject(value)) return undefined
+  if (typeof key === 'number' && isArray(value)) return value[key]
+  return value instanceof Map ? value.get(key) : readMember(value, key as string)
 }
 
 /** The shape of a part of a value, given the value's own from `shapeFor`; `undefined` if it declares no such part. */
@@ -64,8 +66,10 @@ const enter = (a: object, b: object, memory: Memory): boolean => {
   return true
 }
 
-/** Whether a plain read of a shape's fields could find something that every object inherits. */
-const hasInheritedKey = /* @__PURE__ */ memo((shape: Struct) => shape.fields.some(({ key }) => isInherited(key)))
+/** Whether a plain read finds a shape's fields: no getter method stands for one, and no object inherits one. */
+const hasOnlyOwnKeys = /* @__PURE__ */ memo(
+  (shape: Struct) => !shape.members && !shape.fields.some(({ key }) => isInherited(key)),
+)
 
 const haveEqualFields = (shape: Struct, a: Bag, b: Bag, memory: Memory): boolean => {
   for (const { key, shape: own } of shape.fields) {
@@ -80,14 +84,12 @@ const haveEqualItems = (shape: Shape, a: object, b: object, memory: Memory): boo
   const left = itemsOf(a)
   const right = itemsOf(b)
   if (!left || left.length !== right?.length || a instanceof Set !== b instanceof Set) return false
-  return !left.some((item, at) => !areEqual(shapeOfPart(shape, at) ?? UNKNOWN, item, right[at], memory))
+  for (let at = 0; at < left.length; at++)
+    if (!areEqual(shapeOfPart(shape, at) ?? UNKNOWN, left[at], right[at], memory)) return false
+  return true
 }
 
 const haveEqualParts = (shape: Shape, a: object, b: object, memory: Memory): boolean => {
-  // These two are most of any value. They cannot hold a cycle but through a shape that is neither.
-  if (shape.kind === 'struct' && !shape.members && !hasInheritedKey(shape))
-    return haveEqualFields(shape, a as Bag, b as Bag, memory)
-  if (shape.kind === 'list') return haveEqualItems(shape, a, b, memory)
   if (isDate(a) || isDate(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime()
   if (!enter(a, b, memory)) return true
   const own = shapeFor(shape, a)
@@ -105,6 +107,9 @@ const haveEqualParts = (shape: Shape, a: object, b: object, memory: Memory): boo
 const areEqual = (shape: Shape, a: unknown, b: unknown, memory: Memory): boolean => {
   if (a === b) return true
   if (!isObject(a) || !isObject(b)) return Object.is(a, b)
+  // These two are most of any value. They cannot hold a cycle but through a shape that is neither.
+  if (shape.kind === 'struct' && hasOnlyOwnKeys(shape)) return haveEqualFields(shape, a, b, memory)
+  if (shape.kind === 'list') return haveEqualItems(shape, a, b, memory)
   if (memory.differing?.get(a) === b) return false
   if (haveEqualParts(shape, a, b, memory)) return true
   memory.differing?.set(a, b)

@@ -128,7 +128,14 @@ const sections = {
   },
 
   scale: async () => {
-    const sizes = { lines: [1000], rows: [1000], errors: [100], fields: [10, 100] }
+    const sizes = {
+      lines: [1000],
+      rows: [1000],
+      errors: [100],
+      fields: [10, 100],
+      'put-back-rows': [300],
+      'put-back-depth': [15],
+    }
     const steps = Object.entries(sizes).flatMap(([kind, starts]) =>
       wanted(kind) ? starts.map((size) => [kind, size]) : [],
     )

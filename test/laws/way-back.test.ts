@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import * as E from 'fp-ts/lib/Either.js'
 import * as M from 'routelens/Mapping'
 import { frozen } from '../support/results.js'
+import { sample } from './generator/values.js'
 import { accepted, law } from './law.js'
 import { edit, hiddenData } from './oracles/edits.js'
 import { keptIn } from './oracles/markers.js'
@@ -46,7 +47,11 @@ const OUR_FAULTS = ['invalid_mapping', 'threw']
 
 law(
   'Put back: an edit reads back, and hidden data stays with its object',
-  { atLeast: { unedited: 2, 'put back': 2.5, 'with hidden data': 2 } },
+  {
+    atLeast: { unedited: 2, 'put back': 2.5, 'with hidden data': 2 },
+    // Some edits make two rows trade a field, and then nothing can tell which is which.
+    tolerated: { 'rows cannot be told apart': { share: 0.02, of: 'put back' } },
+  },
   (made, dice, { count, fail }) => {
     const { mapping, kind } = made
     for (const { input: original, view } of accepted(made, dice, 3)) {
@@ -65,6 +70,7 @@ law(
         if (E.isLeft(result)) {
           count('refused')
           if (result.left.some(({ code }) => OUR_FAULTS.includes(code))) fail('putBack blames the mapping', facts)
+          if (result.left[0].message.includes('which element is which')) fail('rows cannot be told apart', facts)
           continue
         }
         count('put back')
@@ -74,6 +80,24 @@ law(
         if (staying > 0) count('with hidden data')
         if (problem) fail('hidden data is mishandled', { ...facts, meant, problem })
       }
+    }
+  },
+)
+
+law(
+  'Put back: where the mapping can be reversed and nothing is hidden, any result can be put in',
+  { atLeast: { 'put back': 1 }, tolerated: { 'an edit is refused': { share: 0.01, of: 'put back' } } },
+  ({ mapping, kind }, dice, { count, fail }) => {
+    if (E.isLeft(M.reverse(mapping))) return
+    const original = frozen(sample(kind, dice))
+    if (E.isLeft(mapping.decode(original))) return
+    const edits = [edit(kind, original, dice, () => true), sample(kind, dice), sample(kind, dice), sample(kind, dice)]
+    for (const edited of edits.map((meant) => frozen(mapping.decode(meant))).filter(E.isRight)) {
+      const result = M.putBack(mapping, original)(edited.right)
+      const facts = { original, edited: edited.right, result }
+      count('put back')
+      if (E.isLeft(result)) fail('an edit is refused', facts)
+      else if (!isDeepStrictEqual(mapping.decode(result.right), edited)) fail('the edit does not read back', facts)
     }
   },
 )

@@ -128,12 +128,12 @@ export const diff = (
   at: Path,
   comparison = comparisonOf([]),
 ): Edit | undefined => {
-  if (comparison.comparer.equal(shape, was, now)) return undefined
+  // The parts of these are compared anyway, and they lead round no cycle.
+  const isPlainShape = (shape.kind === 'struct' || shape.kind === 'list') && isObject(was) && isObject(now)
+  if (was === now || (!isPlainShape && comparison.comparer.equal(shape, was, now))) return undefined
   if (!isObject(was) || !isObject(now) || isDate(was) || isDate(now) || was instanceof Set !== now instanceof Set)
     return setting(was, now, at)
-  // Only a shape that is no plain object or list can lead round a cycle.
-  const above =
-    shape.kind === 'struct' || shape.kind === 'list' ? undefined : entryOf(comparison.above, was, () => new Set())
+  const above = isPlainShape ? undefined : entryOf(comparison.above, was, () => new Set())
   if (above?.has(now)) return undefined
   above?.add(now)
   const edit = partsEdit(shape, was, now, at, comparison)

@@ -23,9 +23,9 @@ const isBlank = (value: unknown): boolean =>
 /** The indexes of a list to look at: with an edit of it, those of the rows that have changed or moved. */
 const keysOfList = (rows: ReadonlyArray<unknown> | undefined, edit: Edit | undefined): Iterable<number> | undefined => {
   if (edit?.kind !== 'list') return rows?.keys()
-  return edit.items
-    .map((item, index) => (item.edit || item.origin !== index ? index : -1))
-    .filter((index) => index >= 0)
+  const indexes: Array<number> = []
+  edit.items.forEach((item, index) => (item.edit || item.origin !== index) && indexes.push(index))
+  return indexes
 }
 
 const editOfPart = (edit: Edit | undefined, key: unknown): Edit | undefined => {
@@ -49,14 +49,16 @@ export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: 
     const changed = edit?.kind === 'fields' ? edit.fields.keys() : undefined
     const keys = isComparable ? (changed ?? keysOfList(left, edit) ?? comparableKeys(own, a, b)) : undefined
     if (!keys) return void misses.push([...path])
-    if (entered.has(a)) return
-    entered.add(a)
+    // An edit is a tree, so only a walk that has left it can go round a cycle.
+    const mayCycle = !edit || edit.kind === 'set'
+    if (mayCycle && entered.has(a)) return
+    if (mayCycle) entered.add(a)
     for (const key of keys) {
       path.push(typeof key === 'number' || typeof key === 'string' ? key : '*')
       visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(left ?? a, key), partOf(right ?? b, key), editOfPart(edit, key))
       path.pop()
     }
-    entered.delete(a)
+    if (mayCycle) entered.delete(a)
   }
   visit(plan.target, wanted, found, changes)
   return misses

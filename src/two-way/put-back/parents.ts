@@ -5,7 +5,11 @@ import { startsWith, WILD, type Pattern } from '../../model/path.js'
 import type { Point } from '../../model/plan.js'
 import { admits, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { leafAt } from '../reverse/loss.js'
-import type { Change } from './points.js'
+import { entryOf } from '../../model/memo.js'
+import { inside, WHOLE } from '../../model/point.js'
+import { shapeAtPoint } from '../../plan/infer.js'
+import type { Putting } from './checks.js'
+import { valueAt, type Change } from './points.js'
 
 const isUnder = (point: Point, parent: Pattern): boolean =>
   point.kind === 'path' && point.path.length > parent.length && startsWith(point.path, parent)
@@ -38,13 +42,33 @@ const removedParents = (
   return removals.sort((a, b) => a.from.path.length - b.from.path.length)
 }
 
+const withOwnParentsRemoved = (
+  changes: ReadonlyArray<Change>,
+  source: unknown,
+  shape: Shape,
+): ReadonlyArray<Change> => {
+  const removals = removedParents(shape, source, changes)
+  return [...removals, ...changes.filter(({ from }) => !removals.some((parent) => isUnder(from, parent.from.path)))]
+}
+
 /** The changes, with the removal of a parent in place of those that clear its fields. */
 export const withParentsRemoved = (
   changes: ReadonlyArray<Change>,
   source: unknown,
   shape: Shape,
+  putting: Putting,
 ): ReadonlyArray<Change> => {
   if (!changes.some(({ edit }) => clears(edit))) return changes
-  const removals = removedParents(shape, source, changes)
-  return [...removals, ...changes.filter(({ from }) => !removals.some((parent) => isUnder(from, parent.from.path)))]
+  // Under a hook, or in a fragment, paths start from a value that the routes share.
+  const groups = new Map<Point, Array<Change>>()
+  for (const { from, edit } of changes) {
+    const isInside = from.kind === 'within'
+    entryOf(groups, isInside ? from.outer : WHOLE, () => []).push({ from: isInside ? from.inner : from, edit })
+  }
+  return [...groups].flatMap(([outer, own]) =>
+    withOwnParentsRemoved(own, valueAt(outer, source, putting), shapeAtPoint(outer, shape)).map(({ from, edit }) => ({
+      from: inside(outer, from),
+      edit,
+    })),
+  )
 }

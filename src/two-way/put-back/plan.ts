@@ -9,7 +9,7 @@ import { apartFrom, editAt } from './edit-path.js'
 import { edited, editedOnce, ofFields, setting, type Edit } from './edit.js'
 import { partOf } from '../equal.js'
 import { memo } from '../../model/memo.js'
-import { showPath, startsWith, type Pattern } from '../../model/path.js'
+import { showPath, startsWith, WILD, type Pattern } from '../../model/path.js'
 import type { Condition, Plan, Point, Route, RoutesPlan, Settings } from '../../model/plan.js'
 import { flowInside } from '../../model/point.js'
 import { fieldsOf, shapeRead } from '../../model/shape/path.js'
@@ -21,7 +21,7 @@ import { shapeAtPoint } from '../../plan/infer.js'
 import { leafAt } from '../reverse/loss.js'
 import { asPath } from '../reverse/optic.js'
 import { isAlways } from '../../plan/tree.js'
-import { putChecks, resultOf, runCheck, runnerOf, undone, type Maybe, type Putting } from './checks.js'
+import { checking, putChecks, resultOf, runCheck, runnerOf, undone, type Maybe, type Putting } from './checks.js'
 import { withParentsRemoved } from './parents.js'
 import { isMet, sourceEdit, valueAt, type Change } from './points.js'
 
@@ -104,6 +104,8 @@ const withoutLastHook = /* @__PURE__ */ memo((plan: RoutesPlan): RoutesPlan => (
   after: plan.after.slice(0, -1),
 }))
 
+const asksWhen = ({ conditions }: Route): boolean => conditions.some(({ kind }) => kind === 'when')
+
 const putRoutes = (plan: RoutesPlan, source: unknown, edit: Edit, putting: Putting): Maybe => {
   const test = (condition: Condition): boolean => isMet(condition, source, putting)
   const hook = plan.after.at(-1)
@@ -116,10 +118,21 @@ const putRoutes = (plan: RoutesPlan, source: unknown, edit: Edit, putting: Putti
     return putRoutes(earlier, source, putChecks(hook.checks, plan.target, old, edit, putting) ?? edit, putting)
   }
   const columns = putting.comparison && columnEdits(plan, edit, putting.comparison)
-  const changes = (fixedRoutes(plan) || routesWhere(plan, test)).map((route) =>
-    changeOf(route, columns?.has(route.route) ? columns.get(route.route) : edit, source, putting),
-  )
-  return sourceEdit(withParentsRemoved(changes, source, plan.source), source, plan.source, putting)
+  const changeBy = (route: Prepared): Change =>
+    changeOf(route, columns?.has(route.route) ? columns.get(route.route) : edit, source, putting)
+  const editBy = (changes: ReadonlyArray<Change>): Maybe =>
+    sourceEdit(withParentsRemoved(changes, source, plan.source, putting), source, plan.source, putting)
+  const fixed = fixedRoutes(plan)
+  if (fixed) return editBy(fixed.map(changeBy))
+
+  // The edit may change what a condition says, and a field must go back by the route that will then fill it.
+  const known = new Map(routesWhere(plan, test).map((route) => [route, changeBy(route)]))
+  const certain = editBy([...known].flatMap(([route, change]) => (asksWhen(route) ? [] : change)))
+  const next =
+    certain && plan.routes.some(asksWhen) ? resultOf(checking(plan.source), edited(certain), putting) : undefined
+  const testAfter = (condition: Condition): boolean =>
+    isMet(condition, condition.kind === 'when' ? (next ?? source) : source, putting)
+  return editBy(routesWhere(plan, testAfter).map((route) => known.get(route) ?? changeBy(route)))
 }
 
 /** The edit that turns a source into that of another case or option, and keeps the fields that both have. */
@@ -143,7 +156,10 @@ const asOtherCase = (plan: Plan, old: Plan, source: unknown, edit: Edit, putting
 
 const changesConstant = (plan: Plan, edit: Edit): boolean =>
   plan.kind === 'routes' &&
-  plan.routes.some(({ role, to }) => role === 'constant' && to.kind === 'path' && editAt(edit, to.path, UNKNOWN))
+  plan.routes.some(
+    ({ role, to }) =>
+      role === 'constant' && to.kind === 'path' && !to.path.includes(WILD) && editAt(edit, to.path, UNKNOWN),
+  )
 
 /** Whether an edited target is still one of those that a case gives. It looks no deeper than it must. */
 const staysIn = (taken: Plan, choice: Plan, edit: Edit): boolean => {

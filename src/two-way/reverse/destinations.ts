@@ -7,6 +7,7 @@ import { mapParts } from '../../model/shape/build.js'
 import { admits, contains, type Shape } from '../../model/shape/shape.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import { running, turnChecks, type Turn } from './checks.js'
+import { leafAt } from './loss.js'
 import { asPath } from './optic.js'
 import { planFromPieces } from './assemble.js'
 import { derivedFrom, isLost, losingAll, type Piece } from './piece.js'
@@ -45,7 +46,9 @@ const intoAlternatives = (
   const spare = others
     .filter((one) => admits(shapeAtPoint(one, source), undefined) && !isLost(piece))
     .map((one): Piece => ({ ...piece, lost: [], into: one, spare: true }))
-  return [{ ...piece, into: first, checks: [...piece.checks, ...checks] }, ...spare]
+  // A part that only a later alternative has is none of the first one's.
+  const lost = piece.lost.filter((loss) => leafAt(shape, loss.source))
+  return [{ ...piece, lost, into: first, checks: [...piece.checks, ...checks] }, ...spare]
 }
 
 const intoFields = (piece: Piece, fields: ReadonlyArray<readonly [string, Point]>): ReadonlyArray<Piece> => {

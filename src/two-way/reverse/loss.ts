@@ -63,7 +63,9 @@ export const splitAt = (shape: Shape, loss: Loss, path: Pattern): ReadonlyArray<
   const key = path[loss.source.length]
   const keys =
     key !== undefined && covers(loss.source, path) ? keysBeside(leafAt(shape, loss.source) ?? UNKNOWN, key) : undefined
-  return keys?.flatMap((one) => splitAt(shape, { ...loss, source: [...loss.source, one] }, path)) ?? [loss]
+  if (keys) return keys.flatMap((one) => splitAt(shape, { ...loss, source: [...loss.source, one] }, path))
+  const isPartlyRead = loss.why === UNREAD.why && key !== undefined && covers(loss.source, path)
+  return [isPartlyRead ? { ...loss, why: 'routes read only some of its entries' } : loss]
 }
 
 const alternatives = (shape: Shape): ReadonlyArray<Shape> =>

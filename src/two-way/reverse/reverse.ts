@@ -8,6 +8,7 @@ import { memo } from '../../model/memo.js'
 import type { Definition, Plan } from '../../model/plan.js'
 import { encoded } from './checks.js'
 import { patchPlanOf, reversed } from './plan.js'
+import { wholeOf } from '../../update/partial.js'
 import { faultsIn } from '../../plan/verify.js'
 import { configured, mappingOf, type Mapping } from '../../mapping/mapping.js'
 
@@ -34,7 +35,13 @@ const turned = ({ base, settings = {}, ...own }: Definition, fill: unknown): Def
   return define(() => result)
 }
 
-const onTheWire = /* @__PURE__ */ memo((back: Definition) => define(() => encoded(back.plan())))
+/** The shape of a patch has lost the codecs of its objects, so a patch is encoded as a part of the whole. */
+const encodedPlan = (plan: Plan): Plan => {
+  const whole = wholeOf(plan)
+  return whole ? patchPlanOf(encoded(whole), false) : encoded(plan)
+}
+
+const onTheWire = /* @__PURE__ */ memo((back: Definition) => define(() => encodedPlan(back.plan())))
 
 /** The definition from a target to its decoded source. With no `fill` it is made once for each set of groups. */
 export const wayBack = (definition: Definition, fill?: unknown): Either<MappingErrors, Definition> => {

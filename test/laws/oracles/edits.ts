@@ -70,7 +70,11 @@ const holdersIn = (value, identifies, isKnown = true) => {
  */
 export const hiddenData = (original, meant, result, isShown) => {
   const had = new Map(holdersIn(original, isShown).map(({ secret, holder }) => [secret, holder]))
-  const staying = holdersIn(meant, isShown).filter(({ secret, isKnown }) => isKnown && had.has(secret))
+  const looksOf = (holder) => keptIn(holder).filter(isShown).sort().join()
+  const looks = new Set([...had.values()].map(looksOf))
+  // Two rows that have traded all that they show have moved, for all that anyone can see.
+  const isDisguised = ({ secret, holder }) => looksOf(holder) !== looksOf(had.get(secret)) && looks.has(looksOf(holder))
+  const staying = holdersIn(meant, isShown).filter((one) => one.isKnown && had.has(one.secret) && !isDisguised(one))
   const found = holdersIn(result, isShown).filter(({ secret }) => had.has(secret))
   const holdersOf = (secret) => found.filter((one) => one.secret === secret).map(({ holder }) => holder)
   const problems = [

@@ -177,6 +177,43 @@ describe('rows with no declared key', () => {
     expectRefusal(tried(lines, withPins(was), [line('tea', 1)]))
   })
 
+  it('are refused if they are lists that trade places as they change', () => {
+    const forth = from({ rows: t.array(t.array(t.type({ sku: string, qty: number }))) }, M.auto())
+    const [tea, jam, oil] = [line('tea', 1), line('jam', 2), line('oil', 3)]
+    expectRefusal(
+      tried(
+        forth,
+        [withPins([tea]), withPins([jam])],
+        [
+          [jam, oil],
+          [tea, oil],
+        ],
+      ),
+    )
+  })
+
+  it('keep their unread fields in a match, also when its case changes', () => {
+    const rows = t.array(t.intersection([t.type({ sku: string }), t.partial({ cost: number })]))
+    const side = (kind) =>
+      from(
+        { kind: t.literal(kind), rows },
+        M.constant(kind, 'type'),
+        M.route('rows.*.sku', 'rows.*.code'),
+        M.constant('kg', 'rows.*.unit'),
+      )
+    const forth = M.match('kind', { quote: side('quote'), order: side('order') })
+    const stored = [
+      { sku: 'tea', cost: 1 },
+      { sku: 'jam', cost: 2 },
+    ]
+    const edited = ['jam', 'tea'].map((code) => ({ code, unit: 'kg' }))
+    for (const type of ['quote'])
+      expect(right(M.putBack(forth, { kind: 'quote', rows: stored })({ type, rows: edited }))).toEqual({
+        kind: type,
+        rows: stored.toReversed(),
+      })
+  })
+
   it('keep their hidden fields when they become another member of a union', () => {
     const Task = t.union([
       t.type({ id: number, state: t.literal('open'), due: K.date }),

@@ -85,6 +85,26 @@ describe.each([
   })
 })
 
+it('writes a field by the route that fills it after the edit', () => {
+  const forth = from(
+    { metric: t.boolean, km: number, miles: number },
+    M.route('metric', 'metric'),
+    M.when(({ metric }) => metric, M.route('km', 'length')),
+    M.route('miles', 'length'),
+  )
+  const original = { metric: true, km: 8, miles: 5 }
+  expect(right(M.putBack(forth, original)({ metric: false, length: 6 }))).toEqual({ metric: false, km: 8, miles: 6 })
+})
+
+it('removes a flattened parent under a hook', () => {
+  const forth = mapping(
+    M.from(t.partial({ car: t.type({ plate: string }) })),
+    M.before(C.refine(() => true, 'never')),
+    M.route('car.plate', 'plate'),
+  )
+  expect(right(M.putBack(forth, { car: { plate: 'B 1' } })({}))).toStrictEqual({})
+})
+
 describe('blame', () => {
   const forth = field(number, C.min(0))
   const problem = (original, edited) => toProblem(left(M.putBack(forth, original)(edited)))

@@ -68,6 +68,7 @@ describe('what reverse would lose', () => {
 
   it('counts the rest of a list, a many-to-one table and a value that is spread over a list', () => {
     expect(lost(from({ a: t.array(string) }, M.route('a.0', 'b')))).toEqual(['a'])
+    expect(left(M.reverse(from({ a: t.array(string) }, M.route('a.0', 'b'))))[0].message).toContain('only some')
     expect(lost(from({ a: string }, M.route('a', C.lookup({ x: 1, y: 1 }), 'b')))).toEqual(['a -> b'])
     expect(lost(from({ a: t.array(string), c: string }, M.route('a', 'l.*.a'), M.route('c', 'l.*.c')))).toEqual([
       'c -> l.*.c',

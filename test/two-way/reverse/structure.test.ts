@@ -76,6 +76,12 @@ describe('reverse of points and fragments', () => {
     ])
   })
 
+  it('writes an id that may also stand alone into its object', () => {
+    const Source = t.type({ team: t.union([number, t.type({ no: number })]) })
+    const forth = mapping(M.between(Source, t.type({ no: number })), M.route(P.firstOf('team.no', 'team'), 'no'))
+    expect(there(forth, { team: 4 })).toEqual({ team: { no: 4 } })
+  })
+
   it("goes back through users' optics", () => {
     const Source = t.intersection([t.type({ u: t.type({ c: number }) }), t.partial({ nick: string })])
     const kelvin = Lens.fromPath()(['u', 'c']).composeIso(

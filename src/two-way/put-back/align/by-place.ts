@@ -1,7 +1,7 @@
 // Rows that no field names. All that is left to go by is where they stand, and how little they changed.
 import { entryOf } from '../../../model/memo.js'
 import { partOf } from '../../equal.js'
-import { differenceOf, isAnyId } from './fields.js'
+import { differenceOf, isAnyId, soleOwners } from './fields.js'
 import { hasBothSides, type Leftovers, type Pairing } from './pairing.js'
 
 /** The leftovers, in groups that stand after the same paired row. */
@@ -23,19 +23,15 @@ export const gapsOf = (pairing: Pairing, left: Leftovers): ReadonlyArray<Leftove
   return [...gaps.values()].filter(hasBothSides)
 }
 
-/** How far to either side a row is compared with others. A bound keeps a long list linear. */
-const REACH = 8
-
-/** Pairs each row of a gap with the one that had its place, if it differs slightly, and from no neighbour less. */
-export const pairInGap = (pairing: Pairing, { olds, news }: Leftovers): void => {
+/** Pairs each row of a gap with the one that had its place, if it differs slightly and has nothing that was another's alone. */
+export const pairInGap = (pairing: Pairing, gap: Leftovers): void => {
+  const { olds, news } = gap
   if (olds.length !== news.length) return
+  const owners = soleOwners(pairing, gap)
   for (const [at, index] of news.entries()) {
     const origin = olds[at] as number
-    const { changed, isSlight } = differenceOf(pairing, origin, index)
-    const isCloser = (other: number): boolean => differenceOf(pairing, other, index).changed.length < changed.length
-    // A row that differed in no field would have been paired already.
-    const neighbours = changed.length > 1 ? olds.slice(Math.max(0, at - REACH), at + REACH) : []
-    if (isSlight && !neighbours.some(isCloser)) pairing.pair(origin, index)
+    const isAnothers = [...(owners[at] ?? [])].some((owner) => owner !== origin)
+    if (!isAnothers && differenceOf(pairing, origin, index).isSlight) pairing.pair(origin, index)
   }
 }
 

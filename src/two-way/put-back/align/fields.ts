@@ -21,7 +21,7 @@ const fieldKeys = (shape: Shape, a: unknown, b: unknown): ReadonlyArray<unknown>
 /** How many levels down a row's key is looked for. What lies deeper counts as one value. */
 const DEPTH = 3
 
-/** A row's values by their paths. */
+/** A row's values by their paths. A row that is a list has itself, and one that is a single value has none. */
 export const leavesOf = (shape: Shape, row: unknown): ReadonlyMap<string, unknown> => {
   const leaves = new Map<string, unknown>()
   const visit = (outer: Shape, value: unknown, path: string, depth: number): void => {
@@ -30,7 +30,7 @@ export const leavesOf = (shape: Shape, row: unknown): ReadonlyMap<string, unknow
     if (own && keys) {
       for (const key of keys.filter((one) => !isObject(one)))
         visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key), `${path}.${String(key)}`, depth + 1)
-    } else if (value != null && depth > 0) leaves.set(path, value)
+    } else if (value != null && (depth > 0 || itemsOf(value))) leaves.set(path, value)
   }
   visit(shape, row, '', 0)
   return leaves
@@ -75,4 +75,13 @@ export const haveRareValueInCommon = (pairing: Pairing, left: Leftovers): boolea
   for (const [origin, row] of pairing.was.entries())
     if (pairing.isTaken(origin)) for (const fact of factsOf(pairing, row)) facts.delete(fact)
   return left.news.some((index) => factsOf(pairing, pairing.now[index]).some((fact) => facts.has(fact)))
+}
+
+/** For each of some new rows: the old rows, among some, that alone had one of its values. */
+export const soleOwners = (pairing: Pairing, { olds, news }: Leftovers): ReadonlyArray<ReadonlySet<number>> => {
+  const owners = new Map<string, number | undefined>()
+  for (const origin of olds)
+    for (const fact of new Set(factsOf(pairing, pairing.was[origin])))
+      owners.set(fact, owners.has(fact) ? undefined : origin)
+  return news.map((index) => new Set(factsOf(pairing, pairing.now[index]).flatMap((fact) => owners.get(fact) ?? [])))
 }
