@@ -91,6 +91,7 @@ export const ARGUMENTS = {
   each: about('Runs check points on each item of a list.', VIA),
   values: about('Runs check points on each value of a record.', VIA),
   ifPresent: about('Runs check points unless the value is absent or null.', VIA),
+  ifSome: about('Runs check points on the value in an fp-ts Option, and lets none by.', VIA),
   withMessage: about(
     'Runs check points, and gives their errors this message.',
     record({ via: VIA, message: TEXT }, 'via', 'message'),

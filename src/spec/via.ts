@@ -22,6 +22,7 @@ import { LIMITS } from './limits.js'
 import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
 import { ARGUMENTS, PLAIN } from './schema.js'
 import { attempt, expressionAt, pathAt, type Reader } from './unit.js'
+import { optionOf, someOf } from '../model/shape/wrapper.js'
 
 /** What is known at one point of a route. */
 export interface Flow {
@@ -149,6 +150,10 @@ const FROM_NODES: Readonly<Record<Exclude<keyof typeof ARGUMENTS, keyof typeof F
   ifPresent: (node, flow) => {
     const { check, shape } = chainAt(node, { ...flow, value: present(flow.value) })
     return { check: { kind: 'ifPresent', name: 'ifPresent', check }, shape: union([shape, ABSENT]) }
+  },
+  ifSome: (node, flow) => {
+    const { check, shape } = chainAt(node, { ...flow, value: someOf(flow.value) ?? UNKNOWN, field: undefined })
+    return { check: { kind: 'ifSome', name: 'ifSome', check }, shape: optionOf(shape) }
   },
   concat: (node, flow) => ({
     check: checkOf(concat(...node.items.map((item) => asCheckPoint(chainAt(item, flow).check)))),

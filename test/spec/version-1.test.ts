@@ -136,6 +136,12 @@ describe('files of version 1 keep their meaning', () => {
     })
   })
 
+  test('options.yaml', async () => {
+    const mapping = right(await SpecFile.readAsync(new URL('options.yaml', folder), env)())
+    expect(right(await mapping.decode({ age: '7' })())).toStrictEqual({ age: { _tag: 'Some', value: 7 } })
+    expect(right(await mapping.decode({})())).toStrictEqual({ age: { _tag: 'None' } })
+  })
+
   test('loads.yaml', async () => {
     const mapping = right(await SpecFile.readAsync(new URL('loads.yaml', folder), env)())
     const { home, ...loaded } = right(await mapping.decode({ code: 'NO' })())

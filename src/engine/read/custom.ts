@@ -78,7 +78,10 @@ const stripping = ({ suspects = [] }: Custom, reading: Reading, site: Site, read
 const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like, recheck } = shape
   if (recheck) {
-    return chain(like ? read(recheck.strip(like), reading, site) : SAME, apply(nameOf(shape), site, recheck.judge))
+    return chain(
+      like ? read(recheck.strip(like), { ...reading, discard: false }, site) : SAME,
+      apply(nameOf(shape), site, recheck.judge),
+    )
   }
   if (like) return read(like, reading, site)
   const judge = (value: unknown): unknown => (codec.is(value) ? value : new Refusal(mismatch(codec.name, value)))

@@ -72,6 +72,11 @@ describe.each(Object.entries(libraries))('%s', (_, schemas) => {
     expect(places(field.decode({ it: { ...snake, mail: '' } }))).toEqual(['invalid_target at it.mail'])
   })
 
+  it('is checked where nothing reads it', () => {
+    const mapping = pipe(M.from(t.type({ it: plain, id: t.number })), M.route('id', 'id'), M.build)
+    expect(mapping.map({ it: snake, id: 1 })).toEqual(E.right({ id: 1 }))
+  })
+
   it('never converts twice', () => {
     const Holder = t.type({ it: converting })
     const expected = E.right({ it: { count: 4, unit: 'kg' } })

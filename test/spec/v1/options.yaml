@@ -1,0 +1,3 @@
+version: 1
+routes:
+  age: { from: age, via: [toOption, { ifSome: toNumber }] }
