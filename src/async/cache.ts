@@ -15,6 +15,8 @@ const bounds = /* @__PURE__ */ new WeakMap<Cache, () => unknown>()
 /** Throws `Faulty` for one of our caches whose bounds make no sense. */
 export const checkBounds = (cache: Cache): void => void bounds.get(cache)?.()
 
+export const isOurs = (cache: Cache): boolean => bounds.has(cache)
+
 export const cache = (options?: unknown): MemoryCache => {
   const read = keepOptions(options, ['maxSize', 'maxAge'])
   const limits = once(() => {

@@ -29,10 +29,16 @@ const spell = (key: unknown, depth: number, budget: { parts: number }): string =
  * The same text for equal primitives, Dates, bytes, arrays and plain objects. Any other object equals only itself, as
  * does one that is cyclic, huge or unreadable.
  */
-export const idOf = (key: unknown): string => {
+export const textOfKey = (key: unknown): string => {
   try {
     return spell(key, 0, { parts: 10_000 })
   } catch {
     return isObject(key) ? identityOf(key) : nextId()
   }
 }
+
+/** What a Map tells keys apart by. The commonest keys stand for themselves, which spares spelling them. */
+export type Id = string | number
+
+export const idOf = (key: unknown): Id =>
+  typeof key === 'number' || (typeof key === 'string' && !key.startsWith('\0')) ? key : `\0${textOfKey(key)}`

@@ -3,14 +3,16 @@ import { envOf } from '../engine/lower/plan.js'
 import { configured, entryFor } from '../mapping/mapping.js'
 import { readShape } from '../engine/read/shape.js'
 import { ROOT } from '../engine/run.js'
-import { isObject } from '../model/access.js'
+import { isObject, isPlain } from '../model/access.js'
 import { kindOf, settled, type MappingError, type Problem } from '../model/error.js'
+import { memo } from '../model/memo.js'
 import { showPath } from '../model/path.js'
+import { isOurs } from './cache.js'
 import { aside, call, callTask, inTurn, type Answer } from './call.js'
-import { idOf } from './key.js'
+import { idOf, textOfKey, type Id } from './key.js'
 import { gateFor, type Outcome, type Session, type Ticket } from './session.js'
 import type { Callable, Direct } from './source.js'
-import type { Cache, LoadEvent } from './types.js'
+import type { LoadEvent } from './types.js'
 
 type Tickets = ReadonlyArray<Ticket>
 
@@ -63,16 +65,42 @@ const decoderOf = (source: Direct, { settings }: Session): ((loaded: unknown) =>
 /** What a batch gave for each ticket. Throws if it is no map, or cannot be read. */
 const valuesOf = (found: unknown, tickets: Tickets): ReadonlyArray<unknown> => {
   if (!isObject(found) || typeof found['get'] !== 'function') throw new TypeError('Not a Map')
-  const values = new Map<string, unknown>()
+  const values = new Map<Id, unknown>()
   for (const [key, value] of found as unknown as ReadonlyMap<unknown, unknown>) values.set(idOf(key), value)
   return tickets.map(({ id }) => values.get(id))
 }
 
-/** The cache as one source and one context see it. */
-const cacheFor = ({ name, cache, cacheScope }: Direct, context: unknown): Cache | undefined => {
+/** Whether a `cacheScope` found nothing in the context, as when it reads a field that is not there. */
+const isNothing = (scope: unknown): boolean => {
+  const parts = Array.isArray(scope) || isPlain(scope) ? Object.values(scope) : [scope]
+  return parts.length > 0 && parts.every((part) => part == null)
+}
+
+/** A cache as one source and one context see it. */
+interface ScopedCache {
+  /** Gives `undefined` for a miss. */
+  readonly get: (ticket: Ticket) => Promise<unknown>
+  readonly set: (ticket: Ticket, value: unknown) => void
+}
+
+const cacheFor = ({ name, cache, cacheScope }: Direct, context: unknown): ScopedCache | undefined => {
   if (!cache) return undefined
-  const prefix = `${idOf(name)} ${idOf(cacheScope ? settled(cacheScope(context)) : context)} `
-  return { get: (id) => cache.get(prefix + id), set: (id, value) => cache.set(prefix + id, value) }
+  const scope = cacheScope ? settled(cacheScope(context)) : context
+  if (cacheScope && isNothing(scope)) return undefined
+  const prefix = `${textOfKey(name)} ${textOfKey(scope)} `
+  // It is spelled once, before the source's function has had the key and could change it.
+  const keyOf = memo((ticket: Ticket) => prefix + textOfKey(ticket.key))
+  // Clients of Redis and its like answer a miss with null, so only a cache of ours can hold one.
+  const isValue = (value: unknown): boolean => value !== undefined && (value !== null || isOurs(cache))
+  return {
+    get: async (ticket) => {
+      const found: unknown = await cache.get(keyOf(ticket))
+      return isValue(found) ? found : undefined
+    },
+    set: (ticket, value) => {
+      if (isValue(value)) aside(() => cache.set(keyOf(ticket), value))
+    },
+  }
 }
 
 /** Gives each ticket its outcome. They are all of this source and of one context. */
@@ -95,9 +123,8 @@ export const loadAll = async (session: Session, source: Direct, context: unknown
   if (cache) {
     const tell = watch()
     await inTurn(gate, tickets, signal, async (ticket) => {
-      const { how, value } = await call(async () => [await cache.get(ticket.id)], source.timeout, signal)
-      const [found] = how === 'gave' ? (value as ReadonlyArray<unknown>) : []
-      const outcome = found === undefined ? undefined : decode(found)
+      const { how, value } = await call(() => cache.get(ticket), source.timeout, signal)
+      const outcome = how === 'gave' && value !== undefined ? decode(value) : undefined
       if (outcome && 'value' in outcome) ticket.outcome = outcome
       return how === 'timeout'
     })
@@ -119,7 +146,7 @@ export const loadAll = async (session: Session, source: Direct, context: unknown
     return batch.flatMap((ticket, index) => {
       const outcome = (ticket.outcome = decode(values[index]))
       if ('problems' in outcome) return outcome.problems
-      if (cache && values[index] !== undefined) aside(() => cache.set(ticket.id, values[index]))
+      cache?.set(ticket, values[index])
       return []
     })
   }

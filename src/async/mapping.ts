@@ -61,8 +61,8 @@ export const runAll = async (
   const session = sessionOf(definition.settings ?? {}, supervisionOf(definition))
   const entry = programOf(definition, mode)
   function* rows(): Generator<Row> {
-    for (const [at, input] of inputs.entries())
-      yield rowOf(session, start === undefined ? start : start + at, (call) => entry(input, call))
+    for (let at = 0; at < inputs.length; at++)
+      yield rowOf(session, start === undefined ? start : start + at, (call) => entry(inputs[at], call))
   }
   const results = new Array<Result<unknown>>(inputs.length)
   let errors = 0

@@ -17,24 +17,29 @@ export interface Row extends Memory {
   readonly index: number | undefined
   readonly attempt: (call: Call) => Result<unknown>
   /** What this round has asked for. Only the first `run.waiting` count: `firstOf` takes back a failed option's. */
-  asked?: { readonly run: Run; readonly tickets: Array<Ticket> } | undefined
+  asked: { readonly run: Run; readonly tickets: Array<Ticket> } | undefined
 }
 
 export const rowOf = (session: Session, index: number | undefined, attempt: Row['attempt']): Row => ({
   session,
   index,
   attempt,
+  asked: undefined,
   round: 0,
+  root: undefined,
+  spots: undefined,
 })
 
 /** Only programs that `settleRows` runs hold the operations that call this. */
 export const rowIn = (run: Run): Row => run.call.extension as Row
 
 export const waitFor = (ticket: Ticket, run: Run): typeof FAIL => {
-  const { tickets } = (rowIn(run).asked ??= { run, tickets: [] })
+  const { tickets } = (rowIn(run).asked ??= { run, tickets: [ticket] })
   tickets[run.waiting++] = ticket
   return FAIL
 }
+
+const NO_ERRORS: ReadonlyArray<MappingError> = []
 
 interface Remembered {
   readonly result: unknown
@@ -58,29 +63,40 @@ export const remembering =
           for (const error of cell.kept.errors) addError(error, run)
           return cell.kept.result
         }
-        const [mark, before] = [run.errors.length, run.placed]
+        const mark = run.errors.length
+        const before = run.placed
         const result = op(value, place, run)
         if (!(keepsIdentity && isObject(value) && isObject(result)))
-          cell.kept = { result, errors: run.errors.slice(mark), placed: run.placed - before }
+          cell.kept = {
+            result,
+            errors: run.errors.length > mark ? run.errors.slice(mark) : NO_ERRORS,
+            placed: run.placed - before,
+          }
         return result
       }
     })
 
+/** A `Call` that the rows of a round take turns to use, as each attempt is over before the next begins. */
+type SharedCall = Omit<Call, 'extension'> & { extension: Row | undefined }
+
+/** Each round goes a step deeper, so only an input that grows as it is read gets past this. */
+const tooManyRounds = ({ round, session }: Row): ReadonlyArray<MappingError> => {
+  const most = 10 * (session.settings.limits?.depth ?? 512)
+  if (round <= most) return NO_ERRORS
+  return [{ code: 'too_deep', message: `still has more to load after ${most} rounds`, source: [] }]
+}
+
 /** The row's result; or, if it has to wait, nothing, and what it waits for is added to `wanted`. */
-const play = (row: Row, wanted: Set<Ticket>): Result<unknown> | undefined => {
-  const { settings } = row.session
-  const result = row.attempt({ ...settings, extension: row })
+const play = (row: Row, call: SharedCall, wanted: Set<Ticket>): Result<unknown> | undefined => {
+  call.extension = row
+  const result = row.attempt(call)
   const { asked, index } = row
   row.asked = undefined
   endRound(row)
   if (result._tag === 'Right') return result
-  const errors: Array<MappingError> = [...result.left]
-  // Each round goes a step deeper, so only an input that grows as it is read gets this far.
-  const most = 10 * (settings.limits?.depth ?? 512)
-  if (errors.length === 0 && row.round > most)
-    errors.push({ code: 'too_deep', message: `still has more to load after ${most} rounds`, source: [] })
-  if (errors.length > 0) return failed(index === undefined ? errors : errors.map((error) => atRow(index, error)))
-  for (const ticket of asked?.tickets.slice(0, asked.run.waiting) ?? []) wanted.add(ticket)
+  const errors = result.left.length > 0 ? result.left : tooManyRounds(row)
+  if (errors.length > 0) return failed(errors.map((error) => (index === undefined ? error : atRow(index, error))))
+  for (let at = 0; asked && at < asked.run.waiting; at++) wanted.add(asked.tickets[at] as Ticket)
   return undefined
 }
 
@@ -96,11 +112,12 @@ export const settleRows = async (
   rows: Iterable<Row>,
   deliver: (row: Row, result: Result<unknown>) => boolean,
 ): Promise<boolean> => {
+  const call: SharedCall = { ...session.settings, extension: undefined }
   for (let active = rows; !session.signal?.aborted;) {
     const waiting: Array<Row> = []
     const wanted = new Set<Ticket>()
     for (const row of active) {
-      const result = play(row, wanted)
+      const result = play(row, call, wanted)
       if (!result) waiting.push(row)
       else if (!deliver(row, result)) return true
     }

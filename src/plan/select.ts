@@ -1,12 +1,12 @@
 // `only` and `except`: a mapping that fills fewer fields.
 import { isObject } from '../model/access.js'
-import { applied, reading } from '../model/check.js'
-import { emptyPlan } from '../model/definition.js'
-import { overlaps, startsWith, tailsOf, WILD, type Pattern } from '../model/path.js'
-import type { Plan, Route } from '../model/plan.js'
+import { applied, isSequence, reading } from '../model/check.js'
+import { define, emptyPlan } from '../model/definition.js'
+import { countWildcards, overlaps, tailsOf, WILD, type Pattern } from '../model/path.js'
+import type { Check, Plan, Route } from '../model/plan.js'
 import { WHOLE } from '../model/point.js'
 import { mapParts } from '../model/shape/build.js'
-import { childOf } from '../model/shape/path.js'
+import { childOf, shapeAt } from '../model/shape/path.js'
 import { membersOf, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { knownPath } from './resolve.js'
 import { isBlind } from './tree.js'
@@ -63,22 +63,85 @@ const narrow = (shape: Shape, paths: ReadonlyArray<Pattern>, keeps: boolean): Sh
 
 export const without = (shape: Shape, paths: ReadonlyArray<Pattern>): Shape => narrow(shape, paths, false)
 
-export const selected = (
-  plan: Plan,
-  only: ReadonlyArray<Pattern> | undefined,
-  except: ReadonlyArray<Pattern>,
-): Plan => {
-  if (plan.faults.length > 0) return plan
-  for (const path of [...(only ?? []), ...except]) knownPath('target', plan.target, path)
-  const target = without(only ? narrow(plan.target, only, true) : plan.target, except)
-  const wanted = ({ to }: Route): boolean =>
-    to.kind === 'path' &&
-    (only?.some((path) => overlaps(path, to.path)) ?? true) &&
-    !except.some((path) => startsWith(to.path, path))
-  const prunes = [...(only ?? []), ...except].some((path) => hidesPart(plan.target, path))
-  if (plan.kind === 'routes' && plan.after.length === 0 && !plan.routes.some(isBlind) && !prunes) {
-    return { ...plan, target, routes: plan.routes.filter(wanted) }
+/** Paths in a value: those to keep, unless all are, and those to drop. */
+interface Selection {
+  readonly only: ReadonlyArray<Pattern> | undefined
+  readonly except: ReadonlyArray<Pattern>
+}
+
+const pathsOf = ({ only = [], except }: Selection): ReadonlyArray<Pattern> => [...only, ...except]
+
+/** The selection as it bears on the part at `at`. */
+const inside = ({ only, except }: Selection, at: Pattern): Selection => {
+  const tails = (paths: ReadonlyArray<Pattern>): ReadonlyArray<Pattern> =>
+    paths.filter((path) => overlaps(path, at)).map((path) => path.slice(at.length))
+  const kept = only && tails(only)
+  return { only: kept && !isWhole(kept, true) ? kept : undefined, except: tails(except) }
+}
+
+/** Whether a check takes a narrowed value as it would the whole, and leaves its parts in their places. */
+const isIndifferent = (check: Check): boolean =>
+  check.kind === 'orElse' || (check.role === 'validate' && (check.ignoresFields === true || check.readsSize === true))
+
+/** `lists`: how many levels of lists the check's result has around the value that the selection speaks of. */
+const selectInCheck = (check: Check, selection: Selection, lists: number): Check => {
+  if (isSequence(check) && !check.overlay) return { ...check, checks: selectInChecks(check.checks, selection, lists) }
+  if (check.kind === 'ifPresent') return { ...check, check: selectInCheck(check.check, selection, lists) }
+  if (check.kind === 'each') {
+    const ofItem = lists > 0 ? selection : inside(selection, [WILD])
+    return { ...check, check: selectInCheck(check.check, ofItem, Math.max(lists - 1, 0)) }
   }
+  if (check.kind !== 'mapping' || lists > 0 || pathsOf(selection).length === 0) return check
+  const { definition } = check
+  const narrowed = define(() => {
+    const plan = definition.plan()
+    // A field that the nested target does not declare, such as a getter's, may be made from any of those that it does.
+    return pathsOf(selection).every((path) => shapeAt(plan.target, path)) ? select(plan, selection) : plan
+  })
+  return { ...check, definition: { ...narrowed, lazy: definition.lazy } }
+}
+
+/** Narrows the mapping that gives the result of some checks, so that it loads and computes no field that is left out. */
+const selectInChecks = (checks: ReadonlyArray<Check>, selection: Selection, lists: number): ReadonlyArray<Check> => {
+  const last = checks.findLastIndex((check) => !isIndifferent(check))
+  return checks.map((check, at) => (at === last ? selectInCheck(check, selection, lists) : check))
+}
+
+const selectInRoutes = (routes: ReadonlyArray<Route>, selection: Selection): ReadonlyArray<Route> =>
+  routes.flatMap((route) => {
+    if (route.to.kind !== 'path') return []
+    const own = inside(selection, route.to.path)
+    if (own.only?.length === 0 || own.except.some((path) => path.length === 0)) return []
+    return { ...route, checks: selectInChecks(route.checks, own, countWildcards(route.to.path)) }
+  })
+
+/** A plan that never makes what is left out, if there can be one. */
+const selectEarly = (plan: Plan, selection: Selection): Plan | undefined => {
+  switch (plan.kind) {
+    case 'routes':
+      if (plan.after.length > 0 || plan.routes.some(isBlind)) return undefined
+      return { ...plan, routes: selectInRoutes(plan.routes, selection) }
+    case 'configured':
+      return { ...plan, inner: select(plan.inner, selection) }
+    case 'compose':
+      return { ...plan, second: select(plan.second, selection) }
+    case 'match': {
+      const cases = new Map([...plan.cases].map(([tag, one]) => [tag, select(one, selection)]))
+      return { ...plan, cases, fallback: plan.fallback && select(plan.fallback, selection) }
+    }
+    case 'firstOf':
+      // A field that is left out may be what makes an option fail.
+      return undefined
+  }
+}
+
+const select = (plan: Plan, selection: Selection): Plan => {
+  if (plan.faults.length > 0) return plan
+  const { only, except } = selection
+  const target = without(only ? narrow(plan.target, only, true) : plan.target, except)
+  const prunes = pathsOf(selection).some((path) => hidesPart(plan.target, path))
+  const early = prunes ? undefined : selectEarly(plan, selection)
+  if (early) return { ...early, target }
   // Hooks and optics need the whole target, and an opaque value must be checked whole: it is made first and cut down after.
   const pruning = applied({ name: 'select', inPlace: true, takesParts: true }, (value) =>
     prune(only ? prune(value, only, true) : value, except, false),
@@ -94,4 +157,10 @@ export const selected = (
   }
   const second = { ...emptyPlan(plan.target, target), routes: [copy] }
   return { kind: 'compose', first: plan, second, source: plan.source, target, faults: [] }
+}
+
+export const selected = (plan: Plan, only: Selection['only'], except: Selection['except']): Plan => {
+  if (plan.faults.length > 0) return plan
+  for (const path of pathsOf({ only, except })) knownPath('target', plan.target, path)
+  return select(plan, { only, except })
 }
