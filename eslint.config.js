@@ -17,6 +17,7 @@ const floors = [
   'lineage',
   'update',
   'two-way',
+  'reshape',
 ]
 const wings = ['async', 'dates', 'json', 'json-schema', 'laws', 'spec', 'xml']
 const wingModules = ['Async', 'Dates', 'Json', 'JsonSchema', 'Laws', 'Spec', 'SpecFile', 'Xml']

@@ -68,6 +68,7 @@ export const readsOfScope = (checks: ReadonlyArray<Check>): Patterns =>
   })
 
 const acrossFunction = (check: Check, path: Pattern, trace: Trace): Patterns => {
+  if (check.across) return check.across(path, trace.back)
   const { moves, reads } = check
   if (reads) return acrossReads(reads, path, trace)
   if (!moves) return passesOn(check) ? [path] : WHOLLY

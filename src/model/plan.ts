@@ -33,6 +33,12 @@ export interface Traits {
   readonly reads?: ReadonlyArray<Pattern> | undefined
   /** The same, of the source that a scoped check sees. */
   readonly readsOfSource?: ReadonlyArray<Pattern>
+  /** For lineage: the places in its result that a place in its input reaches, or with `isBack` the other way. */
+  readonly across?: (path: Pattern, isBack: boolean) => ReadonlyArray<Pattern>
+  /** The parts of its input that its `inverse` does not give back. */
+  readonly drops?: ReadonlyArray<Pattern>
+  /** Takes an edit of its result to one of its input. It is the `PutBack` of two-way, which this floor cannot name. */
+  readonly putBack?: unknown
   /** It only gives its input's values other keys, and `locate` tells which. `'by input'`: each input decides them. */
   readonly renames?: 'fixed' | 'by input'
   /** It looks at no part of its value, so half an object is as good to it as a whole one. */
@@ -119,8 +125,13 @@ export type Check = Traits &
 /** A check that runs one other on what its value holds. */
 export type Wrapper = Extract<Check, { readonly check: Check }>
 
-/** A place to read from, relative to a mapping's decoded source. */
-export type Point =
+/** Rewrites a mapping's routes once they are all known, so that none has its kind of point. May throw `Faulty`. */
+export type Finish = (routes: ReadonlyArray<Route>, sides: Partial<Ends>) => ReadonlyArray<Route>
+
+/** A place to read from, relative to a mapping's decoded source. One with `finish` is in a draft, and never in a plan. */
+export type Point = { readonly finish?: Finish } & PlainPoint
+
+type PlainPoint =
   /** The empty path is the whole source. */
   | { readonly kind: 'path'; readonly path: Pattern }
   /** Reads nothing, and gives an absent value. */

@@ -4,7 +4,7 @@ import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import { showPath, startsWith, WILD, type Pattern } from '../model/path.js'
 import { type Definition, type Plan, type Point, type Route, type RoutesPlan } from '../model/plan.js'
-import { NONE, pathPoint, WHOLE } from '../model/point.js'
+import { allPoints, NONE, WHOLE } from '../model/point.js'
 import { close, closeAt } from '../model/shape/build.js'
 import { childOf, fieldsOf, normalise, shapeAt } from '../model/shape/path.js'
 import { admits, describe, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
@@ -41,7 +41,7 @@ export const knownPoint = (source: Shape | undefined, point: Point): Point => {
   if (point.kind === 'firstOf') return { ...point, points: point.points.map((one) => knownPoint(source, one)) }
   if (point.kind === 'pick')
     return { ...point, fields: point.fields.map(([key, one]) => [key, knownPoint(source, one)]) }
-  return point.kind === 'path' ? pathPoint(knownPath('source', source, point.path)) : point
+  return point.kind === 'path' ? { ...point, path: knownPath('source', source, point.path) } : point
 }
 
 const isClass = (shape: Shape = UNKNOWN): boolean => {
@@ -82,7 +82,8 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const unreadable = faults.length > 0
   const written = parts.routes.flatMap((route) =>
     attempt((): ReadonlyArray<Route> => {
-      const to = route.to.kind === 'path' ? pathPoint(knownPath('target', sides.target, route.to.path)) : route.to
+      const to =
+        route.to.kind === 'path' ? { ...route.to, path: knownPath('target', sides.target, route.to.path) } : route.to
       if (to.kind === 'setter' && !isClass(sides.target))
         throw new Faulty(fault('P.setter needs a K.instance as the target'))
       if (route.origin !== 'explicit') return [{ ...route, to }]
@@ -106,8 +107,16 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const found = parts.discoveries.flatMap((discovery) =>
     attempt(() => discovery({ taken, note, strict, self: isAlone ? self : undefined })),
   )
+  const unfinished = [...stated, ...found]
+  const finishes = new Set(
+    written.flatMap(({ from, to }) => [to, ...allPoints(from)].flatMap((point) => point.finish ?? [])),
+  )
+  const routes = [...finishes].reduce<ReadonlyArray<Route>>(
+    (all, finish) => attempt(() => finish(all, sides)),
+    unfinished,
+  )
   const complete = !unreadable && faults.length === before
-  const winners = contest([...stated, ...found], faults)
+  const winners = contest(routes, faults)
   // Having beaten its rivals, such a route is needed only to take its field out of a parent that another route fills.
   const isBelowRoute = ({ to }: Route): boolean =>
     winners.some(

@@ -26,7 +26,7 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
     const given = shape
     shape = gives(check, given)
     if (check.role === 'normalise') return [{ target: [], normaliser: check }]
-    if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames) return []
+    if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames || check.putBack) return []
     if (check.inverse?.(given)) {
       return allChecks(checksIn(check)).flatMap((one) =>
         one.role === 'normalise' ? [{ target: [], normaliser: one }] : [],

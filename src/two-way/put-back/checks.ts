@@ -38,6 +38,9 @@ export interface Putting {
 
 export type Maybe = Edit | undefined
 
+/** The trait `putBack` of a check. `edit` is of its whole result, and `old` is what it was given. */
+export type PutBack = (old: never, edit: Edit, input: Shape) => Maybe
+
 type Run = (value: unknown) => Either<MappingErrors, unknown>
 
 const definitionOfCheck = /* @__PURE__ */ memo((check: Check) =>
@@ -153,6 +156,10 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
   const wired = (shape: Shape, own: Maybe): Maybe =>
     own && onDocument(shape, old, own, toWire(putting.settings), toTyped(putting.settings))
   if (check.role || check.givesRest) return rebased(old, edit)
+  if (check.putBack) {
+    const own = edit.kind === 'set' ? edit : rebased(resultOf(check, old, putting) ?? edit.was, edit)
+    return (check.putBack as PutBack)(old as never, own, input)
+  }
   if (check.inverse || check.overlay)
     return whole(
       edit.kind === 'set' || isInstance(edit.was) ? edit : rebased(resultOf(check, old, putting) ?? edit.was, edit),

@@ -119,7 +119,8 @@ const byInverse = (check: Check, { input, reach, lacks, turn }: Link): Back => {
   if (!inverse) return oneWay(check)
   const [lack] = certain(lacks)
   if (lack) return allLost({ target: lack.target, why: `the check point ${check.name} needs all of its result back` })
-  return { checks: [inverse], lost: lacks.map((loss) => ({ ...loss, source: [] })) }
+  const dropped = (check.drops ?? []).map((source): Loss => ({ source, why: 'no route reads it', unread: true }))
+  return { checks: [inverse], lost: [...lacks.map((loss) => ({ ...loss, source: [] })), ...dropped] }
 }
 
 /** Turns the check that `each`, `values` or `ifPresent` holds. */

@@ -1,0 +1,91 @@
+// `P.rest`: the keys of the source that no other route reads.
+import { writeKey, type Bag } from '../model/access.js'
+import { applied, flatten } from '../model/check.js'
+import { fault, Faulty } from '../model/error.js'
+import { WILD, type Pattern } from '../model/path.js'
+import type { Check, Finish, Plan, Point, Route } from '../model/plan.js'
+import { partsOfPlan } from '../model/parts.js'
+import { allPoints, pathPoint, pointing, WHOLE } from '../model/point.js'
+import { childOf, fieldsOf } from '../model/shape/path.js'
+import { outline, RECORD, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { itemOf } from '../plan/infer.js'
+import { NO_WAY_BACK } from '../checks/inverse.js'
+import { inParts } from '../two-way/put-back/edit.js'
+import { recordOf, type Reshaping } from './traits.js'
+
+const pathsReadByPlan = (plan: Plan): ReadonlyArray<Pattern> => {
+  if (plan.kind === 'routes') return plan.routes.flatMap(pathsReadBy)
+  return (plan.kind === 'compose' ? [plan.first] : partsOfPlan(plan)).flatMap(pathsReadByPlan)
+}
+
+/** The paths that a route names, also in a mapping that it hands the whole source. A function names none. */
+const pathsReadBy = (route: Route): ReadonlyArray<Pattern> => {
+  // What is ignored by name is not let out under another.
+  if (route.role === 'ignore') return route.to.kind === 'path' ? [route.to.path] : []
+  const points = allPoints(route.from)
+  const flows = [route, ...points.filter((point) => point.kind === 'derived')]
+  if (flows.some(({ checks }) => checks.some((check) => check.renames)))
+    throw new Faulty(fault('P.rest cannot tell which keys are read where each input decides that; name the routes'))
+  const nested = flows.flatMap(({ from, checks }) => {
+    const [first] = flatten(checks)
+    const isWhole = from.kind === 'path' && from.path.length === 0
+    return isWhole && first?.kind === 'mapping' ? pathsReadByPlan(first.definition.plan()) : []
+  })
+  return [...points.flatMap((point) => (point.kind === 'path' ? [point.path] : [])), ...nested]
+}
+
+/** The shape of the values under the keys that a source does not list. */
+const unlistedIn = (source: Shape): Shape | undefined => {
+  const found = outline(source)
+  if (found.kind === 'dict') return itemOf(found)
+  if (found.kind === 'union' || found.kind === 'intersection')
+    return found.members.some((member) => unlistedIn(member)) ? UNKNOWN : undefined
+  return found.kind === 'struct' ? undefined : childOf(found, '')
+}
+
+const omitting = (read: ReadonlySet<string>, value: Shape): Check => {
+  const isRead = ([key]: Pattern): boolean => key !== undefined && key !== WILD && read.has(String(key))
+  const traits: Reshaping = {
+    name: 'rest',
+    takes: [RECORD],
+    gives: recordOf(value),
+    inPlace: true,
+    takesParts: true,
+    drops: [...read].map((key) => [key]),
+    across: (path) => (isRead(path) ? [] : [path]),
+    inverse: () =>
+      applied({ name: 'inverse of rest', takes: [RECORD], inPlace: true, takesParts: true }, (others: Bag) =>
+        Object.keys(others).some((key) => read.has(key)) ? NO_WAY_BACK : others,
+      ),
+    putBack: (old, edit) => {
+      const parts = inParts(edit)
+      return parts.kind === 'fields' ? { ...parts, was: old } : undefined
+    },
+  }
+  return applied(traits, (source: Bag) => {
+    const others: Bag = {}
+    for (const key of Object.keys(source)) if (!read.has(key)) writeKey(others, key, source[key])
+    return others
+  })
+}
+
+const isRest = (point: Point): boolean => point.finish === finish
+
+const finish: Finish = (routes, { source = RECORD }) => {
+  if (routes.some(({ from }) => !isRest(from) && allPoints(from).some(isRest)))
+    throw new Faulty(fault('P.rest stands alone as the source of a route'))
+  const heads = routes.flatMap(pathsReadBy).flatMap((path) => path.slice(0, 1))
+  if (heads.includes(WILD)) throw new Faulty(fault('P.rest has nothing to read: a wildcard reads every key'))
+  const read = new Set(heads.map(String))
+  const unlisted = unlistedIn(source)
+  const fields = fieldsOf(source).flatMap(({ key }) => (read.has(key) ? [] : [[key, pathPoint([key])] as const]))
+  return routes.map((route) => {
+    if (!isRest(route.from)) return route
+    if (!unlisted) return { ...route, from: { kind: 'pick', fields } }
+    return { ...route, from: WHOLE, checks: [omitting(read, unlisted), ...route.checks] }
+  })
+}
+
+export const REST: Point = { kind: 'none', finish }
+
+export const rest: object = /* @__PURE__ */ pointing({}, () => REST)
