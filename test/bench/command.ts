@@ -71,7 +71,7 @@ const commandsFor = (name, format) => {
 
 // Settings such as NODE_OPTIONS and NODE_EXTRA_CA_CERTS add to the start of every Node program.
 const inBash = (script, args) =>
-  execFileSync('bash', ['-c', script, 'bash', ...args], { encoding: 'utf8', env: { PATH: process.env.PATH } })
+  execFileSync('bash', ['--norc', '-c', script, 'bash', ...args], { encoding: 'utf8', env: { PATH: process.env.PATH } })
 
 /** User and system seconds of all its threads, with starting up. */
 const cpuOf = (command) => {
