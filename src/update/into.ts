@@ -1,6 +1,6 @@
 // Mapping onto an existing target.
 import type { Either } from '#fp-ts/Either'
-import { readMember, readPath } from '../model/access.js'
+import { readMember, readPath, type Bag } from '../model/access.js'
 import { definitionOf } from '../model/definition.js'
 import { failed, fault, faultsOf, Faulty, type MappingError, type MappingErrors } from '../model/error.js'
 import { memo } from '../model/memo.js'
@@ -20,6 +20,7 @@ import { toolsOf } from './follow/plan.js'
 import { Held, LOST } from './known/known.js'
 import { DEFAULTS, policyOf, type Policy } from './options.js'
 import { mergesListsOf, pairedLists } from './rows.js'
+import { shortcutFor } from './shortcut.js'
 import type { Task } from './tools.js'
 import { amended, written } from './write.js'
 
@@ -41,6 +42,9 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
   const isCut = env.maxDepth !== undefined
   const site = { ...targetSiteOf(plan, ROOT), isTarget: true }
   const checking = readShape(target, { env, mode: 'typed', isTarget: true, discard: !isCut }, site)
+  const isPlain =
+    task === 'patch' && policy.nulls === 'write' && policy.overwrite === 'always' && policy.lists === 'replace'
+  const shortcut = isPlain ? shortcutFor(plan, env) : undefined
   return closure((build) => {
     const tools = toolsOf(task, policy, env, build)
     const follow = tools.follower(plan, 'wire')
@@ -50,7 +54,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
     const probe: Op = (input, place, run) => probing(given(input, { policy }), LOST, LOST, place, run)
     const unpaired: Taking = { policy, slots: new Map() }
 
-    return (input, place, run) => {
+    const update: Op = (input, place, run) => {
       const { existing } = run.call
       const taking =
         policy.lists === 'replace'
@@ -69,6 +73,19 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
       const checked = result === FAIL ? FAIL : check(result, place, run)
       if (checked === FAIL) return FAIL
       return isCut ? written(target, amended(target, undefined, result, checked, 'final'), result, tools) : result
+    }
+    if (!shortcut) return update
+
+    // Whatever goes wrong on the shortcut is for the long way to name.
+    const translate = build(shortcut.node)
+    return (input, place, run) => {
+      if (run.polluted) return update(input, place, run)
+      run.muted = true
+      const values = translate(input, place, run)
+      const result = values === FAIL ? FAIL : shortcut.overlay(values as Bag, run.call.existing)
+      const isSound = result !== FAIL && check(result, place, run) !== FAIL
+      run.muted = false
+      return isSound ? result : update(input, place, run)
     }
   })
 }

@@ -52,6 +52,8 @@ export class Watch {
   hasWritten = false
   /** The paths at which it read a value that may have been tidied. */
   tidiedAt: Set<string> | undefined = undefined
+  /** One of those has been tidied by more than a hook. */
+  hasReadTidied = false
   private views: Map<object, readonly [Seen, Path]> | undefined = undefined
   private isOver = false
 
@@ -119,6 +121,7 @@ export class Watch {
     const { shape, was } = seen
     if (was === LOST) return this.lack(path)
     if (was instanceof Held && !(isObject(was.value) && declaresParts(was.shape))) {
+      this.hasReadTidied ||= was.isTidied === true
       if (was.isTidied) (this.tidiedAt ??= new Set()).add(JSON.stringify(path))
       return this.isWhole || isObject(was.value) || holds(shape, was.value, 0) ? was.value : this.lack(path)
     }
@@ -162,6 +165,7 @@ export class Watch {
       if (isPartial(change)) this.isTouched = true
       return [...new Set([...(keysIn(was) ?? this.lack(path) ?? []).map(String), ...keysChangedBy(change)])]
     }
+    const hasKey = (key: string): boolean => keysChangedBy(change).includes(key) || keysIn(was)?.includes(key) === true
     const type = shape.kind === 'struct' ? shape.class : undefined
     const copy = (): object => {
       const fields = objectOf(keys(), (key) => part(key, true))
@@ -175,7 +179,8 @@ export class Watch {
     }
     const view: object = new Proxy(Object.create(type?.prototype ?? Object.prototype) as object, {
       get: (blank, key) => {
-        const isField = isDataKey(key) && partShapeOf(shape, key) && !(isOpen && key in blank) && key !== 'then'
+        const isField =
+          isDataKey(key) && partShapeOf(shape, key) && (!isOpen || !(key in blank || key === 'then') || hasKey(key))
         if (isField) return part(key, false)
         if (!type || !(key in blank) || key in Object.prototype) return Reflect.get(blank, key)
         // A method may use private state, which only a real instance has.

@@ -81,7 +81,7 @@ law(
   { atLeast: { valid: 0.4 }, tolerated },
   (made, dice, tally) => {
     const { mapping, kind, excuses } = made
-    for (const { input: source, view: existing } of accepted(made, dice, 4)) {
+    for (const { input: source, view: existing } of accepted(made, dice, 6)) {
       const { patch, removed } = withRemovals(kind, source, dice)
       if (patch === undefined) continue
       const found = M.into(M.partial(mapping), existing, { nulls: 'remove' })(frozen(patch))

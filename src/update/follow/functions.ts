@@ -129,7 +129,7 @@ export const workedAnew = (
   const listed: Op = (value, at, state) => [op(value, at, state)]
   const outcome = watched(listed, seen, tools, place, run)
   const doubt = doubtOf(outcome)
-  if (doubt) return { value: undefined, lacks: lacking(doubt) }
+  if (doubt && (outcome.watch.lacked || outcome.watch.hasReadTidied)) return { value: undefined, lacks: lacking(doubt) }
   const result = resultOf(outcome, run)
   return { value: isArray(result) ? result[0] : FAIL }
 }

@@ -287,8 +287,8 @@ export const sourceOf = (plan: RoutesPlan, tools: Tools): Source => {
       name: 'a condition',
       site: ROOT,
       withContext: true,
-      fn: (source, context) => {
-        const answer = settled(condition.test(source, context))
+      fn: (...given: Parameters<typeof condition.test>) => {
+        const answer = settled(condition.test(...given))
         return answer instanceof Refusal ? answer : Boolean(answer)
       },
     })),

@@ -10,17 +10,28 @@ import { gives, inputInside } from '../../plan/infer.js'
 import { FAIL, quietly } from '../../engine/run.js'
 import { isSame } from '../objects.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
-import { Held, isNothing, knownAt, LOST, partOf, Pieced, tidied, withEachPart, type Known } from './known.js'
+import {
+  Held,
+  isNothing,
+  knownAt,
+  LOST,
+  partOf,
+  Pieced,
+  tidied,
+  withEachPart,
+  type Known,
+  type Tidied,
+} from './known.js'
 
 const UNCHANGED: Restore = (result) => result
 const IRREVERSIBLE: Restore = () => LOST
 
 /** Null or absence, whichever a shape has. */
-export const nothingOf = (shape: Shape): ((isTidied: boolean) => Held) => {
+export const nothingOf = (shape: Shape): ((isTidied: Tidied) => Held) => {
   const mayBeAbsent = admits(shape, undefined)
   const mayBeNull = admits(shape, null)
   const value = mayBeNull && !mayBeAbsent ? null : undefined
-  return (isTidied) => new Held(value, UNKNOWN, isTidied || (mayBeNull && mayBeAbsent))
+  return (isTidied) => new Held(value, UNKNOWN, (mayBeNull && mayBeAbsent) || isTidied)
 }
 
 const byInverse = (check: Check, input: Shape, tools: Tools): Restore => {
@@ -32,7 +43,7 @@ const byInverse = (check: Check, input: Shape, tools: Tools): Restore => {
   return (result, _, run) => {
     if (!(result instanceof Held) || result.value === undefined) return LOST
     const value = quietly(op, result.value, undefined, run)
-    return value === FAIL ? LOST : new Held(value, UNKNOWN, result.isTidied || !isExact)
+    return value === FAIL ? LOST : new Held(value, UNKNOWN, !isExact || result.isTidied)
   }
 }
 

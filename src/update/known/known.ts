@@ -5,13 +5,18 @@ import { WILD, type Key, type Pattern } from '../../model/path.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { declaresParts, partShapeOf, shapeOfObject } from '../objects.js'
 
+/**
+ * Whether a value may have been another that maps alike: `' a '`, where `C.trim` has left `'a'`. One that has only
+ * been through an `after` hook is less in doubt, since an update takes the stored target for what such a hook is given.
+ */
+export type Tidied = boolean | 'by a hook'
+
 /** A value that is at hand, as far as its shape declares it. */
 export class Held {
   constructor(
     readonly value: unknown,
     readonly shape: Shape,
-    /** It may have been another value that maps alike: `' a '`, where `C.trim` has left `'a'`. */
-    readonly isTidied = false,
+    readonly isTidied: Tidied = false,
   ) {}
 }
 
@@ -82,8 +87,10 @@ export const knownAt = (root: Known, path: Pattern): Known => {
   return known
 }
 
-export const tidied = (known: Known): Known =>
-  known instanceof Held ? new Held(known.value, known.shape, true) : withEachPart(known, tidied)
+export const tidied = (known: Known, how: Tidied = true): Known =>
+  known instanceof Held
+    ? new Held(known.value, known.shape, known.isTidied === true || how)
+    : withEachPart(known, (part) => tidied(part, how))
 
 /** All that several accounts of one value tell between them. */
 export const together = (accounts: ReadonlyArray<Known>): Known => {

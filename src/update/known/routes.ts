@@ -137,7 +137,7 @@ export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) 
     const place = around(shape, path)
     const mayBeSkipped = !('to' in flow) && flow.conditions.length > 0 && !onlyJudge(flow.checks)
     return (target, groups, run) => {
-      const result = resultIn(isHooked && 'to' in flow ? tidied(target) : target, groups, run)
+      const result = resultIn(isHooked && 'to' in flow ? tidied(target, 'by a hook') : target, groups, run)
       const read = knownAt(mayBeSkipped ? tidied(result) : inputOf(result, groups, run), part)
       if (!isAlternative) return place(read)
       return isNothing(read) ? place(tidied(read)) : LOST

@@ -71,8 +71,14 @@ export const withRemovals = (kind, old, dice) => {
 }
 
 /** Merges objects and records by key, takes `null` as a value, and replaces lists and union members of another tag. */
-export const merge = (kind, old, patch) =>
-  isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch) : patch
+export const merge = (kind, old, patch) => {
+  if (kind.codec?.name === 'UnknownRecord' && isPlain(old) && isPlain(patch))
+    return mergeKeys(() => undefined, old, patch)
+  // A form is an object too.
+  if (old instanceof URLSearchParams && patch instanceof URLSearchParams)
+    return new URLSearchParams([...[...old].filter(([key]) => !patch.has(key)), ...patch])
+  return isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch) : patch
+}
 
 const hasFields = (value) =>
   typeof value === 'object' && value !== null && ![Date, Map, Set].some((type) => value instanceof type)
