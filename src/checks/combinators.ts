@@ -3,7 +3,19 @@ import type { Either } from '#fp-ts/Either'
 import { isObject, snapshot } from '../model/access.js'
 import { applied, chained, checkOf, decodingBy, described, isSequence, nesting } from '../model/check.js'
 import { define, definitionOf, emptyPlan, isMapping } from '../model/definition.js'
-import { isMishap, misused, Refusal, settled, type MappingError, type MappingErrors } from '../model/error.js'
+import {
+  errorOf,
+  failed,
+  faultsOf,
+  isMishap,
+  misused,
+  Refusal,
+  right,
+  settled,
+  thrown,
+  type MappingError,
+  type MappingErrors,
+} from '../model/error.js'
 import { once } from '../model/memo.js'
 import { type Check, type Wrapper } from '../model/plan.js'
 import { WHOLE } from '../model/point.js'
@@ -26,8 +38,24 @@ export const checkPointOf = (make: () => Check): CheckPoint => {
   return described((value) => alone()(value), check)
 }
 
-export const map = (fn: (value: unknown) => unknown): CheckPoint =>
-  checkPointOf(() => applied({ name: checkFunction(fn).name || 'map', user: true }, (value) => settled(fn(value))))
+/** The same for a check that refuses nothing, and that `run` does the work of. It brings no engine into a bundle. */
+const totalCheckPoint = (make: () => Check, run: (value: unknown) => unknown): CheckPoint => {
+  const check = once(make)
+  return described((value) => {
+    let name: string | undefined
+    try {
+      name = check().name
+      return right(run(value))
+    } catch (cause) {
+      return failed(name === undefined ? faultsOf(cause) : [errorOf(thrown(`the check point ${name}`, cause))])
+    }
+  }, check)
+}
+
+export const map = (fn: (value: unknown) => unknown): CheckPoint => {
+  const run = (value: unknown): unknown => settled(fn(value))
+  return totalCheckPoint(() => applied({ name: checkFunction(fn).name || 'map', user: true }, run), run)
+}
 
 export const refine = (predicate: (value: unknown) => unknown, message: unknown): CheckPoint =>
   checkPointOf(() => {
@@ -118,7 +146,10 @@ export const annotate = (data: Readonly<Record<string, unknown>>): CheckPoint =>
 
 export const orElse = (fallback: unknown): CheckPoint => {
   const make = isObject(fallback) ? snapshot(fallback) : (): unknown => fallback
-  return checkPointOf(() => ({ kind: 'orElse', name: 'orElse', value: make(), make }))
+  return totalCheckPoint(
+    () => ({ kind: 'orElse', name: 'orElse', value: make(), make }),
+    (value) => value ?? make(),
+  )
 }
 
 const around =

@@ -22,7 +22,13 @@ for (const [file, { bytesInOutput }] of Object.entries(Object.values(bundle(exam
 
 console.log(
   JSON.stringify({
-    added: { "the README's example": added(example), 'all of the core': added(`export * from 'routelens'`) },
+    added: {
+      "the README's example": added(example),
+      'C.map and C.orElse alone': added(
+        `import * as C from 'routelens/CheckPoint'; console.log(C.map(String), C.orElse(''))`,
+      ),
+      'all of the core': added(`export * from 'routelens'`),
+    },
     folders,
   }),
 )
