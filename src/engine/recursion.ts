@@ -20,15 +20,18 @@ export const calleeOf = (env: Env, owner: object, key: string, make: () => Node)
     (): Callee => ({ node: once(() => ownWork(make)) }),
   ) as Callee
 
-export const calling = (callee: Callee, at: Site, guard = (op: Op): Op => op): Node =>
+/** Runs the function of a callee, in the place of its call. */
+type Invoke = (op: Op, value: unknown, place: Place, run: Run) => unknown
+
+export const calling = (callee: Callee, at: Site, invoke?: Invoke): Node =>
   closure((build) => {
     let op: Op | undefined
     // A site of its own, so that two calls of one callee never have the same place.
     const site = { ...at }
     return (value, up, run) => {
       // Built at the first call: a recursive callee contains this very node.
-      op ??= guard(build(callee.node()))
-      return op(value, { up, site }, run)
+      op ??= build(callee.node())
+      return invoke ? invoke(op, value, { up, site }, run) : op(value, { up, site }, run)
     }
   })
 
@@ -114,8 +117,8 @@ const closed = (visit: Visit, result: unknown, run: Run): unknown => {
 }
 
 const descending =
-  (op: Op, { deepens, isLevel }: Guard): Op =>
-  (value, place, run) => {
+  ({ deepens, isLevel }: Guard): Invoke =>
+  (op, value, place, run) => {
     if (deepens) deeper(ROOT, place, run)
     if (isLevel) run.level++
     const result = op(value, place, run)
@@ -125,11 +128,11 @@ const descending =
   }
 
 /** Under `maxDepth` a cycle is unrolled, so each level has visits of its own. */
-const refusingCycles = (descend: Op, callee: Callee, { cycles, isLevel, seesMarks }: Guard): Op => {
+const refusingCycles = (descend: Invoke, callee: Callee, { cycles, isLevel, seesMarks }: Guard): Invoke => {
   const keyAt = (level: number): object => entryOf(levels(callee), level + Number(isLevel), () => ({}))
   const isCut = cycles === 'cut'
-  return (value, place, run) => {
-    if (!isObject(value)) return descend(value, place, run)
+  return (op, value, place, run) => {
+    if (!isObject(value)) return descend(op, value, place, run)
     const visits = visitsOf(run, isCut ? keyAt(run.level) : callee)
     const known = visits.get(value)
     if (known ? known.isOpen : seesMarks && isMarked(run, callee, value))
@@ -137,7 +140,7 @@ const refusingCycles = (descend: Op, callee: Callee, { cycles, isLevel, seesMark
     if (known && isReusable(known, run)) return known.result
     const { placed } = run
     const visit = opened(visits, value)
-    const result = closed(visit, descend(value, place, run), run)
+    const result = closed(visit, descend(op, value, place, run), run)
     // The codec reported a damaged object at its first reference only, and so does a second reading.
     if (run.placed !== placed && !(result === FAIL && run.isRepeat)) visits.delete(value)
     return result
@@ -145,9 +148,9 @@ const refusingCycles = (descend: Op, callee: Callee, { cycles, isLevel, seesMark
 }
 
 const preservingCycles =
-  (descend: Op, callee: Callee, { result: shape, isCheck }: Guard): Op =>
-  (value, place, run) => {
-    if (!isObject(value)) return descend(value, place, run)
+  (descend: Invoke, callee: Callee, { result: shape, isCheck }: Guard): Invoke =>
+  (op, value, place, run) => {
+    if (!isObject(value)) return descend(op, value, place, run)
     const shells = visitsOf(run, SHELLS)
     if (isCheck && shells.has(value)) return value
     const visits = visitsOf(run, callee)
@@ -159,7 +162,7 @@ const preservingCycles =
     }
     if (known && isReusable(known, run)) return known.result
     const visit = opened(visits, value)
-    let result = descend(value, place, run)
+    let result = descend(op, value, place, run)
     if (visit.shell) {
       shells.delete(visit.shell[0])
       if (result !== FAIL && (result = completed(visit.shell, result)) === FAIL) report(KNOT, ROOT, place, run)
@@ -169,16 +172,12 @@ const preservingCycles =
   }
 
 /** A call that may recur. An object that is met twice gives its result twice, so time stays linear in a graph. */
-export const guarded = (callee: Callee, site: Site, guard: Guard): Node =>
-  calling(callee, site, (op) => {
-    const visiting = (guard.cycles === 'preserve' ? preservingCycles : refusingCycles)(
-      descending(op, guard),
-      callee,
-      guard,
-    )
-    if (!guard.stopsAtLimit) return visiting
-    return (value, place, run) => (run.depth >= depthLimit(run) ? value : visiting(value, place, run))
-  })
+export const guarded = (callee: Callee, site: Site, guard: Guard): Node => {
+  const visit = (guard.cycles === 'preserve' ? preservingCycles : refusingCycles)(descending(guard), callee, guard)
+  const stopping: Invoke = (op, value, place, run) =>
+    run.depth >= depthLimit(run) ? value : visit(op, value, place, run)
+  return calling(callee, site, guard.stopsAtLimit ? stopping : visit)
+}
 
 /** For a recursive object that is read field by field and not by its callee: lets that callee see a cycle back to it. */
 export const marking = (callee: Callee, site: Site, deepens: boolean): { readonly enter: Op; readonly leave: Op } => ({

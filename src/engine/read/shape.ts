@@ -251,6 +251,7 @@ export const openStruct = (
   const slot = slots.count++
   const lacks = [null, undefined].filter((value) => admits(shape, value))
   const fields = new Map<string, Opened>()
+  const fusedFields = new Set<Field>()
   const members = object.fields.map((field): Member => {
     const at = down(site, [field.key])
     const own = demand.children.get(field.key) ?? { whole: false, children: new Map() }
@@ -267,6 +268,7 @@ export const openStruct = (
       opened = openStruct(full, inner, reading, at, slots, need, mayLack || lacks.length > 0)
     } else {
       const fused = need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
+      if (fused) fusedFields.add(field)
       const node =
         fused ??
         chain(
@@ -296,8 +298,13 @@ export const openStruct = (
           other,
         )
   const rejecting = closed && rejectingUnknown(object, closed, site)
+  // A recursive mapping sees for itself the cycles through the fields that it maps.
+  const mayRecur = (field: Field): boolean =>
+    !fusedFields.has(field) && contains(field.shape, (part) => part.kind === 'lazy')
   const mark =
-    present(shape).kind === 'lazy' && cyclesIn(reading) === 'error'
+    present(shape).kind === 'lazy' &&
+    cyclesIn(reading) === 'error' &&
+    (!reading.isInsideCall || object.fields.some(mayRecur))
       ? marking(calleeFor(object, { ...reading, discard: false }), site, !reading.isInsideCall)
       : undefined
   const leave: Op | undefined =
