@@ -26,6 +26,7 @@ export * from './checks/convert.js'
 export * from './checks/structure.js'
 export * from './checks/text.js'
 export * from './checks/validate.js'
+export * from './reshape/check-points.js'
 
 /** Makes a check point of a function that cannot fail. */
 export const map: <A, B>(fn: (value: A) => B) => CheckPoint<A, B> = floor.map as never

@@ -1,8 +1,14 @@
 // Signatures over untyped functions, which check their arguments when a mapping resolves. Each `as never` joins the two.
 import * as floor from './model/optics.js'
+import * as finding from './reshape/find/find.js'
+import * as others from './reshape/rest.js'
+import * as tuples from './reshape/tuple.js'
+import type { Find, Finding, MatchValue, Rest, Tuple } from './types/find.js'
 import type { PathIn, PathText } from './types/path.js'
 import type { AnyLens, AnyOptional, FirstOf, Method, PathLens, PathOptional, Point, Setter } from './types/point.js'
+import type { Fixed } from './types/tools.js'
 
+export type { Find, Rest, Tuple } from './types/find.js'
 export type {
   AnyLens,
   AnyOptional,
@@ -40,3 +46,39 @@ export const method: <Name extends string>(name: Name) => Method<Name> = floor.m
 
 /** Writes by calling a method of the built target with the value. It leaves completeness to the run time. */
 export const setter: <Name extends string>(name: Name) => Setter<Name> = floor.setter as never
+
+/**
+ * Picks the first element of a list that has some fields, and then the path `inner` in it. It stands at either end of a
+ * route, and is a monocle-ts `Lens`: setting updates that element or appends one, and setting absence leaves no stub.
+ * @example
+ * const phone = P.find('telecom', { system: 'phone' }, 'value')
+ * phone.get({ telecom: [{ system: 'phone', value: '555' }] }) // => '555'
+ * phone.set('555')({ telecom: [] }) // => { telecom: [{ system: 'phone', value: '555' }] }
+ */
+export const find: <
+  const List extends PathText,
+  const Match extends Readonly<Record<string, MatchValue>>,
+  const Inner extends PathText | Finding = readonly [],
+>(
+  list: List,
+  match: Match,
+  inner?: Inner,
+) => Find<List, Match, Fixed<Inner>> = finding.find as never
+
+/**
+ * Reads several points, and gives their values as one list.
+ * @example
+ * const Person = t.type({ first: t.string, last: t.string })
+ * const toCard = pipe(M.from(Person), M.route(P.tuple('first', 'last'), C.join(' '), 'name'), M.build)
+ * toCard.decode({ first: 'Ada', last: 'King' }) // => E.right({ name: 'Ada King' })
+ */
+export const tuple: <const Points extends readonly [Point, ...Array<Point>]>(...points: Points) => Tuple<Points> =
+  tuples.tuple as never
+
+/**
+ * Reads the keys of the source that no other route of the mapping reads, as one object.
+ * @example
+ * const toItem = pipe(M.from(t.record(t.string, t.string)), M.route('id', 'id'), M.route(P.rest, 'extras'), M.build)
+ * toItem.decode({ id: '7', size: 'S' }) // => E.right({ id: '7', extras: { size: 'S' } })
+ */
+export const rest: Rest = others.rest as never

@@ -1,10 +1,12 @@
 // One mapping over many rows of wire data. Each error has its row's index in front of both paths.
 import type { Either } from '#fp-ts/Either'
 import type { Option } from '#fp-ts/Option'
+import * as joins from './reshape/join/stream.js'
 import * as gather from './rows/gather.js'
 import * as lazily from './rows/rows.js'
 import type { MappingErrors } from './types/error.js'
 import type { Mapping } from './types/mapping.js'
+import type { Joined, JoinLevel } from './types/reshape.js'
 import type { Key, KeyField, Partition } from './types/rows.js'
 
 export type { Partition } from './types/rows.js'
@@ -56,3 +58,18 @@ export const iterate: <T>(
 export const stream: <T>(
   mapping: Mapping<never, T>,
 ) => (rows: AsyncIterable<unknown> | Iterable<unknown>) => AsyncIterable<Either<MappingErrors, T>> = lazily.stream
+
+/**
+ * As `C.fromJoin`, for rows that are sorted by the top level's key: one result for each object, once its rows are read.
+ * @example
+ * const toOrder = pipe(M.from(t.type({ id: t.number })), M.auto(), M.build)
+ * const toLine = pipe(M.from(t.type({ sku: t.string })), M.auto(), M.build)
+ * const orders = Rows.streamJoin({ by: 'id', mapping: toOrder, many: { lines: { by: 'sku', mapping: toLine } } })
+ * for await (const order of orders([{ id: 1, sku: 'tea' }])) {
+ *   order // => E.right({ id: 1, lines: [{ sku: 'tea' }] })
+ * }
+ */
+export const streamJoin: <const Level extends JoinLevel>(
+  level: Level,
+) => (rows: AsyncIterable<unknown> | Iterable<unknown>) => AsyncIterable<Either<MappingErrors, Joined<Level>>> =
+  joins.streamJoin as never

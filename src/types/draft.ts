@@ -1,3 +1,4 @@
+import type { Finding } from './find.js'
 import type { Join, Parse } from './path.js'
 import type { PathOf } from './point.js'
 
@@ -41,7 +42,9 @@ export type Filling<T, Q, Value> = [T] extends [Growing]
     ? never
     : Routed<Parse<PathOf<Q>>, Value>
   : [PathOf<Q>] extends [never]
-    ? Untold
+    ? Q extends Finding<readonly [infer List, ...Array<unknown>]>
+      ? Join<Parse<List>>
+      : Untold
     : string extends PathOf<Q>
       ? Untold
       : Join<Parse<PathOf<Q>>>

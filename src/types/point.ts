@@ -4,8 +4,9 @@ import type { Lens } from '#monocle-ts/Lens'
 import type { Optional } from '#monocle-ts/Optional'
 import type { Option } from '#fp-ts/Option'
 import type { Traversal } from '#monocle-ts/Traversal'
+import type { FindFault, Finding, Found, Others, Rest, Tuple } from './find.js'
 import type { Instead, Parse, PathText, Read, Write } from './path.js'
-import type { Fixed, Lacks, List } from './tools.js'
+import type { Fixed, Lacks, Lax, List } from './tools.js'
 
 /** An optic that knows its path, so that a route treats it as that path. */
 export interface Located<out P> {
@@ -60,7 +61,7 @@ type Traversed<P> = P extends Pick<Traversal<infer S, infer A>, 'modifyF'> ? [S,
 type Optic = Gets<never, unknown> | MayGet<never, unknown> | { readonly modifyF: unknown }
 
 /** Anything that can stand at an end of a route. */
-export type Point = PathText | Optic | FirstOf<List> | Method<string> | Setter<string>
+export type Point = PathText | Optic | FirstOf<List> | Tuple<List> | Rest | Method<string> | Setter<string>
 
 /** The path of a point that has one. */
 export type PathOf<P> = P extends PathText ? P : P extends Located<infer Path> ? Path : never
@@ -96,9 +97,20 @@ export type SourceFault<S, P> = P extends PathText
           : Name extends Methods<S, []>
             ? never
             : Method<Methods<S, []>>
-        : P extends Optic
-          ? OpticOn<S, P>
-          : 'a path, an optic, P.firstOf or P.method'
+        : P extends Finding | Tuple<List> | Rest
+          ? ReshapingFault<S, P>
+          : P extends Optic
+            ? OpticOn<S, P>
+            : 'a path, an optic, P.firstOf or P.method'
+
+type ReshapingFault<S, P> =
+  P extends Finding<infer Steps>
+    ? FindFault<S, Steps>
+    : P extends Tuple<infer Points extends List>
+      ? [SourceFault<S, Points[number]>] extends [never]
+        ? never
+        : Tuple<{ [I in keyof Points]: Source<S, Points[I]> }>
+      : never
 
 /** `never` if `Q` can be written in `T`; else what should stand in its place. */
 export type TargetFault<T, Q> = Q extends PathText
@@ -109,9 +121,11 @@ export type TargetFault<T, Q> = Q extends PathText
       ? Name extends Methods<T, [never]>
         ? never
         : Setter<Methods<T, [never]>>
-      : Q extends Optic
-        ? OpticOn<T, Q>
-        : 'a path, an optic or P.setter'
+      : Q extends Finding<infer Steps>
+        ? FindFault<T, Steps>
+        : Q extends Optic
+          ? OpticOn<T, Q>
+          : 'a path, an optic or P.setter'
 
 /** The parameter for a point to read from. */
 export type Source<S, P> = [SourceFault<S, P>] extends [never] ? P : Fixed<SourceFault<S, P>>
@@ -127,11 +141,20 @@ type Reads<S, P> = P extends PathText | Located<unknown>
       ? S[Name & keyof S] extends () => infer A
         ? A
         : unknown
-      : P extends Gets<never, unknown>
-        ? FocusOf<P>
-        : P extends MayGet<never, unknown>
-          ? FocusOf<P> | undefined
-          : Array<FocusOf<P>>
+      : P extends Finding | Tuple<List> | Rest
+        ? Reshaped<S, P>
+        : P extends Gets<never, unknown>
+          ? FocusOf<P>
+          : P extends MayGet<never, unknown>
+            ? FocusOf<P> | undefined
+            : Array<FocusOf<P>>
+
+type Reshaped<S, P> =
+  P extends Finding<infer Steps>
+    ? Found<S, Steps>
+    : P extends Tuple<infer Points>
+      ? { -readonly [I in keyof Points]: Reads<S, Points[I]> }
+      : Others<S>
 
 /** Whether one of the paths in `Tried` goes on from `Path`, and always finds a value in a `Member`. */
 type FoundIn<Member, Path extends List, Tried> = Tried extends [...Path, infer Head, ...infer Rest]
@@ -168,4 +191,6 @@ type Takes<T, Q> = Q extends PathText | Located<unknown>
     ? T[Name & keyof T] extends (value: infer A) => unknown
       ? A
       : never
-    : FocusOf<Q>
+    : Q extends Finding<infer Steps>
+      ? Lax<Found<T, Steps>>
+      : FocusOf<Q>

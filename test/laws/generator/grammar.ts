@@ -4,6 +4,7 @@ import { checkPoints, copies, holders } from '../tables/check-points.js'
 import { containers, scalars } from '../tables/codecs.js'
 import { fileParts, filePartsWithMappings, files } from '../tables/files.js'
 import { combinators, starts } from '../tables/mappings.js'
+import { regroupings, reshapingPoints } from '../tables/reshape.js'
 import { paths, plainRoutes, points } from '../tables/routes.js'
 import { discoveries, fragments, functions, hooks, secrets } from '../tables/steps.js'
 import { mishaps, tangles } from '../tables/wild.js'
@@ -16,6 +17,7 @@ export const grammar = {
     table(9, plainRoutes),
     table(9, paths),
     table(2, points),
+    table(3, reshapingPoints),
     table(4, functions),
     table(2, hooks),
     table(3, secrets),
@@ -23,7 +25,7 @@ export const grammar = {
     table(2, fragments),
     table(1, mishaps),
   ],
-  conversion: [table(3, copies), table(5, checkPoints), table(4, holders)],
+  conversion: [table(3, copies), table(5, checkPoints), table(4, holders), table(2, regroupings)],
   kind: [table(7, scalars), table(7, containers), table(1, tangles)],
   filePart: [table(6, fileParts), table(1, filePartsWithMappings)],
 }

@@ -24,7 +24,9 @@ const field = (kind, via, codec) =>
 
 /** The rows of check points that take no argument, which a file calls by their name alone. */
 const bareRows = Object.entries(checkPoints).flatMap(([name, row]) => {
-  const { from, via, to } = row({ pick: ([first]) => first, note: () => {} })
+  // A row that draws anything is more than a name.
+  if (row.length > 0) return []
+  const { from, via, to } = row()
   return code(via[0]) === `C.${name}` ? [field(from, name, to)] : []
 })
 
