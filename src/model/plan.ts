@@ -9,6 +9,8 @@ export interface Traits {
   readonly name: string
   /** Its arguments, for its errors to carry. */
   readonly params?: Readonly<Record<string, unknown>>
+  /** It belongs to the optic at one end of its route, and makes up for how that differs from its path. */
+  readonly ofOptic?: 'source' | 'target'
   /** Changes each error that it reports. */
   readonly reword?: (error: MappingError) => MappingError
   /** `validate` gives its input back or refuses it; `normalise` tidies it. The way back passes through both. */
@@ -136,13 +138,7 @@ type PlainPoint =
   | { readonly kind: 'path'; readonly path: Pattern }
   /** Reads nothing, and gives an absent value. */
   | { readonly kind: 'none' }
-  | {
-      readonly kind: 'optic'
-      readonly get: (whole: unknown) => unknown
-      readonly set: (value: unknown, whole: unknown) => unknown
-      /** A Traversal: `get` gives a list, which `set` does not take. */
-      readonly many?: boolean
-    }
+  | Optic
   | { readonly kind: 'method' | 'setter'; readonly name: string }
   /** Absent if none has a value. */
   | { readonly kind: 'firstOf'; readonly points: ReadonlyArray<Point> }
@@ -151,6 +147,19 @@ type PlainPoint =
   /** `inner`, read from the value of `outer`. */
   | { readonly kind: 'within'; readonly outer: Point; readonly inner: Point }
   | Derived
+
+/** A user's optic, of either API of monocle-ts. Resolving puts a path in the place of one that is a path. */
+export interface Optic {
+  readonly kind: 'optic'
+  readonly get: (whole: unknown) => unknown
+  readonly set: (value: unknown, whole: unknown) => unknown
+  /** A Traversal: `get` gives a list, which `set` does not take. */
+  readonly many?: boolean
+  /** A Lens or an Iso: it always finds its value. */
+  readonly isTotal?: boolean
+  /** Its last act is to read a property, so no function sees the value that it gives. */
+  readonly endsInProp?: boolean
+}
 
 /** A value that several routes share. It is worked out once in a run, and only if a route reads it. */
 export interface Derived extends Flow {
@@ -191,6 +200,8 @@ export interface Flow extends Guarded {
 export interface Route extends Flow {
   readonly to: Sink
   readonly origin: 'explicit' | 'included' | 'discovered'
+  /** Its target was written as an optic, so the compiler has not asked for the target's other fields. */
+  readonly byOptic?: boolean
   /** A constant and an ignored field read `none`; a computed field reads its `source`. */
   readonly role: 'route' | 'constant' | 'compute' | 'ignore'
 }

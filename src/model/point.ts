@@ -1,4 +1,5 @@
 // Between what users give as the end of a route, and points.
+import { toUndefined, type Option } from '#fp-ts/Option'
 import { isObject, type Bag } from './access.js'
 import { misused } from './error.js'
 import { entryOf, memo } from './memo.js'
@@ -18,9 +19,9 @@ export const pointing = <O extends object>(optic: O, point: () => Point): O => {
 }
 
 /** What the two APIs of monocle-ts have between them. */
-interface Optic {
+interface Monocle {
   readonly get?: (whole: unknown) => unknown
-  readonly getOption?: (whole: unknown) => { readonly value?: unknown }
+  readonly getOption?: (whole: unknown) => Option<unknown>
   readonly set?: (value: unknown) => (whole: unknown) => unknown
   readonly reverseGet?: (value: unknown) => unknown
   readonly modifyF?: (applicative: object) => (f: (value: unknown) => unknown) => (whole: unknown) => unknown
@@ -33,14 +34,19 @@ const IDENTITY = {
   ap: (f: (a: unknown) => unknown, a: unknown): unknown => f(a),
 }
 
-const foreign = (optic: Optic): Point => {
+/** The getter that `prop` makes, `(s) => outer.get(s)[key]`, however it was compiled or minified. */
+const PROP = /^(?:function\s*)?\(?([\w$]+)\)?\s*(?:=>)?\s*(?:\{\s*return\s)?[\w$]+\.get\(\1\)\[[\w$]+\];?\s*\}?$/
+
+const foreign = (optic: Monocle): Point => {
   const modify = (f: (value: unknown) => unknown, whole: unknown): unknown => optic.modifyF?.(IDENTITY)(f)(whole)
   return {
     kind: 'optic',
     many: !optic.get && !optic.getOption,
+    isTotal: optic.get !== undefined,
+    endsInProp: optic.get !== undefined && PROP.test(String(optic.get)),
     get: (whole) => {
       if (optic.get) return optic.get(whole)
-      if (optic.getOption) return optic.getOption(whole).value
+      if (optic.getOption) return toUndefined(optic.getOption(whole))
       const all: Array<unknown> = []
       modify((value) => (all.push(value), value), whole)
       return all

@@ -13,11 +13,12 @@ const keysToFill = (shape: Shape, branch: Branch): ReadonlyArray<Segment> => {
   return declared.length > 0 ? declared : [...branch.children.keys()]
 }
 
-/** `hint` says why a finder left a field out, if it knows. */
+/** `hint` says why a finder left a field out, if it knows. With `onlyCertain`, a gap counts only if no run could get past it. */
 export const gapsIn = (
   root: Branch,
   target: Shape,
   hint: (path: Pattern) => string | undefined,
+  onlyCertain: boolean,
 ): ReadonlyArray<MappingError> => {
   // `spare`: this value, or an object around it, may be left out.
   const gaps = (
@@ -31,14 +32,14 @@ export const gapsIn = (
     const gap = (message: string): ReadonlyArray<MappingError> => [fault(message, path)]
     const unrouted = (): ReadonlyArray<MappingError> =>
       gap(`no route to ${name}${hint(path) ?? ''}; add a route${optional ? ', or name it in M.ignore' : ''}`)
-    if (!branch) return unrouted()
+    if (!branch) return onlyCertain && optional ? [] : unrouted()
     // A route that brings only unlisted keys fills no field.
     const routes = branch.routes.filter((route) => !route.checks[0]?.givesRest)
     const always = routes.find(isAlways)
     if (always?.role === 'ignore' && branch.children.size === 0 && !optional) {
       return gap(`${name} is required, so it cannot be ignored; add a route or a constant`)
     }
-    if (always || (routes.length > 0 && (optional || spare))) return []
+    if (always || (routes.length > 0 && (optional || spare || onlyCertain))) return []
     if (routes.length > 0 && branch.children.size === 0) {
       return gap(`${name} is required, but all its routes are conditional; add one that always runs`)
     }

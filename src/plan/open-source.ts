@@ -36,8 +36,7 @@ const onWire = (checks: ReadonlyArray<Check>): ReadonlyArray<Check> => {
   return first && (first.role === 'validate' || first.kind === 'orElse') ? [first, ...onWire(rest)] : checks
 }
 
-/** The target's codecs decode what the routes bring them, unless a codec or a mapping on the route has. */
-export const decodedByTarget = (given: Route, target: Shape): Route => {
+const withDecoding = (given: Route, target: Shape): Route => {
   const route = given.origin === 'explicit' ? { ...given, checks: onWire(given.checks) } : given
   const last = allChecks(route.checks.slice(-1)).at(-1)
   const mayBeDecoded = last !== undefined && !(route.origin === 'discovered' && last.ignoresFields)
@@ -46,6 +45,13 @@ export const decodedByTarget = (given: Route, target: Shape): Route => {
   const shape =
     route.to.kind === 'path' && !isTyped && route.origin !== 'included' && broughtTo(target, route.to.path, route)
   return shape ? { ...route, checks: [...route.checks, reading(shape, mayBeDecoded ? 'either' : 'wire')] } : route
+}
+
+/** The target's codecs decode what the routes bring them, unless a codec or a mapping on the route has. */
+export const decodedByTarget = (route: Route, target: Shape): Route => {
+  const at = (end: Check['ofOptic']): ReadonlyArray<Check> => route.checks.filter((check) => check.ofOptic === end)
+  const { checks } = withDecoding({ ...route, checks: at(undefined) }, target)
+  return { ...route, checks: [...at('source'), ...checks, ...at('target')] }
 }
 
 const unread = (value: unknown, paths: ReadonlyArray<Pattern>, at: Path): ReadonlyArray<Problem> => {

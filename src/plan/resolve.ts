@@ -15,6 +15,7 @@ import { decodedByTarget, inferSource, refusingUnread } from './open-source.js'
 import { contest, isAlways, isBlind, rankOf, treeOf, type Branch } from './tree.js'
 import { reading } from '../model/check.js'
 import { composed } from './combine.js'
+import { withOpticsAsPaths } from './optics/routes.js'
 
 /** A path as a shape spells it. Throws `Faulty`, with its neighbours, if the shape has no such place. */
 export const knownPath = (side: keyof Sides, shape: Shape | undefined, path: Pattern): Pattern => {
@@ -80,7 +81,7 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
 
   const parts = merged(draft.steps.flatMap((step) => attempt(() => [step(sides)])))
   const unreadable = faults.length > 0
-  const written = parts.routes.flatMap((route) =>
+  const written = withOpticsAsPaths(parts.routes, sides, parts.discoveries.length > 0).flatMap((route) =>
     attempt((): ReadonlyArray<Route> => {
       const to =
         route.to.kind === 'path' ? { ...route.to, path: knownPath('target', sides.target, route.to.path) } : route.to
@@ -133,7 +134,14 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const tree = treeOf(won)
   const target = sides.target ?? (won.some(isBlind) ? UNKNOWN : inferTarget(tree, declared))
   if (sides.target && complete && !won.some(isBlind))
-    faults.push(...gapsIn(tree, target, (path) => notes.get(showPath(path))))
+    faults.push(
+      ...gapsIn(
+        tree,
+        target,
+        (path) => notes.get(showPath(path)),
+        won.some((route) => route.byOptic),
+      ),
+    )
 
   return {
     kind: 'routes',

@@ -134,8 +134,13 @@ describe("users' optics", () => {
     ).toEqual({ author: { name: 'ada', id: 1 }, tags: ['x', 'x'] })
   })
 
-  it('leave the verdict to the target codec', () => {
-    expect(faults(writing(M.route('user.login', name)))).toEqual(['invalid_target -> author.id'])
+  it('leave the verdict to the target codec, unless they are paths', () => {
+    const shouting = pipe(
+      name,
+      L.imap(String, (text) => text.toUpperCase()),
+    )
+    expect(faults(writing(M.route('user.login', shouting)))).toEqual(['invalid_target -> author.id'])
+    expect(faults(writing(M.route('user.login', name)))).toEqual(['invalid_mapping -> author.id'])
   })
 
   it('may throw', () => {
@@ -148,7 +153,7 @@ describe("users' optics", () => {
       },
     }
     for (const step of [M.route(broken, name), M.route('user.login', broken)])
-      expect(left(writing(step)).map(({ code }) => code)).toEqual(['threw'])
+      expect(left(writing(step, M.constant(1, 'author.id'))).map(({ code }) => code)).toEqual(['threw'])
   })
 })
 
