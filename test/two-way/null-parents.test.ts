@@ -74,3 +74,28 @@ it('a null parent whose fields may all be null goes back as null columns', () =>
   expect(right(right(M.reverse(forth)).map({ car: null }))).toStrictEqual({ carPlate: null })
   expect(right(M.putBack(forth, { carPlate: 'B 1' })({ car: null }))).toStrictEqual({ carPlate: null })
 })
+
+it('a null parent in a patch clears a column that may also be absent, and is refused by one that cannot be null', () => {
+  const patchesFor = (plate) =>
+    right(
+      M.reverse(
+        M.partial(
+          mapping(M.between(t.partial({ carPlate: plate }), t.type({ car: nullable(t.type({ plate })) })), M.auto()),
+        ),
+      ),
+    )
+  expect(right(patchesFor(nullable(string)).map({ car: null }))).toStrictEqual({ carPlate: null })
+  expect(right(patchesFor(nullable(string)).map({}))).toStrictEqual({})
+  expect(faults(patchesFor(string).map({ car: null }))).toHaveLength(1)
+})
+
+it('columns of the target make and remove a parent in the source, also where one stays null', () => {
+  const forth = mapping(
+    M.from(t.type({ car: nullable(t.type({ seats: number, plate: nullable(string) })) })),
+    M.route('car.seats', C.orElse(null), 'seats'),
+    M.route('car.plate', C.orElse(null), 'plate'),
+  )
+  const stored = { car: { seats: 2, plate: null } }
+  expect(right(M.putBack(forth, { car: null })({ seats: 2, plate: null }))).toStrictEqual(stored)
+  expect(right(M.putBack(forth, stored)({ seats: null, plate: null }))).toStrictEqual({ car: null })
+})

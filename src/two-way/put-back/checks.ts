@@ -8,7 +8,7 @@ import { editUnder } from './edit-path.js'
 import { inFormOf } from './form.js'
 import { mayHold } from '../../checks/inverse.js'
 import * as E from '#fp-ts/Either'
-import { edited, inParts, isInstance, joined, mapItems, ofFields, ofItems, type Edit } from './edit.js'
+import { edited, inParts, isInstance, joined, mapItems, ofFields, ofItems, rebased, type Edit } from './edit.js'
 import { equal, itemsOf, partOf } from '../equal.js'
 import type { MappingErrors } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
@@ -133,21 +133,6 @@ const putWhole = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
   const readsTheSame = (other: unknown): boolean =>
     mayHold(input, other) && equal(UNKNOWN, edited(edit), resultOf(check, other, putting))
   return back && derivedDiff(input, old, inFormOf(old, back.value, readsTheSame), edit.at)
-}
-
-/** The same edit, made to a value that has more parts than the one that it was made to. */
-const rebased = (was: unknown, edit: Edit): Edit => {
-  if (edit.was === was) return edit
-  if (edit.kind === 'set') return { ...edit, was }
-  if (edit.kind === 'fields')
-    return {
-      ...edit,
-      was,
-      fields: new Map(Array.from(edit.fields, ([key, own]) => [key, rebased(partOf(was, key), own)])),
-    }
-  const old = itemsOf(was) ?? []
-  const items = mapItems(edit.items, (own, origin) => rebased(old[origin], own))
-  return { ...edit, was, items }
 }
 
 const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting: Putting, last?: Check): Maybe => {

@@ -84,6 +84,21 @@ export const edited = (edit: Edit): unknown => results.get(edit) ?? resultBy(edi
 /** As `edited`, for a walk that asks at every level of a recursion: each part is made once. */
 export const editedOnce = (edit: Edit): unknown => entryOf(results, edit, () => resultBy(edit, editedOnce))
 
+/** The same edit, made to a value that has more parts than the one that it was made to. */
+export const rebased = (was: unknown, edit: Edit): Edit => {
+  if (edit.was === was) return edit
+  if (edit.kind === 'set') return { ...edit, was }
+  if (edit.kind === 'fields')
+    return {
+      ...edit,
+      was,
+      fields: new Map(Array.from(edit.fields, ([key, own]) => [key, rebased(partOf(was, key), own)])),
+    }
+  const old = itemsOf(was) ?? []
+  const items = mapItems(edit.items, (own, origin) => rebased(old[origin], own))
+  return { ...edit, was, items }
+}
+
 /** The replacement of an object or array as an edit of its parts, all of them new. */
 export const inParts = (edit: Edit): Edit => {
   if (edit.kind !== 'set') return edit

@@ -16,6 +16,8 @@ const isUnder = (point: Point, parent: Pattern): boolean =>
 
 const clears = (edit: Change['edit']): boolean => edit?.kind === 'set' && edit.value === undefined
 
+const mayBeMissing = (shape: Shape = UNKNOWN): boolean => present(shape) !== shape
+
 /** The parents that go: a field that they must have is cleared, and so is all else that is read from them. */
 const removedParents = (
   shape: Shape,
@@ -26,7 +28,7 @@ const removedParents = (
     if (from.kind !== 'path' || from.path.includes(WILD) || !edit || !clears(edit)) return []
     if (admits(leafAt(shape, from.path) ?? UNKNOWN, undefined)) return []
     const shapes = from.path.map((_, end) => leafAt(shape, from.path.slice(0, end)) ?? UNKNOWN)
-    const end = shapes.findLastIndex((one) => present(one) !== one)
+    const end = shapes.findLastIndex((one) => mayBeMissing(one))
     const path = from.path.slice(0, end)
     const isShown = (other: Change): boolean =>
       other.from.kind === 'path' &&
@@ -71,4 +73,38 @@ export const withParentsRemoved = (
       edit,
     })),
   )
+}
+
+/** A point as a path from the source, or from a value that routes share. */
+const pathFrom = (point: Point): { readonly root: Point; readonly path: Pattern } | undefined => {
+  if (point.kind === 'path') return { root: WHOLE, path: point.path }
+  return point.kind === 'within' && point.inner.kind === 'path'
+    ? { root: point.outer, path: point.inner.path }
+    : undefined
+}
+
+/** The indexes of the changes that do nothing, to a field that an object must have which another change brings into being. */
+export const neededByNewParents = (
+  changes: ReadonlyArray<Change>,
+  source: unknown,
+  shape: Shape,
+  putting: Putting,
+): ReadonlyArray<number> => {
+  const made = changes
+    .filter(({ edit }) => edit && edit.was === undefined && !clears(edit))
+    .map(({ from }) => pathFrom(from))
+  if (made.length === 0) return []
+  const roots = new Map<Point, unknown>()
+  return changes.flatMap(({ from, edit }, index) => {
+    const own = edit ? undefined : pathFrom(from)
+    if (!own || own.path.includes(WILD)) return []
+    const rootShape = shapeAtPoint(own.root, shape)
+    // The nearest object that may be missing: the field is needed if that one comes into being.
+    const end = own.path.findLastIndex((_, at) => mayBeMissing(leafAt(rootShape, own.path.slice(0, at))))
+    if (end < 1 || admits(leafAt(rootShape, own.path) ?? UNKNOWN, undefined)) return []
+    const parent = own.path.slice(0, end)
+    const root = entryOf(roots, own.root, () => valueAt(own.root, source, putting))
+    const isMade = made.some((other) => other?.root === own.root && startsWith(other.path, parent))
+    return isMade && readPath(root, parent, readMember) == null ? [index] : []
+  })
 }

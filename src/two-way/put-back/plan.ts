@@ -1,28 +1,25 @@
 // An edit of a target, taken back through a plan to an edit of its decoded source. What cannot go back is left out:
 // the caller maps the result again, and so learns which changes did not arrive.
-import { isObject, readMember, readPath } from '../../model/access.js'
+import { readMember, readPath } from '../../model/access.js'
 import { allChecks } from '../../model/check.js'
-import * as E from '#fp-ts/Either'
+import { putChoice } from './choices.js'
 import { columnEdits } from './columns.js'
 import { derivedDiff } from './diff.js'
 import { apartFrom, editAt } from './edit-path.js'
-import { edited, editedOnce, ofFields, setting, type Edit } from './edit.js'
-import { partOf } from '../equal.js'
-import { memo } from '../../model/memo.js'
-import { showPath, startsWith, WILD, type Pattern } from '../../model/path.js'
+import { edited, setting, type Edit } from './edit.js'
+import { entryOf, memo } from '../../model/memo.js'
+import { showPath, startsWith, type Pattern } from '../../model/path.js'
 import type { Condition, Plan, Point, Route, RoutesPlan, Settings } from '../../model/plan.js'
 import { flowInside } from '../../model/point.js'
-import { fieldsOf, shapeRead } from '../../model/shape/path.js'
-import { admits, holds, membersOf, solid, UNKNOWN, type Shape } from '../../model/shape/shape.js'
-import { caseFor } from '../../plan/combine.js'
-import { membersFor } from '../../model/shape/encode.js'
+import { shapeRead } from '../../model/shape/path.js'
+import { admits, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { afterBefore } from '../../plan/hooks.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import { leafAt } from '../reverse/loss.js'
 import { asPath } from '../reverse/optic.js'
 import { isAlways } from '../../plan/tree.js'
-import { checking, putChecks, resultOf, runCheck, runnerOf, undone, type Maybe, type Putting } from './checks.js'
-import { withParentsRemoved } from './parents.js'
+import { checking, putChecks, resultOf, runnerOf, type Maybe, type Putting } from './checks.js'
+import { neededByNewParents, withParentsRemoved } from './parents.js'
 import { isMet, sourceEdit, valueAt, type Change } from './points.js'
 
 /** A route as the engine runs it, and what putting an edit back needs to know of it. */
@@ -91,13 +88,16 @@ const editOfField = ({ sink, overrides, output }: Prepared, edit: Maybe): Maybe 
   return derivedDiff(UNKNOWN, sink.get(edit.was), sink.get(edited(edit)), edit.at)
 }
 
-const changeOf = (route: Prepared, edit: Maybe, source: unknown, putting: Putting): Change => {
+const changeOf = (route: Prepared, own: Maybe, source: unknown, putting: Putting): Change => {
   const { from, checks, input } = route
-  const own = editOfField(route, edit)
   if (!own) return { from, edit: own }
   const isCleared = own.kind === 'set' && own.value === undefined && route.goesWithParent
   return { from, edit: isCleared ? own : putChecks(checks, input, valueAt(from, source, putting), own, putting) }
 }
+
+/** A route's field as an edit, though it has not changed. */
+const restated = ({ sink }: Prepared, { was, at }: Edit): Maybe =>
+  sink.kind === 'path' ? setting(undefined, readPath(was, sink.path, readMember), at) : undefined
 
 const withoutLastHook = /* @__PURE__ */ memo((plan: RoutesPlan): RoutesPlan => ({
   ...plan,
@@ -119,53 +119,30 @@ const putRoutes = (plan: RoutesPlan, source: unknown, edit: Edit, putting: Putti
   }
   const columns = putting.comparison && columnEdits(plan, edit, putting.comparison)
   const changeBy = (route: Prepared): Change =>
-    changeOf(route, columns?.has(route.route) ? columns.get(route.route) : edit, source, putting)
-  const editBy = (changes: ReadonlyArray<Change>): Maybe =>
-    sourceEdit(withParentsRemoved(changes, source, plan.source, putting), source, plan.source, putting)
+    changeOf(route, editOfField(route, columns?.has(route.route) ? columns.get(route.route) : edit), source, putting)
+  const editBy = (routes: ReadonlyArray<Prepared>, changeFor: typeof changeBy): Maybe => {
+    const changes = routes.map(changeFor)
+    for (const index of neededByNewParents(changes, source, plan.source, putting)) {
+      const route = routes[index] as Prepared
+      changes[index] = changeOf(route, restated(route, edit), source, putting)
+    }
+    return sourceEdit(withParentsRemoved(changes, source, plan.source, putting), source, plan.source, putting)
+  }
   const fixed = fixedRoutes(plan)
-  if (fixed) return editBy(fixed.map(changeBy))
+  if (fixed) return editBy(fixed, changeBy)
 
   // The edit may change what a condition says, and a field must go back by the route that will then fill it.
-  const known = new Map(routesWhere(plan, test).map((route) => [route, changeBy(route)]))
-  const certain = editBy([...known].flatMap(([route, change]) => (asksWhen(route) ? [] : change)))
+  const known = new Map<Prepared, Change>()
+  const changeOnce = (route: Prepared): Change => entryOf(known, route, () => changeBy(route))
+  const certain = editBy(
+    routesWhere(plan, test).filter((route) => !asksWhen(route)),
+    changeOnce,
+  )
   const next =
     certain && plan.routes.some(asksWhen) ? resultOf(checking(plan.source), edited(certain), putting) : undefined
   const testAfter = (condition: Condition): boolean =>
     isMet(condition, condition.kind === 'when' ? (next ?? source) : source, putting)
-  return editBy(routesWhere(plan, testAfter).map((route) => known.get(route) ?? changeBy(route)))
-}
-
-/** The edit that turns a source into that of another case or option, and keeps the fields that both have. */
-const asOtherCase = (plan: Plan, old: Plan, source: unknown, edit: Edit, putting: Putting): Maybe => {
-  const made = undone(runnerOf(plan), plan.source, edit, putting)?.value
-  if (!isObject(made) || !isObject(source)) return made === undefined ? made : setting(source, made, edit.at)
-  const next = plan.kind === 'match' ? caseFor(plan, readPath(made, plan.tag, readMember)) : undefined
-  const fields = new Map(
-    [old, next ?? plan].flatMap((one) => fieldsOf(one.source)).map(({ key, shape }) => [key, shape]),
-  )
-  const stays = new Set(fieldsOf(next?.source ?? UNKNOWN).map(({ key }) => key))
-  const entries = Array.from(fields, ([key, shape]) => {
-    const now = partOf(made, key)
-    return [
-      key,
-      now === undefined && stays.has(key) ? undefined : derivedDiff(shape, partOf(source, key), now, edit.at),
-    ] as const
-  })
-  return ofFields(source, edit.at, entries)
-}
-
-const changesConstant = (plan: Plan, edit: Edit): boolean =>
-  plan.kind === 'routes' &&
-  plan.routes.some(
-    ({ role, to }) =>
-      role === 'constant' && to.kind === 'path' && !to.path.includes(WILD) && editAt(edit, to.path, UNKNOWN),
-  )
-
-/** Whether an edited target is still one of those that a case gives. It looks no deeper than it must. */
-const staysIn = (taken: Plan, choice: Plan, edit: Edit): boolean => {
-  const value = editedOnce(edit)
-  const own = membersOf(taken.target).map(solid)
-  return holds(taken.target, value, 1) && membersFor(choice.target, value).some((member) => own.includes(solid(member)))
+  return editBy(routesWhere(plan, testAfter), changeOnce)
 }
 
 /** The same object for the same two, as runners are remembered by their settings. */
@@ -190,14 +167,7 @@ export const putPlan = (plan: Plan, source: unknown, edit: Edit, putting: Puttin
       return putPlan(plan.inner, source, edit, { ...putting, settings })
     }
     case 'match':
-    case 'firstOf': {
-      const taken =
-        plan.kind === 'match'
-          ? caseFor(plan, readPath(source, plan.tag, readMember))
-          : plan.options.find((one) => E.isRight(runCheck(runnerOf(one), source, putting.settings)))
-      if (!taken) return undefined
-      const leaves = changesConstant(taken, edit) || !staysIn(taken, plan, edit)
-      return leaves ? asOtherCase(plan, taken, source, edit, putting) : putPlan(taken, source, edit, putting)
-    }
+    case 'firstOf':
+      return putChoice(plan, source, edit, putting)
   }
 }

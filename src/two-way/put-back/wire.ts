@@ -1,6 +1,7 @@
 // An edit of a decoded value, as the edit of the document that it was decoded from.
+import * as E from '#fp-ts/Either'
 import { isObject, isPlain, type Bag } from '../../model/access.js'
-import { edited, editedOnce, isInstance, mapItems, ofFields, setting, type Edit, type Item } from './edit.js'
+import { edited, editedOnce, isInstance, mapItems, ofFields, rebased, setting, type Edit, type Item } from './edit.js'
 import type { Rows } from './align/pairing.js'
 import { losesData } from './hidden.js'
 import { encode, membersFor } from '../../model/shape/encode.js'
@@ -87,6 +88,11 @@ export const onDocument = (
     const own = onDocument(inner.shape, unpacked, edit, settle, typed)
     return own && setting(document, edited(own), at)
   }
+  const decoded =
+    found?.kind === 'custom' && found.like && isObject(edit.was) ? found.codec.decode(document) : undefined
+  // The codec's own result still has the undeclared keys that a mapping strips, such as those inside JSON text.
+  if (found?.kind === 'custom' && settle !== typed && decoded && E.isRight(decoded))
+    return setting(document, found.codec.encode(edited(rebased(decoded.right, edit))), at)
   const isOpaque = found?.kind === 'custom' && !(found.codec.is(document) && found.codec.encode(document) === document)
   if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit), document), at)
   // A codec may have put a fallback in place of what the document has, and then all of that is written.

@@ -23,9 +23,9 @@ export interface Turning {
   readonly lost: ReadonlyArray<Loss>
 }
 
-/** Turns a plan of whose target the parts at `gone` will not be at hand. */
+/** Turns a plan of whose target the parts at `gone` will not be at hand. `reach` are the sources that it is given. */
 export interface Turn {
-  (plan: Plan, gone: ReadonlyArray<Pattern>): Turning
+  (plan: Plan, gone: ReadonlyArray<Pattern>, reach?: Shape): Turning
   /** What must have a way back: every result of the mapping, or just the values of an edit. */
   readonly purpose: 'results' | 'edits'
 }
@@ -141,9 +141,9 @@ const turnInside = (check: Wrapper, { input, reach, lacks, turn }: Link): Back =
   return { checks: back.checks.length > 0 ? [{ ...check, check: single(back.checks) }] : [], lost }
 }
 
-const turnNested = (check: Extract<Check, { kind: 'mapping' }>, { input, lacks, later, turn }: Link): Back => {
+const turnNested = (check: Extract<Check, { kind: 'mapping' }>, { input, reach, lacks, later, turn }: Link): Back => {
   const plan = check.definition.plan()
-  const inner = turn(plan, pathsOf(lacks))
+  const inner = turn(plan, pathsOf(lacks), check.mode === 'typed' ? reach : undefined)
   const back = check.mode === 'wire' ? once(() => encoded(inner.plan())) : inner.plan
   const lost = blamed(inner.lost, lacks, (path) => forthThrough(later, path))
   const unseen = leftOut(input, plan.source).filter((one) => !lost.some((it) => covers(it.source, one.source)))

@@ -4,7 +4,9 @@ import { overlaps } from '../../model/path.js'
 import type { Check, Derived, Ends, Point } from '../../model/plan.js'
 import { allPoints, inside, pathPoint, WHOLE } from '../../model/point.js'
 import { mapParts } from '../../model/shape/build.js'
-import { admits, contains, type Shape } from '../../model/shape/shape.js'
+import { fits } from '../../model/shape/fit.js'
+import { applied } from '../../model/check.js'
+import { admits, contains, holds, present, type Shape } from '../../model/shape/shape.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import { running, turnChecks, type Turn } from './checks.js'
 import { leafAt } from './loss.js'
@@ -19,6 +21,8 @@ export interface Surroundings {
   readonly turn: Turn
   /** The groups that are configured. */
   readonly groups: ReadonlyArray<string>
+  /** The sources that the plan is given, if it is a part of another and they are fewer than its codec allows. */
+  readonly reach?: Shape | undefined
 }
 
 /** A strict source as a target, which strips undeclared keys and does not refuse them. */
@@ -34,7 +38,7 @@ export const NULL_FOR_ABSENT: Check = { kind: 'orElse', name: '', value: null, m
 const relativeTo = (shared: Derived, point: Point): Point =>
   point === shared ? WHOLE : point.kind === 'within' ? inside(relativeTo(shared, point.outer), point.inner) : point
 
-/** The value goes to the first alternative. An optional one after it is only another name for that value. */
+/** The value goes to the first alternative that can hold it. An optional one after that is only another name for that value. */
 const intoAlternatives = (
   piece: Piece,
   [first, ...others]: ReadonlyArray<Point>,
@@ -43,12 +47,27 @@ const intoAlternatives = (
   if (!first) return []
   const shape = shapeAtPoint(first, source)
   const checks = admits(shape, null) && !admits(shape, undefined) ? [NULL_FOR_ABSENT] : []
-  const spare = others
-    .filter((one) => admits(shapeAtPoint(one, source), undefined) && !isLost(piece))
-    .map((one): Piece => ({ ...piece, lost: [], into: one, spare: true }))
+  const optional = others.filter((one) => admits(shapeAtPoint(one, source), undefined) && !isLost(piece))
+  const unlike = optional.filter((one) => !fits(present(shapeAtPoint(one, source)), shape, 'likely'))
+  const takers = [first, ...unlike].map((one) => present(shapeAtPoint(one, source)))
+  const takenBy = (index: number): Check =>
+    applied({ name: '', inPlace: true }, (value) =>
+      Math.max(
+        0,
+        takers.findIndex((taker) => holds(taker, value)),
+      ) === index
+        ? value
+        : undefined,
+    )
   // A part that only a later alternative has is none of the first one's.
   const lost = piece.lost.filter((loss) => leafAt(shape, loss.source))
-  return [{ ...piece, lost, into: first, checks: [...piece.checks, ...checks] }, ...spare]
+  return [
+    { ...piece, lost, into: first, checks: [...piece.checks, ...(unlike.length > 0 ? [takenBy(0)] : []), ...checks] },
+    ...optional.map((into): Piece => {
+      if (!unlike.includes(into)) return { ...piece, lost: [], into, spare: true }
+      return { ...piece, into, checks: [...piece.checks, takenBy(unlike.indexOf(into) + 1)] }
+    }),
+  ]
 }
 
 const intoFields = (piece: Piece, fields: ReadonlyArray<readonly [string, Point]>): ReadonlyArray<Piece> => {

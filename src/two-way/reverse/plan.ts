@@ -12,6 +12,8 @@ import { patchOf, wholeOf } from '../../update/partial.js'
 import { definitionOfDraft } from '../../plan/resolve.js'
 import { blamed, leftOut, type Turn, type Turning } from './checks.js'
 import { certain, isOmissible, isTotal, leafAt, pathsOf, type Loss, type Turned } from './loss.js'
+import { fits } from '../../model/shape/fit.js'
+import { resultsOf } from './spelling.js'
 import { asRoutes, byTrial, turnMatch } from './match.js'
 import { NO_FILL, turnRoutes, type Fill } from './routes.js'
 import { explicit } from '../../plan/steps.js'
@@ -67,9 +69,9 @@ const forPatches = (whole: Turned, source: Shape): Turned => ({
 const turnComposed = (
   plan: Of<'compose'>,
   gone: ReadonlyArray<Pattern>,
-  turn: (plan: Plan, gone: ReadonlyArray<Pattern>) => Turned,
+  turn: (plan: Plan, gone: ReadonlyArray<Pattern>, reach?: Shape) => Turned,
 ): Turned => {
-  const second = turn(plan.second, gone)
+  const second = turn(plan.second, gone, resultsOf(plan.first))
   if (second.lost.some(isTotal)) return second
   const lacks = [...second.lost, ...leftOut(plan.first.target, plan.second.source)]
   const first = turn(plan.first, pathsOf(lacks))
@@ -83,13 +85,17 @@ const underSettings = (plan: Of<'configured'>, inner: Turning): Turned => {
   return { plan: { ...plan, inner: back, source: back.source, target: back.target }, lost: [...inner.lost, ...cut] }
 }
 
+/** Whether a plan is given fewer sources than it takes. One that recurs is turned once for all, so that turning ends. */
+const dependsOnReach = (plan: Plan, reach: Shape): boolean =>
+  !fits(plan.source, reach, 'surely') && ![...reachable(plan)].some(isRecursive)
+
 const turnerFor = (purpose: Turn['purpose'], groups: ReadonlyArray<string>, filled?: readonly [Plan, Fill]): Turn => {
   const made = new Map<Plan, Map<string, { result?: Turned }>>()
   const under = (active: ReadonlyArray<string>): Turn => {
-    const turnAnew = (plan: Plan, gone: ReadonlyArray<Pattern>): Turned => {
+    const turnAnew = (plan: Plan, gone: ReadonlyArray<Pattern>, reach?: Shape): Turned => {
       const isRoot = plan === filled?.[0]
       const withFill = (routes: RoutesPlan, own: Fill): Turned =>
-        turnRoutes(routes, gone, own, { turn, groups: active, isRoot })
+        turnRoutes(routes, gone, own, { turn, groups: active, isRoot, reach })
       // The copy is the same plan without the fill.
       if (isRoot && filled[1] !== NO_FILL)
         return withFill(asRoutes(plan.kind === 'routes' ? plan : { ...plan }), filled[1])
@@ -112,7 +118,11 @@ const turnerFor = (purpose: Turn['purpose'], groups: ReadonlyArray<string>, fill
         }
       }
     }
-    const turnOnce = (plan: Plan, gone: ReadonlyArray<Pattern>): Turning => {
+    const turnOnce = (plan: Plan, gone: ReadonlyArray<Pattern>, reach?: Shape): Turning => {
+      if (reach && dependsOnReach(plan, reach)) {
+        const own = turnAnew(plan, gone, reach)
+        return { plan: () => own.plan, lost: own.lost }
+      }
       const known = entryOf(made, plan, () => new Map())
       const key = JSON.stringify([active, gone.map(showPath)])
       const isNew = !known.has(key)

@@ -1,14 +1,15 @@
 // A plan of routes, turned round.
 import * as E from '#fp-ts/Either'
-import { allChecks, chained } from '../../model/check.js'
+import { allChecks, applied, chained } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
 import { contract, countWildcards, expandPattern, overlaps, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Guarded, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { fieldsOf, isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
 import { admits, isUnknown, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { givenBy, shapeAtPoint } from '../../plan/infer.js'
-import { blankOf, leftOut, turnChecks, type Turn } from './checks.js'
+import { blankOf, leftOut, turnChecks } from './checks.js'
 import { certain, covers, leafAt, mayLackParent, type Loss, type Turned } from './loss.js'
+import { reachAt } from './spelling.js'
 import { takingDecoded } from './typed-source.js'
 import { asPath } from './optic.js'
 import { planFromPieces } from './assemble.js'
@@ -71,18 +72,29 @@ const goesOverRecord = (source: Shape, path: Pattern): boolean =>
 const unlessAbsent = (checks: ReadonlyArray<Check>): ReadonlyArray<Check> =>
   checks.length > 0 ? [{ kind: 'ifPresent', name: '', runsOnNull: true, check: chained(checks) }] : []
 
-/** Whether a route takes a column that must be there, if only as `null`, into an object that need not be. */
-const isColumnOfParent = ({ from }: Route, to: Pattern, { source, target }: RoutesPlan): boolean => {
-  if (from.kind !== 'path' || mayLackParent(source, from.path) || !mayLackParent(target, to)) return false
-  const column = leafAt(source, from.path) ?? UNKNOWN
-  return admits(column, null) && !admits(column, undefined) && countWildcards(from.path) === countWildcards(to)
-}
+/** In a whole target it does nothing. In a patch, a field that went with its object is to go, and is not just unmentioned. */
+const CLEARING: Check = /* @__PURE__ */ applied(
+  { name: '', clears: true, inPlace: true, takesParts: true },
+  (value) => value,
+)
 
-/** Where the object is missing, so are its fields, and each of their columns is `null`. */
-const nullWithoutParent = (checks: ReadonlyArray<Check>, to: Pattern): ReadonlyArray<Check> => [
-  ...unlessAbsent(checks),
-  to.reduce((check: Check, key) => (key === WILD ? { kind: 'each', name: '', check } : check), NULL_FOR_ABSENT),
-]
+/** The way back to a flat column from a field of an object. Where that is missing, the column is `null` or absent. */
+const toColumn = (
+  checks: ReadonlyArray<Check>,
+  { from }: Route,
+  to: Pattern,
+  plan: RoutesPlan,
+): ReadonlyArray<Check> => {
+  if (from.kind !== 'path' || mayLackParent(plan.source, from.path) || !mayLackParent(plan.target, to)) return checks
+  const column = leafAt(plan.source, from.path) ?? UNKNOWN
+  if (admits(column, undefined)) return to.includes(WILD) ? checks : [...unlessAbsent(checks), CLEARING]
+  if (!admits(column, null) || countWildcards(from.path) !== countWildcards(to)) return checks
+  const nulling = to.reduce<Check>(
+    (check: Check, key) => (key === WILD ? { kind: 'each', name: '', check } : check),
+    NULL_FOR_ABSENT,
+  )
+  return [...unlessAbsent(checks), nulling]
+}
 
 /** `gone` are the parts of the target that do not hold what the route gave. */
 const inverted = (
@@ -90,7 +102,7 @@ const inverted = (
   { route, path: to }: Placed,
   plan: RoutesPlan,
   gone: ReadonlyArray<Loss>,
-  turn: Turn,
+  { turn, reach }: Surroundings,
 ): Piece => {
   const input = shapeAtPoint(asPath(route.from, plan.source), plan.source)
   const output = givenBy(route.checks, input)
@@ -102,7 +114,7 @@ const inverted = (
     ...gone.flatMap((loss) => seenFrom(to, loss)),
     ...(to ? leftOut(output, shapeRead(plan.target, to) ?? UNKNOWN) : []),
   ].filter(({ source }) => leafAt(output, source) || source.includes(WILD))
-  const back = turnChecks(route.checks, input, lacks, turn)
+  const back = turnChecks(route.checks, input, lacks, turn, reach ? reachAt(route.from, reach, input) : input)
   const lost = back.lost.map((loss) => ({ ...loss, target: to && loss.target && expandPattern(to, loss.target) }))
   const leaf = route.from.kind === 'path' ? leafAt(plan.source, route.from.path) : undefined
   if (hasCondition(route, 'present')) {
@@ -110,7 +122,7 @@ const inverted = (
     const blank = leaf && { value: undefined, tells: !admits(output, undefined) || !admits(leaf, undefined) }
     return { ...piece, checks: unlessAbsent(back.checks), lost, blank }
   }
-  const checks = to && isColumnOfParent(route, to, plan) ? nullWithoutParent(back.checks, to) : back.checks
+  const checks = to ? toColumn(back.checks, route, to, plan) : back.checks
   return { ...piece, checks, lost, blank: leaf && blankOf(route.checks, leaf) }
 }
 
@@ -132,11 +144,8 @@ const invertedRest: typeof inverted = (piece, placed, plan, gone, turn) => {
   return { ...back, lost: [...back.lost, ...unread] }
 }
 
-const piecesOf = (
-  plan: RoutesPlan,
-  gone: ReadonlyArray<Loss>,
-  { turn, groups }: Surroundings,
-): ReadonlyArray<Piece> => {
+const piecesOf = (plan: RoutesPlan, gone: ReadonlyArray<Loss>, around: Surroundings): ReadonlyArray<Piece> => {
+  const { groups } = around
   const all = plan.routes.map((route): Placed => {
     const sink = asPath(route.to, plan.target)
     return { route, sink, path: sink.kind === 'path' ? sink.path : undefined }
@@ -154,8 +163,8 @@ const piecesOf = (
     const overridden = written
       .filter((other) => path && other.length > path.length)
       .map((source): Loss => ({ source, why: 'another route overrides it', unread: true }))
-    if (route.checks[0]?.givesRest) return invertedRest(piece, placed, plan, [...gone, ...overridden], turn)
-    return inverted(piece, placed, plan, [...gone, ...overridden], turn)
+    if (route.checks[0]?.givesRest) return invertedRest(piece, placed, plan, [...gone, ...overridden], around)
+    return inverted(piece, placed, plan, [...gone, ...overridden], around)
   }
   return all.filter(({ route }) => route.role === 'route').map(pieceOf)
 }

@@ -1,10 +1,13 @@
 // Several values may give one result. The way back must choose one that gets past all the checks before.
 import { mayHold } from '../../checks/inverse.js'
-import { applied, isSequence, isWrapper } from '../../model/check.js'
+import { applied, chained, isSequence, isWrapper } from '../../model/check.js'
 import { Refusal } from '../../model/error.js'
-import type { Check } from '../../model/plan.js'
+import type { Check, Plan, Point } from '../../model/plan.js'
 import { isUnknown, membersOf, outline, passes, solid, union, type Shape } from '../../model/shape/shape.js'
-import { gives, inputInside } from '../../plan/infer.js'
+import { fits } from '../../model/shape/fit.js'
+import { shapeRead } from '../../model/shape/path.js'
+import { treeOf } from '../../plan/tree.js'
+import { gives, inferTarget, inputInside, shapeAtPoint } from '../../plan/infer.js'
 
 type Applied = Extract<Check, { kind: 'apply' }>
 
@@ -61,14 +64,26 @@ export const respelling = (check: Check, input: Shape): ReadonlyArray<Check> => 
   return [applied(traits, (text) => untidied(check, input, text) ?? text)]
 }
 
+/** A numeral with zeros before it or after its point, as a postcode or a price may need them. */
+const withZeros = (numeral: unknown): ReadonlyArray<string> => {
+  if (typeof numeral !== 'string' || !/^-?\d+([.,]\d+)?$/.test(numeral)) return []
+  const points = /[.,]/.test(numeral) ? [''] : ['.', ',']
+  return Array.from({ length: 16 }, (_, count) => '0'.repeat(count + 1)).flatMap((zeros) => [
+    ...points.map((point) => numeral + point + zeros),
+    zeros + numeral,
+  ])
+}
+
 /** A check's inverse that prefers the values of `narrow`, which are some of those of `input`. */
 export const inversePreferring = (check: Check, input: Shape, narrow: Shape): Check | undefined => {
   const inverse = check.inverse?.(input)
   const choosy = narrow === input ? undefined : check.inverse?.(narrow)
-  if (!isPlainFunction(inverse) || !isPlainFunction(choosy)) return inverse
+  if (!isPlainFunction(check) || !isPlainFunction(inverse) || !isPlainFunction(choosy)) return inverse
   const fn = (result: never): unknown => {
     const origin = choosy.fn(result)
-    return origin instanceof Refusal ? inverse.fn(result) : origin
+    if (!(origin instanceof Refusal)) return origin
+    const plain = inverse.fn(result)
+    return withZeros(plain).find((text) => mayHold(narrow, text) && tried(check, text) === result) ?? plain
   }
   return { ...inverse, fn }
 }
@@ -93,4 +108,20 @@ export const reachOf = (check: Check, input: Shape): Shape => {
     return takesAnyText(input) ? output : those(output, (text) => untidied(check, input, text) !== undefined)
   const inverse = check.inverse?.(input)
   return isPlainFunction(inverse) ? those(output, (value) => !(tried(inverse, value) instanceof Refusal)) : output
+}
+
+/** The values at a point of some sources. `declared` is what the plan's own codec allows there. */
+export const reachAt = (point: Point, sources: Shape, declared: Shape): Shape => {
+  const found = point.kind === 'path' ? shapeRead(sources, point.path) : undefined
+  return found && fits(found, declared, 'surely') ? found : declared
+}
+
+/** The results that a plan can give, which may be fewer than its target allows. */
+export const resultsOf = (plan: Plan): Shape => {
+  if (plan.kind !== 'routes' || plan.before.length + plan.after.length > 0) return plan.target
+  const routes = plan.routes.map((route) => {
+    const reach = reachOf(chained(route.checks), shapeAtPoint(route.from, plan.source))
+    return { ...route, checks: [{ ...chained(route.checks), gives: reach }] }
+  })
+  return inferTarget(treeOf(routes), plan.source)
 }

@@ -6,6 +6,7 @@ import { copiesOf, order } from '../workloads.js'
 
 export const about = '`putBack` of two edits into an order of 20 lines'
 export const target = 20
+export const warmUp = 2e9
 
 const original = { ...order(20), etag: 'x7' }
 const view = hand.order(original).value

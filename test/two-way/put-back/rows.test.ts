@@ -207,7 +207,7 @@ describe('rows with no declared key', () => {
       { sku: 'jam', cost: 2 },
     ]
     const edited = ['jam', 'tea'].map((code) => ({ code, unit: 'kg' }))
-    for (const type of ['quote'])
+    for (const type of ['quote', 'order'])
       expect(right(M.putBack(forth, { kind: 'quote', rows: stored })({ type, rows: edited }))).toEqual({
         kind: type,
         rows: stored.toReversed(),

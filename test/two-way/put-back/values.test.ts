@@ -1,5 +1,5 @@
 import * as t from 'io-ts'
-import { DateFromISOString } from 'io-ts-types'
+import { DateFromISOString, JsonFromString } from 'io-ts-types'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
@@ -103,6 +103,11 @@ it('removes a flattened parent under a hook', () => {
     M.route('car.plate', 'plate'),
   )
   expect(right(M.putBack(forth, { car: { plate: 'B 1' } })({}))).toStrictEqual({})
+})
+
+it('keeps the undeclared keys of a value that a codec reads from text', () => {
+  const forth = field(string.pipe(JsonFromString).pipe(t.type({ n: number })))
+  expect(written(forth, '{"n":1,"z":0}', { n: 2 })).toBe('{"n":2,"z":0}')
 })
 
 describe('blame', () => {

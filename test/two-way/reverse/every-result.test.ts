@@ -3,9 +3,10 @@ import { NumberFromString } from 'io-ts-types'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
+import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
 import { right } from '../../support/results.js'
-import { field, from, ISO } from '../support.js'
+import { field, from, ISO, mapping } from '../support.js'
 import { back, there } from './support.js'
 
 const { string, number } = t
@@ -20,6 +21,14 @@ describe('the way back picks a value that the mapping accepts', () => {
     ['a table before a normaliser', string, [C.lookup({ o: 'Open now' }), C.upper], 'o'],
     ['a conversion before a normaliser', t.boolean, [C.toText, C.upper], true],
     ['a list of enums', t.array(t.keyof({ A: 0, B: 0 })), [C.each(C.lower)], ['B', 'A']],
+    ['a price with two decimals', string, [C.matches(/^\d+\.\d\d$/), C.toNumber], '1.50'],
+    ['a postcode', string, [C.matches(/^\d{5}$/), C.toInt], '01067'],
+    [
+      'an enum that a nested mapping takes for any text',
+      t.type({ a: t.keyof({ ON: 0 }) }),
+      [C.nested(field(string, C.lower))],
+      { a: 'ON' },
+    ],
     ['a pattern before a date', string, [C.matches(/^[\d-]+$/), C.isoDate], '2020-02-03'],
     [
       'a fallback that a validator would refuse',
@@ -33,6 +42,19 @@ describe('the way back picks a value that the mapping accepts', () => {
     const forth = field(codec, ...checks)
     expect(there(forth, { a })).toStrictEqual({ a })
     expect(right(M.toCodec(forth)).encode(right(forth.decode({ a })))).toStrictEqual({ a })
+  })
+
+  it('through a composition', () => {
+    const first = mapping(
+      M.between(t.type({ code: string }), t.type({ a: string })),
+      M.route('code', C.oneOf(['EUR']), 'a'),
+    )
+    expect(there(M.compose(field(string, C.lower))(first), { code: 'EUR' })).toEqual({ code: 'EUR' })
+  })
+
+  it('among alternatives that hold different values', () => {
+    const forth = mapping(M.from(t.partial({ name: string, no: number })), M.route(P.firstOf('name', 'no'), 'ref'))
+    for (const wire of [{ name: 'a' }, { no: 1 }, {}]) expect(there(forth, wire)).toStrictEqual(wire)
   })
 
   it('and leaves a value that is no result unchecked', () => {
