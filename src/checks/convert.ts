@@ -6,7 +6,7 @@ import type { Failure } from '../types/error.js'
 import { isPlain } from '../model/access.js'
 import { checkOf, described } from '../model/check.js'
 import { refuse } from '../model/error.js'
-import { parseIsoDate } from '../model/iso-date.js'
+import { parseIsoDate, writeIsoDate } from '../model/iso-date.js'
 import { checkOptions } from '../model/options.js'
 import { DATE, isDate, STRING, type Shape } from '../model/shape/shape.js'
 import { conversion, isAll } from './inverse.js'
@@ -156,7 +156,7 @@ export const isoDate: CheckPoint<string, Date> = /* @__PURE__ */ conversion(
     takes: [STRING],
     gives: DATE,
     results: [DATE],
-    origins: (date: Date) => [date.toISOString(), date.toISOString().slice(0, 10)],
+    origins: (date: Date) => [writeIsoDate(date), date.toISOString().slice(0, 10)],
     schema: () => ({ pattern: '^\\d{4}-\\d{2}-\\d{2}' }),
   },
   parseIsoDate,

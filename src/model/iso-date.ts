@@ -74,3 +74,13 @@ export const parseIsoDate = (text: string): Date | Refusal => {
   if (month < 1 || month > 12 || day < 1 || day > daysIn(year, month)) return NO_SUCH_DATE
   return new Date(daysSinceEpoch(year, month, day) * 86_400_000 + time)
 }
+
+const WIDEST_OFFSET = (23 * 60 + 59) * 60_000
+
+/** Writes a date in UTC. One that only an offset keeps within the years 0000 to 9999 gets an offset, so that it reads back. */
+export const writeIsoDate = (date: Date): string => {
+  const year = date.getUTCFullYear()
+  if (year !== -1 && year !== 10_000) return date.toISOString()
+  const local = new Date(date.getTime() + (year < 0 ? WIDEST_OFFSET : -WIDEST_OFFSET)).toISOString()
+  return /^\d/.test(local) ? local.replace('Z', year < 0 ? '+23:59' : '-23:59') : date.toISOString()
+}

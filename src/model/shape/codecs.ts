@@ -2,7 +2,7 @@
 import * as t from 'io-ts'
 import { fault, Faulty, Refusal } from '../error.js'
 import { classOf, codecOfClass, type Construct, type Constructor } from './instance.js'
-import { parseIsoDate } from '../iso-date.js'
+import { parseIsoDate, writeIsoDate } from '../iso-date.js'
 import { shapeOf, withShape } from './of.js'
 import { DATE, isDate, leaf, list, literal, NULLISH, STRING, union, type Field } from './shape.js'
 import { isObject, snapshot, type Bag } from '../access.js'
@@ -28,7 +28,7 @@ export const isoDate: t.Type<Date, string> = /* @__PURE__ */ withShape(
       if (parsed instanceof Date) return t.success(parsed)
       return t.failure(input, context, parsed instanceof Refusal ? parsed.problems[0]?.message : undefined)
     },
-    (value) => value.toISOString(),
+    writeIsoDate,
   ),
   (codec) => ({ kind: 'custom', codec: codec as t.Mixed, like: DATE, wire: STRING, parse: parseIsoDate }),
 )

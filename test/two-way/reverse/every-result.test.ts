@@ -68,3 +68,11 @@ it('the reverse of M.from decodes a result as it is, and also its wire form', ()
   expect(right(back(forth).decode(right(forth.decode(wire))))).toStrictEqual(wire)
   expect(right(back(forth).decode(wire))).toStrictEqual(wire)
 })
+
+it.each(['9999-12-31T23:59:59-05:00', '0000-01-01T00:00:00+01:00'])(
+  '%s reads back, though UTC has it in another year',
+  (a) => {
+    for (const forth of [field(K.isoDate), field(string, C.isoDate)])
+      expect(right(forth.decode(there(forth, { a })))).toEqual({ b: new Date(a) })
+  },
+)
