@@ -65,7 +65,7 @@ export const deferring = (name: string, later: ReadonlyArray<Check>, field: Shap
       return (value, place, outer) => {
         const { context, groups, level } = outer
         const { session, index } = rowIn(outer)
-        const attempt: Row['attempt'] = (call) => {
+        const attempt: Row['attempt'] = (_, call) => {
           const run = Object.assign(start(value, call), { context, groups, level })
           try {
             const result = op(value, place, run)
@@ -74,7 +74,7 @@ export const deferring = (name: string, later: ReadonlyArray<Check>, field: Shap
             return crashed(cause, run)
           }
         }
-        return once(() => begin(rowOf(session, index, attempt)))
+        return once(() => begin(rowOf(session, index, value, attempt)))
       }
     })
   })

@@ -17,7 +17,7 @@ import { asDraft } from '../plan/draft.js'
 import { definitionOfDraft } from '../plan/resolve.js'
 import { reachable } from '../plan/verify.js'
 import { optionalFunctionOf } from './options.js'
-import { aborted, remembering, rowOf, settleRows, type Row } from './rounds.js'
+import { aborted, remembering, rowOf, settleRows } from './rounds.js'
 import { sessionOf } from './session.js'
 import type { Supervision } from './types.js'
 
@@ -60,13 +60,10 @@ export const runAll = async (
 ): Promise<Result<ReadonlyArray<Result<unknown>>>> => {
   const session = sessionOf(definition.settings ?? {}, supervisionOf(definition))
   const entry = programOf(definition, mode)
-  function* rows(): Generator<Row> {
-    for (let at = 0; at < inputs.length; at++)
-      yield rowOf(session, start === undefined ? start : start + at, (call) => entry(inputs[at], call))
-  }
+  const rows = inputs.map((input, at) => rowOf(session, start === undefined ? start : start + at, input, entry))
   const results = new Array<Result<unknown>>(inputs.length)
   let errors = 0
-  const ended = await settleRows(session, rows(), ({ index = 0 }, result) => {
+  const ended = await settleRows(session, rows, ({ index = 0 }, result) => {
     results[index - (start ?? 0)] = result
     return E.isRight(result) || (errors += result.left.length) <= mostErrors
   })
@@ -107,9 +104,13 @@ const runOne = async (definition: Definition, mode: Mode, input: unknown): Promi
 }
 
 const allOrErrors = (results: ReadonlyArray<Result<unknown>>, limit: number): Result<Array<unknown>> => {
-  const errors = results.filter(E.isLeft).flatMap(({ left }): ReadonlyArray<MappingError> => left)
-  if (errors.length === 0) return right(results.filter(E.isRight).map((result) => result.right))
-  return failed(capped(errors, limit))
+  const values: Array<unknown> = []
+  const errors: Array<MappingError> = []
+  // A run that stopped early has left holes, which this passes over.
+  results.forEach((result) =>
+    result._tag === 'Right' ? values.push(result.right) : result.left.forEach((error) => errors.push(error)),
+  )
+  return errors.length === 0 ? right(values) : failed(capped(errors, limit))
 }
 
 const runEvery = (definition: Definition, rows: Iterable<unknown>): Task<Array<unknown>> => {

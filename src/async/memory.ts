@@ -2,6 +2,11 @@
 import type { Place } from '../engine/run.js'
 import { entryOf } from '../model/memo.js'
 
+interface Parent {
+  child: Spot | undefined
+  others: Map<unknown, Spot> | undefined
+}
+
 export interface Cell<A> {
   kept: A | undefined
 }
@@ -10,19 +15,17 @@ export interface Cell<A> {
  * A node of a tree whose levels are a site, a key, a site and so on, and then an operation. Most have one or two
  * children, and a Map for each would cost more than the rest of a row: so the first few are a chain of siblings.
  */
-interface Spot extends Cell<unknown> {
+interface Spot extends Parent, Cell<unknown> {
   readonly key: unknown
   readonly sibling: Spot | undefined
-  child: Spot | undefined
-  others: Map<unknown, Spot> | undefined
   /** For an operation: the round in which it last ran here, and how often it did. A union's members may each run it. */
   round: number
   calls: number
 }
 
-export interface Memory {
+/** It is the root of its own tree. */
+export interface Memory extends Parent {
   round: number
-  root: Spot | undefined
   /** The spots of this round's deep places, which spares each the walk to the root. */
   spots: Map<Place, Spot> | undefined
 }
@@ -39,7 +42,7 @@ const spotFor = (key: unknown, sibling?: Spot): Spot => ({
   kept: undefined,
 })
 
-const childOf = (parent: Spot, key: unknown): Spot => {
+const childOf = (parent: Parent, key: unknown): Spot => {
   let length = 0
   for (let child = parent.child; child; child = child.sibling, length++) if (child.key === key) return child
   if (length < LONGEST_CHAIN) return (parent.child = spotFor(key, parent.child))
@@ -48,8 +51,8 @@ const childOf = (parent: Spot, key: unknown): Spot => {
 
 const walkTo = (memory: Memory, { up, site, key }: Place): Spot => childOf(childOf(spotOf(memory, up), site), key)
 
-const spotOf = (memory: Memory, place: Place | undefined): Spot => {
-  if (!place) return (memory.root ??= spotFor(undefined))
+const spotOf = (memory: Memory, place: Place | undefined): Parent => {
+  if (!place) return memory
   const isDeep = place.up?.up?.up !== undefined
   if (!isDeep) return walkTo(memory, place)
   return entryOf((memory.spots ??= new Map<Place, Spot>()), place, () => walkTo(memory, place))

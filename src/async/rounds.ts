@@ -1,7 +1,7 @@
 // An async mapping runs the ordinary program in rounds. An operation that lacks its value asks for it, and gives `FAIL`
 // with no error. Then all that the rows asked for is fetched, and the rows that waited run again.
 import type { Env } from '../engine/env.js'
-import { closure } from '../engine/program.js'
+import { closure, type Entry } from '../engine/program.js'
 import { atRow, type Result } from '../rows/rows.js'
 import { FAIL, addError, type Call, type Run } from '../engine/run.js'
 import { isObject } from '../model/access.js'
@@ -10,32 +10,44 @@ import { dispatch } from './dispatch.js'
 import { cellOf, endRound, type Memory } from './memory.js'
 import type { Session, Ticket } from './session.js'
 
-/** One input, or one lazy field, on its way through the rounds. It is the run's `extension`. */
+/** One input, or one lazy field, on its way through the rounds. */
 export interface Row extends Memory {
   readonly session: Session
   /** Its position among several inputs, which goes in front of its errors' paths. */
   readonly index: number | undefined
-  readonly attempt: (call: Call) => Result<unknown>
-  /** What this round has asked for. Only the first `run.waiting` count: `firstOf` takes back a failed option's. */
-  asked: { readonly run: Run; readonly tickets: Array<Ticket> } | undefined
+  readonly input: unknown
+  readonly attempt: Entry
 }
 
-export const rowOf = (session: Session, index: number | undefined, attempt: Row['attempt']): Row => ({
+export const rowOf = (session: Session, index: number | undefined, input: unknown, attempt: Entry): Row => ({
   session,
   index,
+  input,
   attempt,
-  asked: undefined,
   round: 0,
-  root: undefined,
+  child: undefined,
+  others: undefined,
   spots: undefined,
 })
 
+/** The `extension` of a run. Rows take turns to use it, as each attempt is over before the next begins. */
+interface Turn {
+  row: Row
+  /** The run that has asked for something, if one has. */
+  run: Run | undefined
+  /** What it has asked for. Only the first `run.waiting` count: `firstOf` takes back a failed option's. */
+  readonly tickets: Array<Ticket>
+}
+
 /** Only programs that `settleRows` runs hold the operations that call this. */
-export const rowIn = (run: Run): Row => run.call.extension as Row
+const turnIn = (run: Run): Turn => run.call.extension as Turn
+
+export const rowIn = (run: Run): Row => turnIn(run).row
 
 export const waitFor = (ticket: Ticket, run: Run): typeof FAIL => {
-  const { tickets } = (rowIn(run).asked ??= { run, tickets: [ticket] })
-  tickets[run.waiting++] = ticket
+  const turn = turnIn(run)
+  turn.run = run
+  turn.tickets[run.waiting++] = ticket
   return FAIL
 }
 
@@ -76,9 +88,6 @@ export const remembering =
       }
     })
 
-/** A `Call` that the rows of a round take turns to use, as each attempt is over before the next begins. */
-type SharedCall = Omit<Call, 'extension'> & { extension: Row | undefined }
-
 /** Each round goes a step deeper, so only an input that grows as it is read gets past this. */
 const tooManyRounds = ({ round, session }: Row): ReadonlyArray<MappingError> => {
   const most = 10 * (session.settings.limits?.depth ?? 512)
@@ -87,16 +96,18 @@ const tooManyRounds = ({ round, session }: Row): ReadonlyArray<MappingError> => 
 }
 
 /** The row's result; or, if it has to wait, nothing, and what it waits for is added to `wanted`. */
-const play = (row: Row, call: SharedCall, wanted: Set<Ticket>): Result<unknown> | undefined => {
-  call.extension = row
-  const result = row.attempt(call)
-  const { asked, index } = row
-  row.asked = undefined
+const play = (row: Row, call: Call, wanted: Set<Ticket>): Result<unknown> | undefined => {
+  const turn = call.extension as Turn
+  turn.row = row
+  const result = row.attempt(row.input, call)
+  const { index } = row
+  const asked = turn.run?.waiting ?? 0
+  turn.run = undefined
   endRound(row)
   if (result._tag === 'Right') return result
   const errors = result.left.length > 0 ? result.left : tooManyRounds(row)
   if (errors.length > 0) return failed(errors.map((error) => (index === undefined ? error : atRow(index, error))))
-  for (let at = 0; asked && at < asked.run.waiting; at++) wanted.add(asked.tickets[at] as Ticket)
+  for (let at = 0; at < asked; at++) wanted.add(turn.tickets[at] as Ticket)
   return undefined
 }
 
@@ -109,10 +120,10 @@ export const aborted = (signal: AbortSignal | undefined): Result<never> =>
  */
 export const settleRows = async (
   session: Session,
-  rows: Iterable<Row>,
+  rows: ReadonlyArray<Row>,
   deliver: (row: Row, result: Result<unknown>) => boolean,
 ): Promise<boolean> => {
-  const call: SharedCall = { ...session.settings, extension: undefined }
+  const call: Call = { ...session.settings, extension: { row: undefined, run: undefined, tickets: [] } }
   for (let active = rows; !session.signal?.aborted;) {
     const waiting: Array<Row> = []
     const wanted = new Set<Ticket>()

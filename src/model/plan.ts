@@ -204,6 +204,8 @@ export interface Route extends Flow {
   readonly byOptic?: boolean
   /** A constant and an ignored field read `none`; a computed field reads its `source`. */
   readonly role: 'route' | 'constant' | 'compute' | 'ignore'
+  /** The keys of its target path that are indexes in a list, though no codec says so. The last key is 0, and so on back. */
+  readonly indexesFromEnd?: ReadonlyArray<number>
 }
 
 export interface Ends {

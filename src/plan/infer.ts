@@ -1,6 +1,6 @@
 // What is certain about the values on a route. Engines skip the checks that these shapes make needless.
 import { allChecks, reading } from '../model/check.js'
-import { WILD } from '../model/path.js'
+import { indexOf, WILD } from '../model/path.js'
 import type { Check, Point, Route } from '../model/plan.js'
 import { fits } from '../model/shape/fit.js'
 import { shapeRead } from '../model/shape/path.js'
@@ -161,6 +161,11 @@ export const inferTarget = (branch: Branch, source: Shape): Shape => {
   const whole = own.length > 0 ? outline(present(union(own))) : undefined
   if (item) return whole ? UNKNOWN : list(inferTarget(item, source))
   if (whole && whole.kind !== 'struct') return branch.path.length > 0 ? UNKNOWN : RECORD
+  if (branch.isList && !whole && [...branch.children.keys()].every((key) => indexOf(key) !== undefined)) {
+    const items: Array<Shape | undefined> = []
+    for (const [key, child] of branch.children) items[Number(key)] = inferTarget(child, source)
+    return { kind: 'tuple', items: Array.from(items, (item) => item ?? ABSENT) }
+  }
   const fields = new Map(whole?.fields.map((field) => [field.key, always ? field : { ...field, optional: true }]))
   for (const [key, child] of branch.children) {
     const shape = inferTarget(child, source)

@@ -9,6 +9,8 @@ export interface Branch {
   /** The routes to exactly this path. */
   readonly routes: Array<Route>
   readonly children: Map<string | typeof WILD, Branch>
+  /** A route has said that the keys of its children are indexes. */
+  isList?: boolean
 }
 
 export const childKey = (key: Segment): string | typeof WILD => (key === WILD ? key : String(key))
@@ -21,6 +23,7 @@ export const treeOf = (routes: ReadonlyArray<Route>): Branch => {
     let branch = root
     for (const key of route.to.path) {
       const { path, children } = branch
+      if (route.indexesFromEnd?.includes(route.to.path.length - 1 - path.length)) branch.isList = true
       branch = entryOf(children, childKey(key), () => ({ path: [...path, key], routes: [], children: new Map() }))
     }
     branch.routes.push(route)

@@ -9,12 +9,12 @@ import { auto } from '../plan/discover/discover.js'
 import { under, type Contribution, type Parts, type Sides } from '../plan/draft.js'
 import { AT_ROOT, included, inherited, type Placement } from '../plan/include.js'
 import { definitionOfDraft, knownPath } from '../plan/resolve.js'
-import { isAlways } from '../plan/tree.js'
+import { isAlways, treeOf } from '../plan/tree.js'
 import { columnsAt } from './columns.js'
 import { conform } from './conform.js'
 import { LIMITS } from './limits.js'
 import { keyOf, listOf, textOf, type Node, type Place } from './node.js'
-import { conditionsAt, knownAt, routesAt, routeTo } from './routes.js'
+import { checkLists, conditionsAt, knownAt, routesAt, routeTo } from './routes.js'
 import { INCLUDE } from './schema.js'
 import { sideAt } from './sides.js'
 import { attempt, type Built, type Reader } from './unit.js'
@@ -114,6 +114,7 @@ export const buildUnit = (reader: Reader): Built => {
     return path ? [routeTo(path, NONE, [], 'ignore')] : []
   })
   const routes = [...routesAt(reader, sides, at('routes')), ...ignored]
+  if (!sides.target) checkLists(reader, treeOf(routes))
   const own: Parts = {
     routes,
     before: hook('before', sides.source),

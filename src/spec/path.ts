@@ -25,3 +25,18 @@ export const pathFrom = (text: string): Pattern | string => {
   }
   return path
 }
+
+export interface TargetPath {
+  /** With `phones.0` in place of `phones[0]`. */
+  readonly text: string
+  readonly indexesFromEnd: ReadonlyArray<number>
+}
+
+/** In the key of a route, `phones[0]` says that `phones` is a list. Any other bracket is left for `pathFrom` to refuse. */
+export const withoutBrackets = (written: string): TargetPath => {
+  const pieces = written.match(/\\[^]|\[(?:0|[1-9]\d{0,3})\](?=$|[.[])|[^]/g) ?? []
+  const isIndex = (piece: string): boolean => piece.length > 2
+  const startsOfKeys = pieces.filter((piece) => piece === '.' || isIndex(piece)).reverse()
+  const text = pieces.map((piece, at) => (isIndex(piece) ? `${at === 0 ? '' : '.'}${piece.slice(1, -1)}` : piece))
+  return { text: text.join(''), indexesFromEnd: startsOfKeys.flatMap((piece, at) => (isIndex(piece) ? at : [])) }
+}

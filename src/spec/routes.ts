@@ -2,7 +2,7 @@
 import { snapshot } from '../model/access.js'
 import { applied } from '../model/check.js'
 import { suggest } from '../model/names.js'
-import { showPath, WILD, type Pattern } from '../model/path.js'
+import { indexOf, showPath, WILD, type Pattern } from '../model/path.js'
 import type { Check, Condition, Point, Route } from '../model/plan.js'
 import { NONE, pathPoint, WHOLE } from '../model/point.js'
 import { shapeRead } from '../model/shape/path.js'
@@ -11,11 +11,13 @@ import type { Sides } from '../plan/draft.js'
 import { shapeAtPoint, shapeOfValue } from '../plan/infer.js'
 import { knownPath } from '../plan/resolve.js'
 import { explicit } from '../plan/steps.js'
+import { nameOf, type Branch } from '../plan/tree.js'
 import { conform } from './conform.js'
 import { computing } from './expression.js'
 import { clashes, kindsOf, showKinds } from './kinds.js'
 import { LIMITS } from './limits.js'
 import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
+import { withoutBrackets } from './path.js'
 import { ROUTE } from './schema.js'
 import { attempt, expressionAt, pathAt, type Reader } from './unit.js'
 import { viaAt } from './via.js'
@@ -123,15 +125,27 @@ const routeAt = (reader: Reader, sides: Sides, written: Node, to: Pattern | unde
   }
 }
 
+/** With no target codec to say so, nothing else would notice a list that is also given keys. */
+export const checkLists = (reader: Reader, branch: Branch): void => {
+  const { faults, unit } = reader
+  for (const [key, child] of branch.children) {
+    checkLists(reader, child)
+    if (!branch.isList || indexOf(key) !== undefined) continue
+    const [, place = unit.node] = unit.writes.find(([path]) => child.path.every((one, at) => one === path[at])) ?? []
+    faults.add(place, `${nameOf(branch.path)} is a list by another route's brackets, so only an index can follow it`)
+  }
+}
+
 export const routesAt = (reader: Reader, sides: Sides, table: Node | undefined): ReadonlyArray<Route> =>
   [...(table?.entries ?? [])].flatMap(([key, node]) => {
     const { faults, unit } = reader
     unit.routes += listOf(node).length
     if (faults.isFull || unit.routes > LIMITS.routes) return []
-    const to = knownAt(reader, sides, 'target', keyOf(node), key)
+    const { text, indexesFromEnd } = withoutBrackets(key)
+    const to = knownAt(reader, sides, 'target', keyOf(node), text)
     const [items, isList] = [listOf(node), node.type === 'array']
     if (items.length === 0) faults.add(node, 'must not be empty')
-    const routes = items.map((item) => routeAt(reader, sides, item, to))
+    const routes = items.map((item): Route => ({ ...routeAt(reader, sides, item, to), indexesFromEnd }))
     const [, rival] = items.filter((_, index) => routes[index]?.conditions.length === 0)
     if (isList && rival) {
       faults.add(

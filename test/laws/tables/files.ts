@@ -50,6 +50,12 @@ export const fileParts = {
     target: { [b]: t.array(t.type({ id: t.string, code: t.string })) },
     routes: { [`${b}.*.id`]: `${a}.*.id`, [`${b}.*.code`]: `${a}.*.sku` },
   })),
+  'an index in brackets': keyed((a, b) => ({
+    source: { [a]: text },
+    target: { [b]: t.tuple([t.type({ value: t.string })]) },
+    routes: { [`${b}[0].value`]: a },
+  })),
+  matches: field(oneOf(t.string, 'ab', 'aab'), { matches: '^(a+)+b$' }, t.string),
   expression: keyed((a, b, draw) => {
     const other = draw.key('a')
     return {
