@@ -251,6 +251,12 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
 const asExcerpt = (read: Change, { value, taking }: Given): Change =>
   taking.slots?.has(value) ? marked('excerpt', read) : read
 
+/** A Set or Map is read as a whole, though the target may merge it with the old one. */
+const asCollection = (read: Change, { policy: { lists } }: Tools): Change => {
+  const isMerged = read instanceof Set && (lists === 'append' || (lists !== 'replace' && [...read].some(isRecord)))
+  return isMerged || read instanceof Map ? marked('excerpt', read) : read
+}
+
 /** The old element in a slot. */
 export const elementIn = (list: Known, slot: { readonly from: number | undefined } | undefined): Known => {
   if (!slot) return LOST

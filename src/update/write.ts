@@ -151,7 +151,8 @@ const withValue = (shape: Shape, value: unknown, old: unknown, writing: Writing)
     if (isArray(value) && isArray(old)) return withElements(item, value, old, writing)
     if (value instanceof Set && old instanceof Set) return new Set(withElements(item, [...value], [...old], writing))
   }
-  if (value instanceof Map && old instanceof Map && shape !== UNKNOWN) return withMapEntries(shape, value, old, writing)
+  if (value instanceof Map && old instanceof Map && shape !== UNKNOWN && absent === undefined)
+    return withMapEntries(shape, value, old, writing)
   const { members, tag } = objectsIn(shape)
   const isOneKind = members.length === 1 || tag !== undefined
   if (!isOneKind || !isRecord(value) || !members.some((member) => holds(member, value, 0))) return replaced
@@ -172,6 +173,8 @@ export const written = (shape: Shape, change: Change, old: unknown, writing: Wri
   if (change === null && nulls === 'skip' && (old !== undefined || admits(shape, undefined))) return old
   if (change instanceof Marked) {
     if (change.mark === 'final') return change.value
+    if (change.mark === 'excerpt' && change.value instanceof Map)
+      return withValue(shape, change.value, old, { ...writing, absent: undefined })
     return change.mark === 'default' && old !== undefined ? old : written(shape, change.value, old, writing)
   }
   if (!isPartial(change)) return withValue(shape, change, old, writing)

@@ -92,11 +92,15 @@ law(
   },
 )
 
+const isList = (value) => Array.isArray(value) || value instanceof Set
+
 /** Whether a list lies in a value. Lists inside a row may have ids too, and this law merges only the outer one. */
 const hasRowsWithIds = (value) =>
   typeof value === 'object' &&
   value !== null &&
-  Object.values(value).some((part) => (Array.isArray(value) && part?.id !== undefined) || hasRowsWithIds(part))
+  (value instanceof Set ? [...value] : Object.values(value)).some(
+    (part) => (isList(value) && part?.id !== undefined) || hasRowsWithIds(part),
+  )
 
 law(
   'Patch: a list that is merged by key has each row patched, added, kept or dropped',
@@ -115,7 +119,7 @@ law(
     const existing = frozen(mapping.decode(source).right)
     for (const others of ['keep', 'drop']) {
       const change = { ...patchOf(kind, second, dice), id: second.id }
-      if (hasRowsWithIds(change)) continue
+      if (hasRowsWithIds(change) || Object.keys(change).some((key) => hasRowsWithIds(second[key]))) continue
       const patch = frozen({ rows: [change, third] })
       const wanted = mapping.decode({
         rows: [...(others === 'keep' ? [first] : []), merge(kind, second, change), third],

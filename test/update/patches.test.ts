@@ -262,6 +262,33 @@ describe('rules and hooks', () => {
     expect(statusOf(patching(mapping, right(mapping.decode(source)), { hint: 'i' }))).toBe(422)
   })
 
+  describe('that copy a field which is lost', () => {
+    const Login = t.type({ mail: string, name: string, secret: string })
+    const login = { mail: 'A@x', name: 'a', secret: 'key' }
+    const hooked = (hook) => from(Login, M.routes({ mail: 'mail', name: 'name' }), M.before(C.map(hook)))
+
+    it.each([{ mail: 'B@x' }, { name: 'b' }])('run on %j, since nothing depends on it', (patch) => {
+      follows(
+        hooked((one) => ({ ...one, mail: one.mail.toLowerCase() })),
+        login,
+        patch,
+        { ...login, ...patch },
+      )
+      const shouting = from(Login, M.auto(), M.after(C.map((one) => ({ ...one, name: one.name.toUpperCase() }))))
+      follows(M.configure({ except: ['secret'] })(shouting), login, patch, { ...login, ...patch })
+    })
+
+    it.each([
+      (one) => ({ ...one, name: one.secret === 'key' ? one.name : '' }),
+      (one) => ({ ...one, name: { ...one }.secret ? one.name : '' }),
+      (one) => ({ ...one, name: one.name + { ...one }.secret }),
+      (one) => ({ ...one, name: one.name + Object.keys(one).length }),
+    ])('are refused if something does: %#', (hook) => {
+      const mapping = hooked(hook)
+      expect(faults(patching(mapping, right(mapping.decode(login)), { name: 'b' }))).toEqual(['missing secret'])
+    })
+  })
+
   it('stamp every patch, and keep undeclared keys', () => {
     const Note = t.type({ text: string, seen: number })
     const mapping = between(

@@ -31,7 +31,8 @@ import { DEFAULTS } from '../options.js'
 import { elementIn, onNewValue } from '../read.js'
 import { opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
 import { judge } from '../watch.js'
-import { followingHook, followingOp, leavingStale, needingAll } from './functions.js'
+import { followingHook } from './hooks.js'
+import { followingOp, leavingStale, needingAll } from './functions.js'
 
 /** What the checks are for. That decides what happens when one of them needs a value that is not known. */
 export type Use = 'route' | 'compute' | 'hook'

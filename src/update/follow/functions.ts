@@ -5,25 +5,24 @@ import type { Problem } from '../../model/error.js'
 import type { Path } from '../../model/path.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { FAIL, ROOT, through, type Op, type Place, type Run } from '../../engine/run.js'
-import { changeOfPart, FromLists, hasFailed, isEmpty, Merge, REMOVED, type Change } from '../change.js'
+import { FromLists, hasFailed, REMOVED, type Change } from '../change.js'
 import { Held, LOST, partOf, type Known } from '../known/known.js'
-import { declaresParts, isSame, partShapeOf } from '../objects.js'
+import { declaresParts, isSame } from '../objects.js'
 import { onNewValue } from '../read.js'
 import { originsOf } from '../rows.js'
 import { opOfChecks, type Tools } from '../tools.js'
 import type { Seen } from '../view.js'
-import { copied, doubtOf, lacking, leaveStale, refuseFor, resultOf, watched, type Outcome } from '../watch.js'
-import { amended } from '../write.js'
+import { doubtOf, lacking, leaveStale, refuseFor, resultOf, watched, type Outcome } from '../watch.js'
 
 /** What becomes of a change when an operation reads a part of its input that is not known. */
 export type OnLack = (path: Path, seen: Seen, place: Place | undefined, run: Run) => Change
 
 /** Whether a value is what is known of it. */
-export const agrees = (known: Known, value: unknown, except: ReadonlyArray<string> = []): boolean => {
+export const agrees = (known: Known, value: unknown): boolean => {
   if (known === LOST) return true
   if (known instanceof Held && !(isObject(known.value) && declaresParts(known.shape))) return isSame(known.value, value)
   if (!isPlain(value) && !isArray(value)) return false
-  return Object.entries(value).every(([key, part]) => except.includes(key) || agrees(partOf(known, key), part))
+  return Object.entries(value).every(([key, part]) => agrees(partOf(known, key), part))
 }
 
 /**
@@ -40,21 +39,9 @@ const isUnmoved = (
   run: Run,
 ): boolean => {
   if (old === LOST) return false
-  // Where the old value of a field is lost, its new one has to stand in.
-  const standIns = new Merge()
-  for (const key of seen.change instanceof Merge ? seen.change.keys : []) {
-    const field = { shape: partShapeOf(seen.shape, key) ?? UNKNOWN, change: undefined, was: partOf(seen.was, key) }
-    if (copied(field, tools, place, run).watch.lacked) standIns.add(key, changeOfPart(seen.change, key, undefined))
-  }
-  const { result, part, watch } = watched(
-    op,
-    { ...seen, change: standIns.keys.length > 0 ? standIns : undefined },
-    tools,
-    place,
-    run,
-  )
+  const { result, part, watch } = watched(op, { ...seen, change: undefined }, tools, place, run)
   const hasReadAll = [...(now.watch.tidiedAt ?? [])].every((path) => watch.tidiedAt?.has(path))
-  return result !== FAIL && hasReadAll && (part !== undefined || agrees(old, result, standIns.keys))
+  return result !== FAIL && hasReadAll && (part !== undefined || agrees(old, result))
 }
 
 export type FollowSeen = (seen: Seen, old: Known, place: Place | undefined, run: Run) => Change
@@ -102,19 +89,6 @@ export const leavingStale =
   (tools: Tools): OnLack =>
   (path, _, place, run) =>
     leaveStale(lacking(path), tools, place, run)
-
-/** A hook gives a whole value. As a change, that says no more than the patch did, and what the hook did to it. */
-export const followingHook = (op: Op, tools: Tools): FollowSeen => {
-  const passOver: OnLack = (path, { change }, place, run) =>
-    tools.task === 'patch' && !isEmpty(change) ? refuseFor(lacking(path), tools, place, run) : change
-  const follow = followingOp(op, passOver, tools)
-  return (seen, old, place, run) => {
-    const result = follow(seen, old, place, run)
-    if (result === seen.change || !isObject(result)) return result
-    const before = copied(seen, tools, place, run).result
-    return before === FAIL ? result : amended(seen.shape, seen.change, before, result)
-  }
-}
 
 /** An operation's whole result, though the change may not reach it; or what keeps it from being known. */
 export const workedAnew = (

@@ -3,7 +3,7 @@ import { readsSource } from '../../model/check.js'
 import { emptyPlan } from '../../model/definition.js'
 import { Refusal, settled, type Problem } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
-import { expand, type Path } from '../../model/path.js'
+import { beforeWildcards, expand, type Path } from '../../model/path.js'
 import type { Condition, Derived, Guarded, Point, RoutesPlan } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
 import { struct, UNKNOWN, type Shape } from '../../model/shape/shape.js'
@@ -191,6 +191,12 @@ export const sourceOf = (plan: RoutesPlan, tools: Tools): Source => {
       const seen = seenAt(outer)(frame)
       const place = placeOf(outer, frame)
       if (hasFailed(seen.change)) return { shape, change: FAIL, was: LOST }
+      if (
+        inner.kind === 'path' &&
+        !isWhole &&
+        changeAt(seen.change, beforeWildcards(inner.path), REMOVED) === undefined
+      )
+        return { shape, change: undefined, was: LOST }
       const outcome = watched(op, seen, tools, place, frame.run)
       const { isTouched } = outcome.watch
       const doubt = doubtOf(outcome)

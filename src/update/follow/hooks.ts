@@ -1,0 +1,121 @@
+// Following a change through a hook that changes its value. Most hooks copy it, by a spread, and set a few fields. A
+// field that is only copied need not be known, as long as nothing else in the result depends on it.
+import { isObject, isPlain, readKey, type Bag } from '../../model/access.js'
+import { fieldsOf } from '../../model/shape/path.js'
+import type { Shape } from '../../model/shape/shape.js'
+import { FAIL, quietly, type Op, type Place, type Run } from '../../engine/run.js'
+import { changeOfPart, isEmpty, isPartial, Merge, objectOf, type Change } from '../change.js'
+import { partOf, type Known } from '../known/known.js'
+import { isSame, objectsIn } from '../objects.js'
+import type { Tools } from '../tools.js'
+import type { Seen } from '../view.js'
+import { copied, doubtOf, lacking, refuseFor } from '../watch.js'
+import { amended } from '../write.js'
+import { agrees, followingOp, type FollowSeen, type OnLack } from './functions.js'
+
+const UNKNOWN_FIELD = /* @__PURE__ */ Symbol('this field is not known')
+
+const refuse = (): never => {
+  throw UNKNOWN_FIELD
+}
+
+/** Stands in for a field that is not known. It can be copied, and throws at any other use that an object can notice. */
+const standIn = (): object =>
+  new Proxy({}, { get: refuse, has: refuse, ownKeys: refuse, getPrototypeOf: refuse, set: refuse })
+
+/** What a hook gives for some fields, if it reads none of the unknown ones by name. They are stand-ins, or are left out. */
+const resultFor = (op: Op, fields: Bag, unknown: Bag, place: Place | undefined, run: Run): Bag | undefined => {
+  let hasAsked = false
+  // A spread asks for the descriptor of each key, and then for its value.
+  let copying: string | symbol | undefined
+  const input = new Proxy(
+    objectOf(Object.keys({ ...fields, ...unknown }), (key) => readKey(unknown, key) ?? readKey(fields, key)),
+    {
+      getOwnPropertyDescriptor: (object, key) => Reflect.getOwnPropertyDescriptor(object, (copying = key)),
+      has: (object, key) => ((hasAsked ||= Object.hasOwn(unknown, key)), key in object),
+      get: (object, key) => {
+        hasAsked ||= Object.hasOwn(unknown, key) && key !== copying
+        copying = undefined
+        return Reflect.get(object, key)
+      },
+    },
+  )
+  const result = quietly(op, input, place, run)
+  return !hasAsked && isPlain(result) ? { ...result } : undefined
+}
+
+interface Split {
+  readonly known: Bag
+  /** A stand-in for each of the other fields. */
+  readonly unknown: Bag
+  readonly isTidied: boolean
+}
+
+const split = ({ shape, change, was }: Seen, tools: Tools, place: Place | undefined, run: Run): Split => {
+  const parts = fieldsOf(shape).map(({ key, shape: own }) => {
+    const seen = { shape: own, change: changeOfPart(change, key, undefined), was: partOf(was, key) }
+    return [key, copied(seen, tools, place, run)] as const
+  })
+  const known = parts.filter(([, { result }]) => result !== FAIL)
+  return {
+    known: Object.fromEntries(known.map(([key, { result }]) => [key, result])),
+    unknown: Object.fromEntries(parts.filter((part) => !known.includes(part)).map(([key]) => [key, standIn()])),
+    isTidied: known.some(([, outcome]) => doubtOf(outcome) !== undefined),
+  }
+}
+
+/** Whether the hook, given the old value as far as it is known, still gives what it gave then. */
+const isUnmoved = (op: Op, seen: Seen, old: Known, tools: Tools, place: Place | undefined, run: Run): boolean => {
+  const { known, unknown } = split({ ...seen, change: undefined }, tools, place, run)
+  const result = resultFor(op, known, unknown, place, run)
+  const isRight = ([key, value]: [string, unknown]): boolean =>
+    value === readKey(unknown, key) || agrees(partOf(old, key), value)
+  return result !== undefined && Object.entries(result).every(isRight)
+}
+
+/** The change of a hook's result, if that is the same whether the unknown fields are there or not; else `FAIL`. */
+const aroundUnknown = (op: Op, seen: Seen, old: Known, tools: Tools, place: Place | undefined, run: Run): Change => {
+  const { known, unknown, isTidied } = split(seen, tools, place, run)
+  const result = resultFor(op, known, unknown, place, run)
+  const bare = resultFor(op, known, Object.fromEntries(Object.keys(unknown).map((key) => [key, undefined])), place, run)
+  if (!result || !bare || (isTidied && !isUnmoved(op, seen, old, tools, place, run))) return FAIL
+  const merge = new Merge()
+  for (const { key, shape } of fieldsOf(seen.shape)) {
+    const said = changeOfPart(seen.change, key, undefined)
+    const value = readKey(result, key)
+    const isUnknown = Object.hasOwn(unknown, key)
+    if (isUnknown && value === readKey(unknown, key)) merge.add(key, said)
+    else if (!isSame(value, readKey(bare, key))) return FAIL
+    else
+      merge.add(
+        key,
+        amended(shape, isUnknown ? undefined : said, isUnknown ? UNKNOWN_FIELD : readKey(known, key), value),
+      )
+  }
+  return merge
+}
+
+const isOneObject = (shape: Shape): boolean => {
+  const { any } = objectsIn(shape)
+  return any.kind === 'struct' && !any.class
+}
+
+/** A hook gives a whole value. As a change, that says no more than the patch did, and what the hook did to it. */
+export const followingHook =
+  (op: Op, tools: Tools): FollowSeen =>
+  (seen, old, place, run) => {
+    const onLack: OnLack = (path) => {
+      if (tools.task !== 'patch' || isEmpty(seen.change)) return seen.change
+      try {
+        const change = isOneObject(seen.shape) ? aroundUnknown(op, seen, old, tools, place, run) : FAIL
+        if (change !== FAIL) return change
+      } catch (cause) {
+        if (cause !== UNKNOWN_FIELD) throw cause
+      }
+      return refuseFor(lacking(path), tools, place, run)
+    }
+    const result = followingOp(op, onLack, tools)(seen, old, place, run)
+    if (result === seen.change || !isObject(result) || isPartial(result)) return result
+    const before = copied(seen, tools, place, run).result
+    return before === FAIL ? result : amended(seen.shape, seen.change, before, result)
+  }
