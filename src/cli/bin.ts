@@ -1,22 +1,32 @@
 #!/usr/bin/env node
 import process from 'node:process'
 import { main } from './main.js'
+import { EXIT, messageOfCrash } from './stop.js'
 
 const { stdout, stderr } = process
-const interrupts = new AbortController()
+const ending = new AbortController()
+let signalled: string | undefined
+let hasCrashed = false
 
 // The first signal lets the command tidy up, and a second ends it at once.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => interrupts.abort(signal))
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  process.once(signal, () => {
+    signalled = signal
+    ending.abort()
+  })
+}
 
-const code = await main(process.argv.slice(2), {
-  stdin: () => process.stdin,
-  stdout,
-  stderr,
-  signal: interrupts.signal,
+// A module of `--env` may throw where nobody catches it. Node would exit with 1, which here says that the output is whole.
+process.on('uncaughtException', (cause) => {
+  stderr.write(`${messageOfCrash(cause)}\n`)
+  hasCrashed = true
+  ending.abort()
 })
 
+const code = await main(process.argv.slice(2), { stdin: () => process.stdin, stdout, stderr, signal: ending.signal })
+
 // A shell stops its script only if the command died of the signal.
-if (interrupts.signal.aborted && code !== 0) process.kill(process.pid, String(interrupts.signal.reason))
+if (signalled && code === EXIT.interrupted) process.kill(process.pid, signalled)
 await Promise.all([stdout, stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))))
 // A module of `--env` may hold a connection open.
-process.exit(code)
+process.exit(hasCrashed ? EXIT.stopped : code)

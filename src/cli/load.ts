@@ -5,6 +5,7 @@ import * as E from '#fp-ts/Either'
 import { pipe } from '#fp-ts/function'
 import { asyncMappingOf } from '../async/mapping.js'
 import { mappingOf } from '../mapping/mapping.js'
+import type { Plan } from '../model/plan.js'
 import { faultsOfRun } from '../plan/verify.js'
 import { bytesOnDisk, readWithReferences, type BytesOf } from '../spec/disk.js'
 import type { Result } from '../spec/entry.js'
@@ -14,12 +15,14 @@ import type { Flags } from './flags.js'
 import { cannot, orStop, quoted, stop } from './stop.js'
 
 export type Loaded = {
-  /** It has a schema, a codec or `columns` for its source. */
-  readonly declaresSource: boolean
+  readonly plan: Plan
 } & (
   | { readonly waits: false; readonly mapping: Mapping<unknown, unknown> }
   | { readonly waits: true; readonly mapping: AsyncMapping<unknown, unknown> }
 )
+
+/** Whether it has a schema, a codec or `columns` for its source. */
+export const declaresSource = ({ plan }: Loaded): boolean => plan.kind !== 'routes' || plan.open !== 'source'
 
 /** The module's default export, or else its exports that are named as the tables of an `env` are. */
 export const loadEnv = async (module: string | undefined): Promise<unknown> => {
@@ -42,9 +45,8 @@ export const readMapping = async (
     E.map((definition) => {
       const plan = definition.plan()
       const waits = faultsOfRun(plan, false).length > 0
-      const declaresSource = plan.kind !== 'routes' || plan.open !== 'source'
       // As in `Spec`, the compiler cannot read the file, so the untyped mapping is given its public type.
-      return { waits, declaresSource, mapping: (waits ? asyncMappingOf : mappingOf)(definition) as never }
+      return { waits, plan, mapping: (waits ? asyncMappingOf : mappingOf)(definition) as never }
     }),
   )
 

@@ -2,7 +2,7 @@
 import { suggest } from '../model/names.js'
 import { helpOfFlag, parseCall, type Call, type FlagName } from './flags.js'
 import { say, version, type Io } from './io.js'
-import { EXIT, quoted, stop, Stop } from './stop.js'
+import { EXIT, messageOfCrash, quoted, stop, Stop } from './stop.js'
 
 interface Command {
   readonly usage: string
@@ -88,8 +88,7 @@ export const main = async (args: ReadonlyArray<string>, io: Io): Promise<number>
   try {
     return await dispatch(args, io)
   } catch (cause) {
-    // Node's own code for a crash is 1, which here says that the output is whole.
-    say(io, cause instanceof Stop ? cause.message : `routelens failed: ${cause instanceof Error ? cause.stack : cause}`)
+    say(io, cause instanceof Stop ? cause.message : messageOfCrash(cause))
     return EXIT.stopped
   }
 }

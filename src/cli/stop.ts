@@ -31,6 +31,9 @@ const REASONS = new Map<unknown, string>([
 export const reasonOf = (cause: unknown): string =>
   REASONS.get(codeOf(cause)) ?? (cause instanceof Error ? cause.message : String(cause))
 
+export const messageOfCrash = (cause: unknown): string =>
+  `routelens failed: ${cause instanceof Error ? cause.stack : String(cause)}`
+
 /** A handler that stops with what could not be done, and the system's reason. */
 export const cannot =
   (action: string) =>

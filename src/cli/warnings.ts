@@ -4,7 +4,7 @@ import { showPath } from '../model/path.js'
 import { keyOf, listOf, textOf, type Node, type Place } from '../spec/node.js'
 import { isSlip } from './input/columns.js'
 import { declaredBy } from './input/wanted.js'
-import type { Loaded } from './load.js'
+import { declaresSource, type Loaded } from './load.js'
 import { quoted } from './stop.js'
 
 type Warning = readonly [Place, message: string]
@@ -42,8 +42,8 @@ const copiedRoutes = (mapping: Node): ReadonlyArray<Warning> => {
 }
 
 /** With no source to check against, two spellings of one key are all that shows a slip. */
-const nearSpellings = (mapping: Node, { declaresSource }: Loaded): ReadonlyArray<Warning> => {
-  const paths = declaresSource ? [] : routesIn(mapping).flatMap((route) => pathOf(route) ?? [])
+const nearSpellings = (mapping: Node, loaded: Loaded): ReadonlyArray<Warning> => {
+  const paths = declaresSource(loaded) ? [] : routesIn(mapping).flatMap((route) => pathOf(route) ?? [])
   const headOf = (path: Node): string => textOf(path).replace(/\..*/, '')
   const heads = paths.map(headOf)
   return paths.flatMap((path, index) => {

@@ -5,15 +5,20 @@ import { kindOf } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import type { Key } from '../model/path.js'
 import { regExpOf, type Format } from './formats.js'
-import { canonical, TYPES, type Rule, type Schema, type Type } from './schema.js'
+import { canonical, TYPES, type Matches, type Rule, type Schema, type Type } from './schema.js'
+
+/** How texts are tested. */
+export interface TextTests {
+  readonly formats: ReadonlyMap<string, Format>
+  readonly matcherOf: (pattern: RegExp) => Matches
+}
 
 /** A keyword, as it is written in a schema. */
-export interface Written {
+export interface Written extends TextTests {
   readonly name: string
   readonly value: unknown
   /** The object that holds it. */
   readonly siblings: Bag
-  readonly formats: ReadonlyMap<string, Format>
   /** Reads the keyword's value as a schema, or else its part under a key. */
   readonly read: (...keys: ReadonlyArray<Key>) => Schema
   readonly readSibling: (keyword: string) => Schema | undefined
@@ -210,9 +215,9 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
 
   minLength: size('string', 'least'),
   maxLength: size('string', 'most'),
-  pattern: plain(({ value }) => {
+  pattern: plain(({ value, matcherOf }) => {
     const wanted = pattern(text(value))
-    return { type: 'string', demand: `that matches /${wanted.source}/`, holds: (found) => wanted.test(found) }
+    return { type: 'string', demand: `that matches /${wanted.source}/`, holds: matcherOf(wanted) }
   }),
   format: plain(({ value, formats }) => {
     const name = text(value)
@@ -247,8 +252,8 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   },
   properties: ({ value, read }, schema) =>
     (schema.properties = new Map(Object.keys(table(value)).map((key) => [key, read(key)]))),
-  patternProperties: ({ value, read }, schema) =>
-    (schema.patterns = Object.keys(table(value)).map((key) => [pattern(key), read(key)])),
+  patternProperties: ({ value, read, matcherOf }, schema) =>
+    (schema.patterns = Object.keys(table(value)).map((key) => [matcherOf(pattern(key)), read(key)])),
   additionalProperties: ({ read }, schema) => (schema.additional = read()),
   unevaluatedProperties: ({ read }, schema) => (schema.unevaluated = read()),
   propertyNames: rules(({ read }) => {

@@ -25,7 +25,7 @@ interface Claim {
 const leftBy = (owners: ReadonlyArray<Schema>, schema: Schema): Claim => {
   const patterns = owners.flatMap((owner) => owner.patterns ?? [])
   const covers = (key: string): boolean =>
-    !owners.some(({ properties }) => properties?.has(key)) && !patterns.some(([pattern]) => pattern.test(key))
+    !owners.some(({ properties }) => properties?.has(key)) && !patterns.some(([matches]) => matches(key))
   return { covers, schema, isForRest: patterns.length === 0 }
 }
 
@@ -34,7 +34,7 @@ const claimsOf = (part: Schema): ReadonlyArray<Claim> => {
   const owners = flatten([part])
   const isAllEvaluated = owners.some((owner) => owner.additional ?? (owner !== part && owner.unevaluated))
   return [
-    ...patterns.map(([pattern, schema]) => ({ covers: (key: string) => pattern.test(key), schema, isForRest: false })),
+    ...patterns.map(([covers, schema]) => ({ covers, schema, isForRest: false })),
     ...(additional ? [leftBy([part], additional)] : []),
     ...(unevaluated && !isAllEvaluated ? [leftBy(owners, unevaluated)] : []),
   ]

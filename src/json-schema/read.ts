@@ -3,8 +3,7 @@ import { isObject, isRecord, type Bag } from '../model/access.js'
 import { kindOf } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import type { Key, Path } from '../model/path.js'
-import type { Format } from './formats.js'
-import { ANNOTATIONS, KEYWORDS, object, Objection, UNSUPPORTED } from './keywords.js'
+import { ANNOTATIONS, KEYWORDS, object, Objection, UNSUPPORTED, type TextTests } from './keywords.js'
 import { conditionalsOf, flatten, type Schema } from './schema.js'
 
 /** The data that `#/...` points into. */
@@ -92,7 +91,7 @@ const circlesIn = (schemas: Iterable<Schema>): ReadonlySet<Schema> => {
 }
 
 /** Reads the schema that a reference names. The result is of use only if nothing was reported. */
-export const readSchema = (first: SchemaDocument, reference: string, formats: ReadonlyMap<string, Format>): Schema => {
+export const readSchema = (first: SchemaDocument, reference: string, tests: TextTests): Schema => {
   const known = new Map<unknown, Schema>()
   const places = new Map<Schema, Place>()
   let count = 0
@@ -117,7 +116,7 @@ export const readSchema = (first: SchemaDocument, reference: string, formats: Re
         name,
         value: siblings[name],
         siblings,
-        formats,
+        ...tests,
         make,
         read: (...keys) => read([name, ...keys].reduce(inside, place)),
         readSibling: (other) => (siblings[other] === undefined ? undefined : read(inside(place, other))),

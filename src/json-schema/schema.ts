@@ -4,6 +4,9 @@ export const TYPES = ['null', 'boolean', 'string', 'integer', 'number', 'array',
 
 export type Type = (typeof TYPES)[number]
 
+/** Whether a text holds a match of a regular expression. */
+export type Matches = (text: string) => boolean
+
 /** Whether a schema accepts a value. */
 export type Fits = (schema: Schema, value: unknown) => boolean
 
@@ -40,7 +43,7 @@ export interface Schema {
   /** A schema that has this has nothing else. */
   choice?: Choice
   properties?: ReadonlyMap<string, Schema>
-  patterns?: ReadonlyArray<readonly [RegExp, Schema]>
+  patterns?: ReadonlyArray<readonly [Matches, Schema]>
   additional?: Schema
   unevaluated?: Schema
   required?: ReadonlyArray<string>

@@ -30,7 +30,10 @@ export const toCodec = (root: unknown, options?: unknown): Either<MappingErrors,
     const { ref = '#', formats = {} } = checkOptions(options, ['ref', 'formats'])
     if (typeof ref !== 'string') return misused('text as the option ref', ref)
     if (!isRecord(formats)) return misused('an object as the option formats', formats)
-    const schema = readSchema(document, ref, formatsWith(Object.entries(formats)))
+    const schema = readSchema(document, ref, {
+      formats: formatsWith(Object.entries(formats)),
+      matcherOf: (pattern) => (text) => pattern.test(text),
+    })
     return faults.length > 0 ? failed(faults.slice(0, MOST_FAULTS)) : right(codecOfSchema(schema))
   } catch (cause) {
     return failed(faultsOf(cause))

@@ -1,14 +1,17 @@
 // The `source` and `target` of a mapping: a codec in the environment, a JSON Schema in place, or one in another file.
 import { codecOfSchema } from '../json-schema/codec.js'
 import { readSchema, type SchemaDocument } from '../json-schema/read.js'
+import type { Matches } from '../json-schema/schema.js'
 import { formatsWith } from '../json-schema/to-codec.js'
 import { entryOf, memo } from '../model/memo.js'
 import { suggest } from '../model/names.js'
 import { startsWith, type Path } from '../model/path.js'
 import { shapeOf } from '../model/shape/of.js'
 import type { Shape } from '../model/shape/shape.js'
+import { OUT_OF_STEPS } from './budget.js'
 import { isFileName } from './catalogue.js'
 import { dataOf, textOf, type Document, type Faults, type Node } from './node.js'
+import { boundedMatcher } from './regexp/regexp.js'
 import { attempt, type Reader } from './unit.js'
 
 const dataIn = memo((root: Node) => ({ data: dataOf(root) }))
@@ -46,10 +49,25 @@ const schemasOver = (faults: Faults, onFault: () => void): ((document: Document,
   return documentAt
 }
 
+/** A codec knows no run, so each text has a budget to itself. Past it, neither answer is right, so the test throws. */
+const matcherOf = (pattern: RegExp): Matches => {
+  const matches = boundedMatcher(pattern)
+  return (text) => {
+    try {
+      return matches(text, { steps: 0, run: undefined, account: undefined })
+    } catch (cause) {
+      throw cause === OUT_OF_STEPS ? new RangeError('its pattern takes too many steps') : cause
+    }
+  }
+}
+
 const schemaAt = ({ unit, names, faults }: Reader, node: Node): Shape | undefined => {
   let isFaulty = false
   const document = schemasOver(faults, () => (isFaulty = true))(unit.document, node)
-  const schema = readSchema(document, node.type === 'object' ? '#' : textOf(node), formatsWith(names.formats))
+  const schema = readSchema(document, node.type === 'object' ? '#' : textOf(node), {
+    formats: formatsWith(names.formats),
+    matcherOf,
+  })
   return isFaulty ? undefined : shapeOf(codecOfSchema(schema))
 }
 

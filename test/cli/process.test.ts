@@ -42,6 +42,19 @@ test('a write that fails half way leaves no part of the output', async () => {
   untouched(place)
 })
 
+test('an exception that nobody catches is no whole run', async () => {
+  const place = folderWith({ ...files, 'm.yaml': 'version: 1\nroutes: { a: { from: a, via: stray } }' })
+  const stray = `(right) => (Promise.reject(new Error('stray')), { _tag: 'Right', right })`
+  const { at } = folderWith({ 'env.mjs': `export const checkPoints = { stray: ${stray} }` })
+  const { child, ended } = start(
+    place,
+    `routelens run "$D/m.yaml" --from jsonl --env "${at('env.mjs')}" -o "$D/out.jsonl"`,
+  )
+  child.stdin.write('{"a":1}\n{"a":2}\n')
+  expect(await ended).toMatchObject({ code: 2, err: expect.stringContaining('Error: stray') })
+  untouched(place)
+})
+
 test('a closed pipe ends the run quietly', async () => {
   const { child, ended } = start(folderWith(files), 'routelens run "$D/m.yaml" "$D/in.csv"')
   await once(child.stdout, 'data')

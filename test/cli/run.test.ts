@@ -77,6 +77,8 @@ describe('the header', () => {
     ['columns: { name: text, quantity: integer }\nroutes: { a: name }', 'did you mean "Quantty"?'],
     ['columns: { nmae: text? }\nroutes: { a: nmae }', 'did you mean "name"?'],
     ['routes: { a: { from: [x, y] }, b: name }', 'there is no column "x" or "y"'],
+    ['routes: { a: { expression: source.nmae } }', 'did you mean "name"?'],
+    ['routes: { a: { from: title, via: { expression: value + source.name } } }', 'there is no column "title"'],
     ['routes: { a: unit.price, b: name }', 'write "unit.price" as unit\\.price'],
   ])('stops %j before any row', async ([mapping, message]) => {
     const { code, out, err } = await running(mapping, 'name,Quantty,unit.price\ntea,1,2', '--to csv')
@@ -101,6 +103,21 @@ describe('the header', () => {
       err: expect.stringMatching(/^c.csv:1/),
     })
   })
+
+  test('may spell in its own way what only an expression or a condition reads', async () => {
+    const { out } = await running(
+      'routes: { a: { expression: source.name, when: has(source.vip) } }',
+      'NAME,VIP\nAda,1',
+    )
+    expect(out).toBe('{"a":"Ada"}\n')
+  })
+
+  test.for(['', 'source: { type: object }'])(
+    'must repeat no name if the mapping keeps every column: %s',
+    async (source) => {
+      expect(await running(`${source}\nroutes: { .: . }`, 'a,a\n1,2')).toMatchObject({ code: 2, out: '' })
+    },
+  )
 
   test('may have any name', async () => {
     const { out } = await running('routes: { .: . }', '__proto__,constructor\n1,2')

@@ -33,6 +33,11 @@ describe('a schema in place', () => {
     expect(mapping.decode({ home: { city: 'Ulm', zip: 1 } })).toEqual(E.right({ home: { city: 'Ulm' } }))
   })
 
+  test('has patterns that cannot hang a run', () => {
+    const mapping = mappingOf("source: { type: string, pattern: '^(a+)+$' }\nroutes: { text: . }")
+    expect(['a'.repeat(80), `${'a'.repeat(80)}!`].map((text) => mapping.decode(text)._tag)).toEqual(['Right', 'Left'])
+  })
+
   test('takes formats from the environment', () => {
     const mapping = mappingOf('source: { type: string, format: sku }\nroutes: { sku: . }', {
       formats: { sku: (text) => text === 'A' },

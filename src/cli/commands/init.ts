@@ -9,7 +9,7 @@ import { guessColumn, guessSchema } from '../guess.js'
 import type { Wanted } from '../input/columns.js'
 import { chunksOf, STANDARD_STREAM, type Chunk, type Table } from '../input/open.js'
 import { tableReader } from '../input/values.js'
-import { say, type Io } from '../io.js'
+import { interruption, say, type Io } from '../io.js'
 import { fileSink, isPipe, standardOutput, unlessClosed } from '../output/sink.js'
 import { counted, EXIT, stop } from '../stop.js'
 
@@ -81,7 +81,9 @@ export const init = async ({ operands: [path = ''], flags }: Call, io: Io): Prom
   if (isFile && existsSync(output) && !isPipe(output))
     stop(`${output} is there already; remove it, or name another file`)
   const note = (message: string): void => say(io, message)
-  const sample = await sampleOf(chunksOf(path, { flags, io, wanted: () => EVERY_COLUMN, note }))
+  const chunks = chunksOf(path, { flags, io, wanted: () => EVERY_COLUMN, note })
+  const sample = await Promise.race([sampleOf(chunks), interruption(io)])
+  if (!sample) return EXIT.interrupted
   if (!sample.table && sample.rows.length === 0) stop(`${path}: has no row that can be read`)
   const sink = isFile ? fileSink(output) : standardOutput(io.stdout)
   try {

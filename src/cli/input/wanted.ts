@@ -1,6 +1,7 @@
 // What a mapping says of the columns of a table: which it reads, and of what type each is.
 import { routes, type Route } from '../../Lineage.js'
-import type { Loaded } from '../load.js'
+import { WILD, type Pattern } from '../../model/path.js'
+import { declaresSource, type Loaded } from '../load.js'
 import { alternativesOf, fieldsIn, sidesOf, typesIn } from '../sides.js'
 import type { Wanted } from './columns.js'
 
@@ -22,23 +23,45 @@ export const declaredBy = (loaded: Loaded): ReadonlyMap<string, Declared> => {
   )
 }
 
+const columnOf = ([head]: Pattern): ReadonlyArray<string> => (head === undefined || head === WILD ? [] : [String(head)])
+
+/** Lineage has `'*'` for a wildcard. */
 const columnsRead = ({ sources }: Route): ReadonlyArray<string> =>
-  sources.flatMap(([head]) => (head === undefined || head === '*' ? [] : String(head)))
+  sources.flatMap(columnOf).filter((name) => name !== '*')
 
 /** An expression may test whether a column is there, and a group may be off. */
-const needsItsColumn = ({ role, conditions }: Route): boolean =>
+const needsItsColumn = ({
+  role,
+  conditions,
+}: Pick<Route, 'role'> & { conditions: ReadonlyArray<{ kind: string }> }): boolean =>
   role !== 'compute' && conditions.every(({ kind }) => kind === 'when')
+
+/** Whether undeclared keys of the source can reach a result. */
+const keepsOtherKeys = (loaded: Loaded): boolean => {
+  const { source } = sidesOf(loaded)
+  return alternativesOf(source, source).some(
+    ({ properties, additionalProperties }) => !properties || additionalProperties,
+  )
+}
 
 export const wantedBy = (loaded: Loaded): Wanted => {
   const declared = [...declaredBy(loaded)]
-  const all = routes(loaded.mapping)
-  const names = [...new Set([...declared.map(([name]) => name), ...all.flatMap(columnsRead)])]
-  if (loaded.declaresSource) {
+  const traced = routes(loaded.mapping)
+  // Lineage tells neither what a condition reads, nor a route's own column from those of its expressions.
+  const own = loaded.plan.kind === 'routes' ? loaded.plan.routes : []
+  const tested = own.flatMap(({ conditions }) => conditions.flatMap((one) => (one.kind === 'when' && one.reads) || []))
+  const names = [
+    ...new Set([...declared.map(([name]) => name), ...traced.flatMap(columnsRead), ...tested.flatMap(columnOf)]),
+  ]
+  const readsWhole = traced.some(({ sources }) => sources.some((path) => path.length === 0 || path[0] === '*'))
+  if (declaresSource(loaded)) {
     const required = declared.flatMap(([name, { isRequired }]) => (isRequired ? [[name]] : []))
-    return { names, required, readsOthers: false }
+    return { names, required, readsOthers: readsWhole && keepsOtherKeys(loaded) }
   }
   // With no source, nothing says that a column is optional, so each that a route reads must be there.
-  const required = all.filter(needsItsColumn).map(columnsRead)
-  const readsOthers = all.some(({ sources, opaque }) => opaque || sources.some((path) => path.length === 0))
-  return { names, required: required.filter((alternatives) => alternatives.length > 0), readsOthers }
+  const required = [
+    ...traced.filter(needsItsColumn).map(columnsRead),
+    ...own.filter(needsItsColumn).map(({ from }) => (from.kind === 'path' ? columnOf(from.path) : [])),
+  ]
+  return { names, required: required.filter((alternatives) => alternatives.length > 0), readsOthers: readsWhole }
 }
