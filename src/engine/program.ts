@@ -53,6 +53,8 @@ export type Node =
     }
   /** Reads a value into slots, then works out a result from them. It fails if any part of the reading did. */
   | { readonly kind: 'block'; readonly slots: number; readonly read: Read; readonly result: Expr }
+  /** Calls an operation that reports a fault, and so always fails. */
+  | { readonly kind: 'fail'; readonly op: Op }
   /** Everything else, written once as a closure for both engines. */
   | { readonly kind: 'closure'; readonly make: (build: Build) => Op }
 
@@ -181,11 +183,12 @@ export const miss = (expected: string, site: Site, isOfKind?: (value: unknown) =
   const reported = reporter(site)
   // A kind of value always gets the same words, and a site mostly meets the same wrong kind again.
   let last: Problem | undefined
-  return operation((value, place, run) => {
+  const op: Op = (value, place, run) => {
     if (last?.received !== kindOf(value))
       last = mismatch(expected, value, isOfKind?.(value) ? 'invalid_value' : 'invalid_type')
     return reported(last as Problem, place, run)
-  })
+  }
+  return { kind: 'fail', op }
 }
 
 const refusalOf = (result: unknown): Refusal => {

@@ -57,9 +57,12 @@ export interface Place {
 export const ROOT: Site = { up: undefined, source: [], target: [], lift: undefined, isTarget: false }
 
 export const down = (site: Site, source: Path, target: Path = source): Site => ({
-  ...site,
-  source: [...site.source, ...source],
-  target: [...site.target, ...target],
+  up: site.up,
+  source: site.source.concat(source),
+  target: site.target.concat(target),
+  lift: site.lift,
+  isTarget: site.isTarget,
+  isOwedByCaller: site.isOwedByCaller,
 })
 
 export const through = (site: Site, lift: Site['lift']): Site => ({ ...ROOT, up: site, lift, isTarget: site.isTarget })

@@ -85,21 +85,24 @@ const conditionInside = (outer: Point, condition: Condition): Condition =>
     ? condition
     : moved(outer, condition, () => ({ ...condition, source: inside(outer, condition.source) }))
 
-export const guardedInside = <G extends Guarded>(outer: Point, guarded: G): G => ({
-  ...guarded,
-  source: inside(outer, guarded.source),
-  conditions: guarded.conditions.map((condition) => conditionInside(outer, condition)),
-})
+const isWhole = (point: Point): boolean => point.kind === 'path' && point.path.length === 0
+
+export const guardedInside = <G extends Guarded>(outer: Point, guarded: G): G =>
+  isWhole(outer)
+    ? guarded
+    : {
+        ...guarded,
+        source: inside(outer, guarded.source),
+        conditions: guarded.conditions.map((condition) => conditionInside(outer, condition)),
+      }
 
 /** A flow that reads the value of `outer` where it read the whole source. */
-export const flowInside = <F extends Flow>(outer: Point, flow: F): F => ({
-  ...guardedInside(outer, flow),
-  from: inside(outer, flow.from),
-})
+export const flowInside = <F extends Flow>(outer: Point, flow: F): F =>
+  isWhole(outer) ? flow : { ...guardedInside(outer, flow), from: inside(outer, flow.from) }
 
 /** `inner`, read from the value of `outer`: a plain path wherever that is possible. */
 export const inside = (outer: Point, inner: Point): Point => {
-  if (outer.kind === 'path' && outer.path.length === 0) return inner
+  if (isWhole(outer)) return inner
   switch (inner.kind) {
     case 'none':
       return inner

@@ -2,7 +2,7 @@
 import { failed, ownWork } from '../../model/error.js'
 import { memo, once } from '../../model/memo.js'
 import { interpret, interpretEntry } from '../interpret/interpret.js'
-import type { Build, Entry, Node } from '../program.js'
+import { SAME, type Build, type Entry, type Node } from '../program.js'
 import { crashed, start, type Op } from '../run.js'
 import { writeBlock, type WriteNode } from './block.js'
 import { writeApply, writeBranch, writeChain, writeList, writeRecord, writeRemember, writeSwitch } from './nodes.js'
@@ -31,6 +31,8 @@ const writeInline = (out: Writer, node: Node, value: string, place: string, isSp
       return writeRemember(out, node, value, place, writeNode)
     case 'block':
       return writeBlock(out, node, value, place, writeNode, isSplit)
+    case 'fail':
+      return out.put(out.fail(value, node.op, value, place))
     case 'closure':
       return writeCall(out, node, value, place)
     default:
@@ -42,6 +44,7 @@ const writeInline = (out: Writer, node: Node, value: string, place: string, isSp
 const outlined = /* @__PURE__ */ new WeakSet<Node>()
 
 const writeNode: WriteNode = (out, node, value, place) => {
+  if (node === SAME) return
   if (outlined.has(node)) return writeCall(out, node, value, place)
   const code = out.capture(() => writeInline(out, node, value, place, false))
   if (code.length < (out.isLarge ? PART / 8 : PART)) return out.put(code)

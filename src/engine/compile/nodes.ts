@@ -104,7 +104,7 @@ export const writeList: Write<'list'> = (out, node, value, place, writeNode) => 
 export const writeRecord: Write<'record'> = (out, node, value, place, writeNode) => {
   const keys = out.local('F')
   const unlisted = out.fail(value, catching('listing its keys', node.site), 'e', place)
-  out.put(`try{${keys}=Object.keys(${value})}catch(e)${unlisted}if(!${anyFailed([value])}){`)
+  out.put(`try{${keys}=Object.keys(${value})}catch(e){${unlisted}}if(!${anyFailed([value])}){`)
   const results = node.keep ? out.local('{}') : value
   const sound = out.local('true')
   const at = out.local('0')
@@ -128,7 +128,7 @@ export const writeApply: Write<'apply'> = (out, node, value, place) => {
   const called = `${fn}(${value}${node.withContext ? `,(${out.run}).context,${out.run}` : ''})`
   const result = node.either ? `${out.constant(unwrap)}(${called})` : called
   const caught = out.fail(value, catching(node.name, node.site), 'e', place)
-  out.put(`t=false;try{t=(${value}=${result})instanceof ${out.constant(Refusal)}}catch(e)${caught}`)
+  out.put(`t=false;try{t=(${value}=${result})instanceof ${out.constant(Refusal)}}catch(e){${caught}}`)
   out.put(`if(t)${out.fail(value, refusing(node.site, node.rule), value, place)}`)
 }
 

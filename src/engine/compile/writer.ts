@@ -1,6 +1,5 @@
 // The text of one generated function, and the values that it refers to.
 // Users' keys enter the text only through `quote`; their values and functions stay outside it, as constants.
-import { entryOf } from '../../model/memo.js'
 import { FAIL, type Op } from '../run.js'
 
 export const quote = JSON.stringify
@@ -49,7 +48,9 @@ export class Writer {
   }
 
   constant(value: unknown): string {
-    return entryOf(this.constants, value, () => `k${this.constants.size}`)
+    const { constants } = this
+    if (!constants.has(value)) constants.set(value, `k${constants.size}`)
+    return constants.get(value) as string
   }
 
   /** A name that nothing else has. */
@@ -78,7 +79,7 @@ export class Writer {
 
   /** A statement that calls an operation that reports a fault, and leaves `F` in `into`. */
   fail(into: string, op: Op, value: string, place: string): string {
-    return `{${into}=${this.call(op, value, place)};bad=true}`
+    return `${into}=${this.call(op, value, place)},bad=true;`
   }
 
   /** Writes a read that may throw into a variable, and then code that runs unless it did. */

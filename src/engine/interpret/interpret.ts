@@ -148,6 +148,8 @@ const opOf = (node: Node): Op => {
       return rememberOp(node)
     case 'block':
       return blockOp(node, interpret)
+    case 'fail':
+      return node.op
     case 'closure':
       return node.make(interpret)
   }

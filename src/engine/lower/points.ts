@@ -23,7 +23,7 @@ import {
   type Expr,
   type Node,
 } from '../program.js'
-import { IS_PRESENT, type Opened } from '../read/shape.js'
+import { IS_PRESENT, type Opened } from '../read/struct.js'
 import { tracesByInput } from '../read/source.js'
 import { ROOT, type Site } from '../run.js'
 import { lowerChecks } from './checks.js'

@@ -16,3 +16,9 @@ export interface Reading {
   /** The mapping that reads is itself recursive, and counts the depth. */
   readonly isInsideCall?: boolean
 }
+
+/** What a cycle in the value is. Under `maxDepth` only a target is cut: a source is read whole, cycles and all. */
+export const cyclesIn = ({ env, isTarget }: Reading): 'error' | 'preserve' | 'cut' => {
+  if (env.maxDepth !== undefined) return isTarget ? 'cut' : 'preserve'
+  return env.preserve ? 'preserve' : 'error'
+}

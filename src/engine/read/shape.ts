@@ -1,53 +1,38 @@
 // Shape -> node: reading a value by its codec. The result is a copy that holds only what the codec declares.
-import type { Bag } from '../../model/access.js'
-import { mismatch, Refusal, settled, UNKNOWN_KEY } from '../../model/error.js'
+import { mismatch, Refusal, settled } from '../../model/error.js'
 import {
-  ABSENT,
-  admits,
-  contains,
   converts,
   describe,
   isUnknown,
   leaf,
-  literal,
-  membersOf,
-  NULLISH,
-  present,
-  RECORD,
-  shapeOfField,
   solid,
   STRING,
-  type Field,
   type Mode,
   type OfKind,
   type Shape,
   type Solid,
-  type Struct,
 } from '../../model/shape/shape.js'
 import { isScalar } from '../../plan/infer.js'
-import { overArray, overMap, overRecord, overSet, recordKey, refusingContainers } from '../collections.js'
+import { overArray, overMap, overRecord, overSet, recordKey } from '../collections.js'
 import {
   alsoChecking,
   apply,
   branch,
   chain,
-  closure,
   miss,
   NO_VALUE,
-  feed,
-  give,
   SAME,
-  type Expr,
   type Member,
   type Node,
   type Read,
 } from '../program.js'
+import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from '../recursion.js'
+import { down, ROOT, type Site } from '../run.js'
 import { readCustom } from './custom.js'
 import { readIntersection, refusingContradictions } from './intersection.js'
+import { cyclesIn, type Reading } from './reading.js'
+import { openStruct, type Shapes } from './struct.js'
 import { missOf, readUnion } from './union.js'
-import { calleeOf, calling, cutting, guarded, HEAVY, marking, weightOf, type Callee } from '../recursion.js'
-import { catching, down, FAIL, quietly, report, ROOT, type Op, type Site } from '../run.js'
-import { type Reading } from './reading.js'
 
 export type { Reading }
 
@@ -57,9 +42,6 @@ const calleeFor = (shape: Solid, reading: Reading): Callee => {
     readSolid(shape, reading, ROOT),
   )
 }
-
-const cyclesIn = ({ env, isTarget }: Reading): 'error' | 'preserve' | 'cut' =>
-  env.maxDepth === undefined ? (env.preserve ? 'preserve' : 'error') : isTarget ? 'cut' : 'preserve'
 
 export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
   const found = solid(shape)
@@ -111,10 +93,14 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
     case 'struct': {
       const whole = (mode: Mode): Node => {
         const slots = { count: 0 }
-        const { read, value } = openStruct(shape, shape, { ...reading, mode }, site, slots, {
-          whole: !reading.discard || !!shape.class,
-          children: new Map(),
-        })
+        const demand = { whole: !reading.discard || !!shape.class, children: new Map() }
+        const { read, value } = openStruct(
+          shape,
+          shape,
+          { shapes: SHAPES, reading: { ...reading, mode }, slots },
+          site,
+          demand,
+        )
         return { kind: 'block', read, result: reading.discard && !shape.class ? NO_VALUE : value, slots: slots.count }
       }
       // The fields of an instance are decoded already; those of a plain object that stands for one are not.
@@ -159,182 +145,4 @@ const readSolid = (shape: Solid, reading: Reading, site: Site): Node => {
   }
 }
 
-const readField = (field: Field, parent: Struct, reading: Reading, site: Site): Node => {
-  const read = readShape(field.shape, reading, site)
-  const cuts = cyclesIn(reading) === 'cut' && contains(field.shape, (part) => part.kind === 'lazy')
-  const cut = (node: Node): Node => (cuts ? cutting(node, shapeOfField(field), reading.env) : node)
-  if (!field.optional) return cut(read)
-  // As in io-ts, a codec with a default gives it for an absent optional field, and any other says nothing.
-  const mayFill = reading.mode === 'wire' && !parent.patch && membersOf(field.shape).some(mayConvertAbsence)
-  const filled = closure((build) => {
-    const op = build(read)
-    return (value, place, run) => {
-      const result = quietly(op, value, place, run)
-      return result === FAIL ? undefined : result
-    }
-  })
-  return cut(branch([ABSENT], mayFill ? filled : SAME, read))
-}
-
-const mayConvertAbsence = (shape: Shape): boolean => {
-  const found = solid(shape)
-  if (found.kind === 'custom') return !found.wire || found.decode !== undefined
-  return (found.kind === 'refined' || found.kind === 'intersection') && converts(found)
-}
-
-const rejectingUnknown = (shape: Struct, allowed: ReadonlyArray<string>, site: Site): Op => {
-  const unlisted = catching('listing its keys', site)
-  const declared = shape.fields.map((field) => field.key)
-  const known = new Set([...declared, ...allowed])
-  return (object, place, run) => {
-    let keys: ReadonlyArray<string>
-    try {
-      // The state of an instance is its own affair.
-      keys = shape.class?.is(object) ? [] : Object.keys(object as Bag)
-    } catch (cause) {
-      return unlisted(cause, place, run)
-    }
-    let result = object
-    for (let at = 0; at < keys.length; at++) {
-      const key = keys[at] as string
-      // Keys mostly come in the order in which they are declared, which spares the look-up.
-      if (key !== declared[at] && !known.has(key)) result = report({ ...UNKNOWN_KEY, path: [key] }, site, place, run)
-    }
-    return result
-  }
-}
-
-/** What is needed of a value: all of it, or some of its fields. */
-export interface Demand {
-  whole: boolean
-  readonly children: Map<string, Demand>
-  /** Reads the value in a way of its own, if it can: a nested mapping that checks and maps in one pass. */
-  fuse?: (shape: Shape, reading: Reading, site: Site, mayLack: boolean) => Node | undefined
-}
-
-/** Where routes look into a value that no codec describes, it must not be a container either. */
-export const guardOfUndeclared = (shape: Shape, { children }: Demand, site: Site): Node =>
-  children.size > 0 && present(shape).kind === 'leaf' ? refusingContainers([...children.keys()], site) : SAME
-
-/** A value that has been read into slots. */
-export interface Opened {
-  readonly read: Read
-  /** The decoded value, if it was demanded whole. */
-  readonly value: Expr
-  /** For an object that was read field by field. */
-  readonly fields?: ReadonlyMap<string, Opened>
-}
-
-/** The object that a shape is, apart from null and absence, if its fields can be read one by one. */
-export const structIn = (shape: Shape, mode: Mode | 'trusted'): Struct | undefined => {
-  const found = solid(present(shape))
-  return found.kind === 'struct' && !(found.class && mode === 'wire' && converts(found)) ? found : undefined
-}
-
-export const IS_PRESENT: Node = {
-  kind: 'branch',
-  when: [NULLISH],
-  yes: { kind: 'give', value: false },
-  no: { kind: 'give', value: true },
-}
-
-/** Reads an object field by field, so that one bad field leaves the others of use. `shape` may add null and absence to it. */
-export const openStruct = (
-  shape: Shape,
-  object: Struct,
-  reading: Reading,
-  site: Site,
-  slots: { count: number },
-  demand: Demand,
-  mayLack = false,
-): Opened => {
-  const slot = slots.count++
-  const lacks = [null, undefined].filter((value) => admits(shape, value))
-  const fields = new Map<string, Opened>()
-  const fusedFields = new Set<Field>()
-  const members = object.fields.map((field): Member => {
-    const at = down(site, [field.key])
-    const own = demand.children.get(field.key) ?? { whole: false, children: new Map() }
-    const need: Demand = { ...own, whole: own.whole || demand.whole }
-    const full = shapeOfField(field)
-    const inner = structIn(full, reading.mode)
-    const isInline =
-      present(field.shape).kind === 'struct' &&
-      !inner?.class &&
-      weightOf(field.shape) <= HEAVY &&
-      cyclesIn(reading) === 'error'
-    let opened: Opened
-    if (inner && (need.children.size > 0 || (isInline && !need.fuse))) {
-      opened = openStruct(full, inner, reading, at, slots, need, mayLack || lacks.length > 0)
-    } else {
-      const fused = need.fuse?.(full, reading, at, mayLack || lacks.length > 0)
-      if (fused) fusedFields.add(field)
-      const node =
-        fused ??
-        chain(
-          guardOfUndeclared(full, need, at),
-          readField(field, object, { ...reading, discard: !need.whole && need.children.size === 0 }, at),
-        )
-      opened = {
-        read: { slot: slots.count, node },
-        value: { kind: 'slot', slot: slots.count++ },
-      }
-    }
-    fields.set(field.key, opened)
-    return { ...opened.read, key: field.key, site: at, isMember: object.members === true }
-  })
-
-  const { class: type, closed } = object
-  const other = miss(describe(shape.kind === 'union' && admits(shape, null) ? shape : object), site)
-  const gate =
-    type && reading.mode === 'typed' && !reading.isTarget
-      ? branch([type.is], SAME, other)
-      : branch(
-          [RECORD],
-          refusingContainers(
-            object.fields.map((field) => field.key),
-            site,
-          ),
-          other,
-        )
-  const rejecting = closed && rejectingUnknown(object, closed, site)
-  // A recursive mapping sees for itself the cycles through the fields that it maps.
-  const mayRecur = (field: Field): boolean =>
-    !fusedFields.has(field) && contains(field.shape, (part) => part.kind === 'lazy')
-  const mark =
-    present(shape).kind === 'lazy' &&
-    cyclesIn(reading) === 'error' &&
-    (!reading.isInsideCall || object.fields.some(mayRecur))
-      ? marking(calleeFor(object, { ...reading, discard: false }), site, !reading.isInsideCall)
-      : undefined
-  const leave: Op | undefined =
-    mark && rejecting
-      ? (value, place, run) => (mark.leave(value, place, run), rejecting(value, place, run))
-      : (rejecting ?? mark?.leave)
-  const read: Read = {
-    slot,
-    node: branch(lacks.length > 0 ? [literal(...lacks)] : [], SAME, gate),
-    members,
-    isPresent: lacks.length === 0,
-    enter: mark?.enter,
-    leave,
-  }
-
-  const self: Expr = { kind: 'slot', slot }
-  const copy: Expr = {
-    kind: 'make',
-    fields: object.fields.map((field) => ({
-      key: field.key,
-      value: fields.get(field.key)?.value ?? NO_VALUE,
-      always: !admits(shapeOfField(field), undefined),
-    })),
-  }
-  const constructed = type ? feed(copy, apply(`making a ${type.name}`, site, type.construct)) : copy
-  const built: Expr =
-    type && !reading.rebuild
-      ? { kind: 'if', test: feed(self, branch([type.is], give(true), give(false))), yes: self, no: constructed }
-      : constructed
-  // An object that is not there, or that failed for an undeclared key, has no copy.
-  const isSure = lacks.length === 0 && !mayLack && !closed && members.length > 0
-  return { read, fields, value: isSure ? built : { kind: 'if', test: feed(self, IS_PRESENT), yes: built, no: self } }
-}
+export const SHAPES: Shapes = { read: readShape, calleeFor }

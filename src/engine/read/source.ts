@@ -12,7 +12,8 @@ import { simplified } from '../lower/simplify.js'
 import { apply, chain, SAME, type Expr, type Node } from '../program.js'
 import { down, type Site } from '../run.js'
 import { fused } from './fuse.js'
-import { guardOfUndeclared, openStruct, readShape, structIn, type Demand, type Opened, type Reading } from './shape.js'
+import { readShape, SHAPES, type Reading } from './shape.js'
+import { guardOfUndeclared, openStruct, structIn, type Demand, type Opened } from './struct.js'
 
 /** A plan's routes and `after` hooks, moved inside `base`: the source as its `before` hooks leave it. */
 export interface Readers {
@@ -157,7 +158,7 @@ const openForm = (
   const { unpack, shape: fields = shape } = (shape.kind === 'custom' && shape.inner) || {}
   const object = unpack && structIn(fields, 'wire')
   if (!object) return undefined
-  const opened = openStruct(fields, object, reading, site, slots, root)
+  const opened = openStruct(fields, object, { shapes: SHAPES, reading, slots }, site, root)
   const node = chain(
     apply('reading a form', site, (wire) => unpack(wire, fields)),
     opened.read.node,
@@ -169,7 +170,7 @@ const open = (shape: Shape, mode: Via['mode'], root: Demand, { env, site, slots,
   if (mode === 'trusted') return openTrusted(shape, slots, root, site)
   const reading: Reading = { env, mode, isInsideCall }
   const object = root.children.size > 0 ? structIn(shape, mode) : undefined
-  if (object) return openStruct(shape, object, reading, site, slots, root)
+  if (object) return openStruct(shape, object, { shapes: SHAPES, reading, slots }, site, root)
   const form = mode === 'wire' && root.children.size > 0 ? openForm(shape, reading, site, slots, root) : undefined
   if (form) return form
   const read = readShape(shape, { ...reading, discard: !root.whole && root.children.size === 0 }, site)
