@@ -1,16 +1,17 @@
 // A template -> routes. A key that ends in `.*` is a wildcard in the target's path.
 import type { Either } from '#fp-ts/Either'
-import { isArray, type Bag } from '../model/access.js'
+import { isArray, isRecord } from '../model/access.js'
 import { applied } from '../model/check.js'
 import { failed, right, type MappingErrors } from '../model/error.js'
-import { WILD, type Pattern } from '../model/path.js'
+import { countWildcards, showPath, WILD, type Pattern } from '../model/path.js'
 import type { Check, Definition, Route } from '../model/plan.js'
 import { NONE, pathPoint, WHOLE } from '../model/point.js'
-import { ABSENT, leaf, list, struct, union, UNKNOWN, type Field, type Shape } from '../model/shape/shape.js'
+import { leaf, list, struct, UNKNOWN, type Field, type Shape } from '../model/shape/shape.js'
 import { definitionOfDraft } from '../plan/resolve.js'
 import { nameOfType } from './conform.js'
 import { LIMITS } from './limits.js'
 import { Faults, keyOf, textOf, type Document, type Node } from './node.js'
+import { pathFrom } from './path.js'
 import { constantCheck, routeTo } from './routes.js'
 import { pathAt } from './unit.js'
 
@@ -22,7 +23,10 @@ interface Part {
 
 const NOTHING: Part = { routes: [], shape: UNKNOWN }
 
-const listsIn = (path: Pattern): number => path.filter((key) => key === WILD).length
+/** In the mapping that makes the lists to be joined, the key of each list around them. */
+const AROUND = 'around'
+
+const isConstant = (written: string): boolean => /^#(?!#)/.test(written)
 
 /** Makes one list of what `levels` wildcards found, below the `kept` levels that the target has wildcards for. */
 const collected = (value: unknown, kept: number, levels: number): unknown => {
@@ -32,17 +36,30 @@ const collected = (value: unknown, kept: number, levels: number): unknown => {
 }
 
 /** Joins the lists that several templates made, inside each item of the `depth` lists around them. */
-const joined = (parts: ReadonlyArray<unknown>, depth: number): unknown => {
-  const lists = parts.filter(isArray)
-  if (lists.length === 0) return undefined
-  if (depth === 0) return lists.flat().filter((item) => item !== undefined)
-  const length = lists.reduce((most, one) => Math.max(most, one.length), 0)
-  return Array.from({ length }, (_, index) =>
-    joined(
-      lists.map((one) => one[index]),
-      depth - 1,
-    ),
-  )
+const joined = (made: unknown, count: number, depth: number): unknown => {
+  if (!isRecord(made)) return undefined
+  if (depth > 0) {
+    const items = made[AROUND]
+    return isArray(items) ? items.map((item) => joined(item, count, depth - 1)) : undefined
+  }
+  const lists = Array.from({ length: count }, (_, index) => made[`list${index}`]).filter(isArray)
+  return lists.length > 0 ? lists.flat().filter((item) => item !== undefined) : undefined
+}
+
+/** Every path that a part of a template reads. */
+const pathsIn = (node: Node): ReadonlyArray<Pattern> => {
+  if (node.type !== 'string') return [...node.items, ...node.entries.values()].flatMap(pathsIn)
+  const path = isConstant(textOf(node)) ? '' : pathFrom(textOf(node).replace(/^##/, '#'))
+  return typeof path === 'string' ? [] : [path]
+}
+
+/** The source's lists that a part of a template runs along at a level, where the outermost is 1. */
+const listsAlong = (node: Node, level: number): ReadonlyArray<Pattern> => {
+  const lists = pathsIn(node).flatMap((path) => {
+    const end = path.findIndex((_, at) => countWildcards(path.slice(0, at + 1)) === level)
+    return end < 0 ? [] : [path.slice(0, end + 1)]
+  })
+  return [...new Map(lists.map((path) => [showPath(path), path])).values()]
 }
 
 // The source is stated, since with none the target's shape would decode each value, and a template checks nothing.
@@ -55,6 +72,9 @@ const objectOf = (parts: ReadonlyArray<readonly [string, Part]>): Part => ({
 })
 
 const partsOf = (faults: Faults): ((node: Node, to: Pattern) => Part) => {
+  /** The templates of the lists that are being read, outermost first. */
+  const enclosing: Array<Node> = []
+
   const constant = (value: unknown, to: Pattern): Part => ({
     routes: [routeTo(to, NONE, [constantCheck(value)], 'constant')],
     shape: UNKNOWN,
@@ -62,33 +82,48 @@ const partsOf = (faults: Faults): ((node: Node, to: Pattern) => Part) => {
 
   const text = (node: Node, to: Pattern): Part => {
     const written = textOf(node)
-    if (/^#(?!#)/.test(written)) return constant(written.slice(1), to)
+    if (isConstant(written)) return constant(written.slice(1), to)
     const from = pathAt(faults, node, written.replace(/^##/, '#'))
     if (!from) return NOTHING
-    const [kept, levels] = [listsIn(to), listsIn(from) - listsIn(to)]
+    const [kept, levels] = [countWildcards(to), countWildcards(from) - countWildcards(to)]
     const collect = applied({ name: 'collect' }, (value: unknown) => collected(value, kept, levels))
     return { routes: [routeTo(to, pathPoint(from), levels > 0 ? [collect] : [])], shape: UNKNOWN }
   }
 
   const items = (node: Node, to: Pattern): Part => {
     const before = faults.count
+    enclosing.push(node)
     const { routes, shape } = part(node, [...to, WILD])
+    enclosing.pop()
     if (faults.count === before && routes.every(({ role }) => role === 'constant')) {
       faults.add(node, 'a list needs a path, such as "children.*.name", to tell how many items it has')
     }
     return { routes, shape: list(shape) }
   }
 
-  /** Each template makes its list in a mapping of its own, and one route joins them. */
-  const concatenation = (nodes: ReadonlyArray<Node>, to: Pattern): Part => {
-    const around = to.filter((key) => key === WILD)
-    const parts = nodes.map((node, index) => {
-      const { routes, shape } = items(node, [`list${index}`, ...around])
-      return [`list${index}`, { routes, shape: around.reduce((inner) => list(union([inner, ABSENT])), shape) }] as const
+  /** Routes that only give the list around a join its length, which a template with no wildcard for it cannot. */
+  const lengthsAt = (level: number, to: Pattern): ReadonlyArray<readonly [string, Part]> =>
+    listsAlong(enclosing[level - 1] as Node, level).map((path, index) => {
+      const key = `along${index}`
+      return [key, { routes: [routeTo([...to, key], pathPoint(path), [])], shape: UNKNOWN }]
     })
+
+  /** The templates make their lists side by side in a mapping of their own, and one route joins them. */
+  const concatenation = (nodes: ReadonlyArray<Node>, to: Pattern): Part => {
+    const depth = countWildcards(to)
+    const objectAt = (level: number, at: Pattern): Part => {
+      const needsLength = level > 0 && nodes.some((node) => listsAlong(node, level).length === 0)
+      const lengths = needsLength ? lengthsAt(level, at) : []
+      if (level === depth) {
+        const lists = nodes.map((node, index) => [`list${index}`, items(node, [...at, `list${index}`])] as const)
+        return objectOf([...lengths, ...lists])
+      }
+      const { routes, shape } = objectAt(level + 1, [...at, AROUND, WILD])
+      return objectOf([...lengths, [AROUND, { routes, shape: list(shape) }]])
+    }
     const checks: ReadonlyArray<Check> = [
-      { kind: 'mapping', name: 'concat', definition: definitionOf(objectOf(parts), UNKNOWN), mode: 'typed' },
-      applied({ name: '' }, (lists: Bag) => joined(Object.values(lists), around.length)),
+      { kind: 'mapping', name: 'concat', definition: definitionOf(objectAt(0, []), UNKNOWN), mode: 'typed' },
+      applied({ name: '' }, (made: unknown) => joined(made, nodes.length, depth)),
     ]
     return { routes: [routeTo(to, WHOLE, checks)], shape: UNKNOWN }
   }

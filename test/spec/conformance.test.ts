@@ -26,40 +26,27 @@ const plain = (value) => {
   return Number.isSafeInteger(Number(content)) ? Number(content) : BigInt(content)
 }
 
-/** Each way in which an expression gives a value that CEL does not. The manual lists them all. */
-const LISTED = {}
+/** The cases that give a value where CEL gives another or an error, under the line of the manual that says so. */
+const LISTED = {
+  'whole numbers compare exactly': /^dyn\(922337203685477580[78](\.0)?\) [<>]/,
+  'one kind of number':
+    /^(double\('-0\.0'\)|47\.5 % 5\.5|-\(\d+u\)|0u - 1u|-\(-922\d+\)|math\.\w+\(dyn\(1\)\)|\{3\.3:.*)$/,
+  'a missing part is absent': /(\[1, 2, 3\]\[3\]|\{0:1,2:2,5:3\}\[1\]|\}\[3\.1\])/,
+  'bool ignores letter case': /^bool\('(TrUe|FaLsE)'\)$/,
+  'trim takes a byte-order mark': /ufeff'\.trim\(\)/,
+  'a timestamp has milliseconds': /^string\(timestamp|duration\('-?1ns'\)$/,
+}
 
-const outcomes = cases.map(({ expr, value = { boolValue: true }, evalError }) => {
+const verdicts = cases.map(({ expr, value = { boolValue: true }, evalError }) => {
   const result = Spec.evaluate(expr)(null)
-  if (result._tag === 'Left') return { expr, verdict: evalError ? 'agrees' : 'refuses', m: result.left[0].message }
-  return {
-    expr,
-    verdict: !evalError && isDeepStrictEqual(result.right, plain(value)) ? 'agrees' : 'differs',
-    m: String(result.right),
-  }
+  if (result._tag === 'Left') return { expr, verdict: evalError ? 'agrees' : 'refuses' }
+  return { expr, verdict: !evalError && isDeepStrictEqual(result.right, plain(value)) ? 'agrees' : 'differs' }
 })
+const casesThat = (wanted) => verdicts.filter(({ verdict }) => verdict === wanted).map(({ expr }) => expr)
 
-test('x', () => {
-  require('fs').writeFileSync(
-    '/tmp/wings-scratch/conf.txt',
-    [
-      outcomes.length,
-      outcomes.filter((o) => o.verdict === 'agrees').length,
-      '\n' +
-        outcomes
-          .filter((o) => o.verdict === 'differs')
-          .map((o) => o.expr.slice(0, 130) + ' => ' + o.m)
-          .join('\n'),
-    ].join(' '),
-  )
-  console.log(
-    outcomes
-      .filter(
-        (o) =>
-          o.verdict === 'refuses' && !/no (function|method|variable|bytes)|never equal|google\./.test(o.m + o.expr),
-      )
-      .map((o) => o.expr.slice(0, 70) + ' => ' + o.m.slice(14, 70))
-      .join('\n'),
-  )
-  console.log([...new Set(outcomes.map((o) => /no (?:function|method) "(.*?)"/.exec(o.m)?.[1]))].join())
+test('an expression gives what CEL does, or is refused, but where the manual lists a difference', () => {
+  const differing = casesThat('differs')
+  expect(differing.filter((expr) => !Object.values(LISTED).some((pattern) => pattern.test(expr)))).toEqual([])
+  expect(Object.keys(LISTED).filter((name) => !differing.some((expr) => LISTED[name].test(expr)))).toEqual([])
+  expect(casesThat('agrees').length).toBeGreaterThanOrEqual(1052)
 })

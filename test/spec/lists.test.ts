@@ -47,6 +47,10 @@ test.each([
     { 'all.*': { 'names.*': [{ n: 'guests.*.name' }, { n: 'owner.name' }] } },
     { all: ['Bo', 'Cy'].map((n) => ({ names: [{ n }, { n: 'Al' }] })) },
   ],
+  [
+    { 'all.*': { guest: 'guests.*.name', 'hosts.*': ['owner.name'] } },
+    { all: ['Bo', 'Cy'].map((guest) => ({ guest, hosts: ['Al'] })) },
+  ],
 ])('a template part with no wildcard of its own gives one item: %j', (template, result) => {
   const party = { owner: { name: 'Al' }, guests: [{ name: 'Bo' }, { name: 'Cy' }] }
   expect(right(right(Spec.fromTemplate(template)).decode(party))).toStrictEqual(result)
