@@ -174,6 +174,9 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
 
 /** Reads an object by the member that its tag names. One of another member than before is a new value. */
 const readingMembers = (shape: Shape, whole: Read, reading: Reading, tools: Tools): Read => {
+  const holders = membersOf(shape).filter((member) => objectsIn(member).members.length > 0)
+  // The members inside a wrapper, such as those of an Option, are its own to tell apart.
+  if (holders.length === 1 && holders[0]) return tools.reader(holders[0], reading)
   const { members, tag } = objectsIn(shape)
   const reads = members.map((member) => tools.reader(member, reading))
   const [first = whole] = reads

@@ -179,6 +179,14 @@ describe.each([K.option, T.optionFromNullable])('an Option', (option) => {
     expect(parsed.decode({ it: 'x' }).left).toMatchObject([{ source: ['it'], target: ['it', 'value'] }])
   })
 
+  it('is merged into by a patch, in an optional field too', () => {
+    const Holder = t.partial({ it: option(t.partial({ a: t.number, b: t.number })) })
+    const update = M.into(M.partial(pipe(M.between(Holder, Holder), M.auto(), M.build)), { it: O.some({ a: 1, b: 2 }) })
+    expect([{ it: { a: 3 } }, { it: null }, {}].map(update)).toEqual(
+      [O.some({ a: 3, b: 2 }), O.none, O.some({ a: 1, b: 2 })].map((it) => E.right({ it })),
+    )
+  })
+
   it('drops a field by except', () => {
     const Login = option(t.type({ name: t.string, hash: t.string }))
     const mapping = M.configure({ except: ['it.value.hash'] })(auto(Login, Login))
