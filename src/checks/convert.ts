@@ -41,6 +41,7 @@ const numberWith = (options?: Separators): CheckPoint<string | number, number> =
     return conversion<string | number, number>(
       {
         name: 'toNumber',
+        params: { ...options },
         takes: [STRING, FINITE],
         gives: FINITE,
         results: [FINITE],
@@ -173,6 +174,7 @@ export const fromEpoch = (unit: 'seconds' | 'milliseconds'): CheckPoint<number |
     return conversion<number | string, Date>(
       {
         name: 'fromEpoch',
+        params: { unit },
         takes: [FINITE, STRING],
         gives: DATE,
         results: [DATE],

@@ -2,7 +2,7 @@
 import { toUndefined, type Option } from '#fp-ts/Option'
 import { isObject, type Bag } from './access.js'
 import { misused } from './error.js'
-import { entryOf, memo } from './memo.js'
+import { entryOf, memo, once } from './memo.js'
 import { isPath, parsePath, WILD, type Pattern } from './path.js'
 import type { Condition, Flow, Guarded, Point, Sink } from './plan.js'
 
@@ -34,11 +34,33 @@ const IDENTITY = {
   ap: (f: (a: unknown) => unknown, a: unknown): unknown => f(a),
 }
 
+const nothing = (): undefined => undefined
+
+/** Under this applicative a traversal visits its foci, and builds no copy. */
+const VISITING = { URI: 'Const', of: nothing, map: nothing, ap: nothing }
+
+/** What lists the foci of a traversal. It is put together once, which costs more than running it. */
+const collecting = (traversal: Monocle): ((whole: unknown) => ReadonlyArray<unknown>) => {
+  let found: Array<unknown> | undefined
+  const visit = traversal.modifyF?.(VISITING)((value) => void found?.push(value))
+  return (whole) => {
+    const outer = found
+    const own: Array<unknown> = (found = [])
+    try {
+      visit?.(whole)
+      return own
+    } finally {
+      found = outer
+    }
+  }
+}
+
 /** The getter that `prop` makes, `(s) => outer.get(s)[key]`, however it was compiled or minified. */
 const PROP = /^(?:function\s*)?\(?([\w$]+)\)?\s*(?:=>)?\s*(?:\{\s*return\s)?[\w$]+\.get\(\1\)\[[\w$]+\];?\s*\}?$/
 
 const foreign = (optic: Monocle): Point => {
   const modify = (f: (value: unknown) => unknown, whole: unknown): unknown => optic.modifyF?.(IDENTITY)(f)(whole)
+  const foci = once(() => collecting(optic))
   return {
     kind: 'optic',
     many: !optic.get && !optic.getOption,
@@ -47,9 +69,7 @@ const foreign = (optic: Monocle): Point => {
     get: (whole) => {
       if (optic.get) return optic.get(whole)
       if (optic.getOption) return toUndefined(optic.getOption(whole))
-      const all: Array<unknown> = []
-      modify((value) => (all.push(value), value), whole)
-      return all
+      return foci()(whole)
     },
     set: (value, whole) => {
       if (optic.set) return optic.set(value)(whole)

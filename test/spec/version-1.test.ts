@@ -142,6 +142,14 @@ describe('files of version 1 keep their meaning', () => {
     expect(right(await mapping.decode({})())).toStrictEqual({ age: { _tag: 'None' } })
   })
 
+  test('messages.yaml', async () => {
+    const mapping = await open('messages.yaml')
+    expect(right(mapping.decode({ pin: ' 1234' }))).toStrictEqual({ pin: '1234' })
+    expect(left(mapping.decode({ pin: ' 123' }))).toMatchObject([
+      { message: 'needs four digits', rule: 'minLength', params: { length: 4 }, source: ['pin'] },
+    ])
+  })
+
   test('loads.yaml', async () => {
     const mapping = right(await SpecFile.readAsync(new URL('loads.yaml', folder), env)())
     const { home, ...loaded } = right(await mapping.decode({ code: 'NO' })())

@@ -1,5 +1,5 @@
 // Routes whose optics are paths, as routes between those paths.
-import { readPath } from '../../model/access.js'
+import { readPath, type Bag } from '../../model/access.js'
 import { applied } from '../../model/check.js'
 import { countWildcards, overlaps, WILD, type Path, type Pattern } from '../../model/path.js'
 import type { Check, Optic, Point, Route } from '../../model/plan.js'
@@ -23,6 +23,20 @@ import { tryAsPath, type OpticPath } from './trial.js'
 
 const around = (steps: ReadonlyArray<Step>, value: unknown): unknown =>
   steps.reduceRight((inner, step) => holding(step, inner), value)
+
+/** Runs an optic's getter on the smallest whole that holds a value. That whole is made once, and keeps no value. */
+const gettingAlone = (optic: Optic, steps: ReadonlyArray<Step>): ((value: unknown) => unknown) => {
+  const last = steps.at(-1) as Step
+  const key = last.key === WILD ? 0 : last.key
+  const holder = holding(last, undefined) as Bag
+  const whole = around(steps.slice(0, -1), holder)
+  return (value) => {
+    holder[key] = value
+    const found = optic.get(whole)
+    holder[key] = undefined
+    return found
+  }
+}
 
 /**
  * Whether the trial has shown all that an optic does with its value. A stand-in notices any look at an object, and
@@ -59,7 +73,8 @@ const NULL_TO_ABSENT: Check = {
 }
 
 const checksOfOne = (optic: Optic, { steps, dropsNull }: OpticPath, value: Shape): ReadonlyArray<Check> => {
-  const ask = (one: unknown): unknown => (one == null ? one : optic.get(around(steps, one)))
+  const get = gettingAlone(optic, steps)
+  const ask = (one: unknown): unknown => (one == null ? one : get(one))
   return [
     ...(dropsNull && admits(value, null) ? [NULL_TO_ABSENT] : []),
     ...(isProven(optic, value) ? [] : [askingOptic('source', optic.isTotal ? undefined : orAbsent, ask)]),
@@ -72,6 +87,12 @@ const elementsIn = (value: unknown, levels: number, at: Path = []): ReadonlyArra
   return Array.isArray(value) ? value.flatMap((item, index) => elementsIn(item, levels - 1, [...at, index])) : []
 }
 
+/** As `elementsIn`, without the indexes, which only an error needs. */
+const valuesIn = (value: unknown, levels: number): ReadonlyArray<unknown> => {
+  if (!Array.isArray(value)) return []
+  return levels > 1 ? value.flatMap((inner) => valuesIn(inner, levels - 1)) : value
+}
+
 /** A traversal gives one flat list of what it finds, where a path keeps the levels of lists and the gaps in them. */
 const gathering = (levels: number, item: Shape, keeps: (value: unknown) => boolean): Check => {
   const found = (value: unknown): ReturnType<typeof elementsIn> =>
@@ -82,7 +103,7 @@ const gathering = (levels: number, item: Shape, keeps: (value: unknown) => boole
   }
   const moves = { from: new Array(levels).fill(WILD), to: [WILD] } as const
   return applied({ name: '', ofOptic: 'source', gives: list(item), locate, moves }, (value) =>
-    found(value).map(([one]) => one),
+    valuesIn(value, levels).filter(keeps),
   )
 }
 
@@ -103,10 +124,16 @@ const checksOfMany = (
   const ownField = shapeAt(present(shapeAt(source, path.slice(0, -1)) ?? UNKNOWN), path.slice(-1)) ?? UNKNOWN
   if (dropsAbsent && skipsAt.every((depth) => depth < path.length - 1) && admits(ownField, undefined)) return undefined
 
+  const get = gettingAlone(optic, steps)
   const ask = (lists: unknown, left: number): unknown => {
     if (!Array.isArray(lists)) return lists
     if (left > 1) return lists.map((inner) => ask(inner, left - 1))
-    return lists.flatMap((one) => (one == null ? [one] : optic.get(around(steps, one))))
+    const kept: Array<unknown> = []
+    for (const one of lists) {
+      const found = one == null ? [one] : (get(one) as ReadonlyArray<unknown>)
+      if (found.length > 0) kept.push(found[0])
+    }
+    return kept
   }
   const asks = isProven(optic, value) ? [] : [askingOptic('source', undefined, (lists) => ask(lists, levels))]
   if (levels > 1 || dropsAbsent || (dropsNull && admits(value, null))) {
@@ -160,10 +187,11 @@ const dependsOnOthers = (
 
 const withTargetPath = (route: Route, optic: Optic, { steps, path }: OpticPath, target: Shape): Route => {
   const levels = countWildcards(path)
+  const blank = around(steps, {})
+  const firsts = path.map((key) => (key === WILD ? 0 : key))
   const ask = (value: unknown, left: number): unknown => {
     if (left > 0 && Array.isArray(value)) return value.map((one) => ask(one, left - 1))
-    const firsts = path.map((key) => (key === WILD ? 0 : key))
-    return value == null ? value : readPath(optic.set(value, around(steps, {})), firsts)
+    return value == null ? value : readPath(optic.set(value, blank), firsts)
   }
   const isSure = route.role === 'ignore' || isProven(optic, shapeAt(target, path) ?? UNKNOWN)
   const asks = isSure ? [] : [askingOptic('target', undefined, (value) => ask(value, levels))]

@@ -31,7 +31,9 @@ const stepsToResults = (optic: Optic, root: Shape, length: number): ReadonlyArra
     let isSome = false
     const get = (target: object, name: string | symbol): unknown => {
       if (typeof name === 'symbol' || (isArray && indexOf(name) === undefined)) return Reflect.get(target, name)
-      if (name === 'length' && isUnknown(shape)) return length
+      // With no shape to tell, it is a list to what treats it as one.
+      if (isUnknown(shape) && name === 'length') return length
+      if (isUnknown(shape) && (name === 'map' || name === 'reduce')) return Array.prototype[name]
       if (name === '_tag') {
         isSome = true
         return 'Some'
