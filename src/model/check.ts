@@ -146,7 +146,9 @@ export const isSequence = (check: Check): check is Extract<Check, { kind: 'chain
 
 /** A list with its sequences opened, apart from those that have traits of their own. */
 export const flatten = (list: ReadonlyArray<Check>): ReadonlyArray<Check> =>
-  list.flatMap((check) => (isSequence(check) && !check.inPlace && !check.overlay ? flatten(check.checks) : check))
+  list.flatMap((check) =>
+    isSequence(check) && !check.inPlace && !check.renames && !check.overlay ? flatten(check.checks) : check,
+  )
 
 export const readsSource = (list: ReadonlyArray<Check>): boolean =>
   allChecks(list).some((check) => check.kind === 'scoped' || (check.kind === 'native' && check.readsSource))

@@ -41,8 +41,7 @@ const oneOrManyEdit = (old: unknown, edit: Edit, input: Shape): Edit | undefined
   if (parts.kind !== 'list') return undefined
   const [first, second] = parts.items
   if (first?.origin === 0 && !second) return first.edit
-  // An edit cannot carry the undeclared keys of an object into a list.
-  if (isObject(old) && parts.items.some(({ origin }) => origin === 0)) return undefined
+  if (mayBeList(input) && old != null) return { ...parts, was: old }
   const items = edited(edit) as List
   return setting(old, mayBeList(input) ? items : asOneOrNone(items, input), edit.at)
 }

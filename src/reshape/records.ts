@@ -12,6 +12,8 @@ import { itemOf } from '../plan/infer.js'
 import { explicit } from '../plan/steps.js'
 import { checkPointOf } from '../checks/combinators.js'
 import { isAll } from '../checks/inverse.js'
+import { partOf } from '../two-way/equal.js'
+import { derivedDiff } from '../two-way/put-back/diff.js'
 import { editAt, editUnder } from '../two-way/put-back/edit-path.js'
 import { edited, ofFields, setting, type Edit } from '../two-way/put-back/edit.js'
 import type { List } from '../types/tools.js'
@@ -40,7 +42,7 @@ const entriesOf = (record: Bag): ReadonlyArray<Entry> => {
   return found
 }
 
-/** An entry that keeps its key edits its value in place. One that is renamed is written anew, unless it has parts. */
+/** An entry is known by its key, so one that gets a new key is a new entry. */
 const recordEdit = (old: Bag | undefined, edit: Edit): Edit | undefined => {
   const before = isObject(old) ? entriesOf(old) : []
   const changes = new Map<string, Edit | undefined>(
@@ -49,10 +51,11 @@ const recordEdit = (old: Bag | undefined, edit: Edit): Edit | undefined => {
   for (const { origin, edit: own } of itemsAfter(edit, [...before.keys()])) {
     const was = before[origin ?? -1]
     const { key, value } = (own ? edited(own) : was) as Entry
-    if (key === was?.key) changes.set(key, editAt(own, ['value'], UNKNOWN))
-    // An edit cannot carry the undeclared keys of an object to another place.
-    else if (isObject(was?.value)) return undefined
-    else changes.set(key, setting(old && readMember(old, key), value, own?.at ?? edit.at))
+    const isSame = key === was?.key
+    changes.set(
+      key,
+      isSame ? editAt(own, ['value'], UNKNOWN) : derivedDiff(UNKNOWN, partOf(old, key), value, own?.at ?? edit.at),
+    )
   }
   return old ? ofFields(old, edit.at, [...changes]) : setting(old, toRecord(edited(edit) as List), edit.at)
 }
@@ -109,8 +112,19 @@ const onKey = (check: Check): Check => {
   return { ...nesting(definition), name: '' }
 }
 
-export const keys = (checkPoint: unknown): Reshaper =>
-  checkPointOf(() => {
-    const each: Check = { kind: 'each', name: 'keys', check: onKey(checkOf(checkPoint)) }
-    return chained([{ ...checkOf(entries), name: '' }, each, { ...checkOf(fromEntries), name: '' }])
+export const keys = (checkPoint: unknown): Reshaper => {
+  const newKeyOf = (key: string): string | undefined => {
+    const result = rekeying({ [key]: true } as never)
+    return result._tag === 'Right' ? Object.keys(result.right as Bag)[0] : undefined
+  }
+  const locate = locating(([name, ...rest], record: Bag) => {
+    const key = Object.keys(record).find((one) => newKeyOf(one) === name)
+    return key === undefined ? undefined : [key, ...rest]
   })
+  const rekeying: Reshaper = checkPointOf(() => {
+    const each: Check = { kind: 'each', name: '', check: onKey(checkOf(checkPoint)) }
+    const steps = [{ ...checkOf(entries), name: '' }, each, { ...checkOf(fromEntries), name: '' }]
+    return { ...chained(steps), name: 'keys', renames: 'fixed', locate }
+  })
+  return rekeying
+}

@@ -13,6 +13,8 @@ import { NO_WAY_BACK } from '../checks/inverse.js'
 import { inParts } from '../two-way/put-back/edit.js'
 import { recordOf, type Reshaping } from './traits.js'
 
+const UNTOLD = 'P.rest cannot tell which keys are read where each input decides that; name the routes'
+
 const pathsReadByPlan = (plan: Plan): ReadonlyArray<Pattern> => {
   if (plan.kind === 'routes') return plan.routes.flatMap(pathsReadBy)
   return (plan.kind === 'compose' ? [plan.first] : partsOfPlan(plan)).flatMap(pathsReadByPlan)
@@ -24,12 +26,10 @@ const pathsReadBy = (route: Route): ReadonlyArray<Pattern> => {
   if (route.role === 'ignore') return route.to.kind === 'path' ? [route.to.path] : []
   const points = allPoints(route.from)
   const flows = [route, ...points.filter((point) => point.kind === 'derived')]
-  if (flows.some(({ checks }) => checks.some((check) => check.renames)))
-    throw new Faulty(fault('P.rest cannot tell which keys are read where each input decides that; name the routes'))
   const nested = flows.flatMap(({ from, checks }) => {
-    const [first] = flatten(checks)
-    const isWhole = from.kind === 'path' && from.path.length === 0
-    return isWhole && first?.kind === 'mapping' ? pathsReadByPlan(first.definition.plan()) : []
+    const [first] = from.kind === 'path' && from.path.length === 0 ? flatten(checks) : []
+    if (first?.renames) throw new Faulty(fault(UNTOLD))
+    return first?.kind === 'mapping' ? pathsReadByPlan(first.definition.plan()) : []
   })
   return [...points.flatMap((point) => (point.kind === 'path' ? [point.path] : [])), ...nested]
 }
@@ -50,11 +50,11 @@ const omitting = (read: ReadonlySet<string>, value: Shape): Check => {
     takes: [RECORD],
     gives: recordOf(value),
     inPlace: true,
-    takesParts: true,
+    renames: 'fixed',
     drops: [...read].map((key) => [key]),
     across: (path) => (isRead(path) ? [] : [path]),
     inverse: () =>
-      applied({ name: 'inverse of rest', takes: [RECORD], inPlace: true, takesParts: true }, (others: Bag) =>
+      applied({ name: 'inverse of rest', takes: [RECORD], inPlace: true, renames: 'fixed' }, (others: Bag) =>
         Object.keys(others).some((key) => read.has(key)) ? NO_WAY_BACK : others,
       ),
     putBack: (old, edit) => {

@@ -76,7 +76,14 @@ law(
         count('put back')
         const again = mapping.decode(result.right)
         if (!isDeepStrictEqual(again, edited)) fail('the edit does not read back', { ...facts, again })
-        const { staying, problem } = hiddenData(original, meant, result.right, isShown)
+        // A row that the edit hides, behind another of its key, looks removed.
+        const isStillShown = (marker) => isShown(marker) && keptIn(edited.right).includes(marker)
+        const { staying, problem } = hiddenData(
+          original,
+          meant,
+          result.right,
+          made.traits.has('drops') ? isStillShown : isShown,
+        )
         if (staying > 0) count('with hidden data')
         if (problem) fail('hidden data is mishandled', { ...facts, meant, problem })
       }

@@ -1,12 +1,12 @@
 // Nodes -> flat rows.
-import { isRecord, readKey, writeKey, type Bag } from '../../model/access.js'
+import { readKey, writeKey, type Bag } from '../../model/access.js'
 import { Refusal } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
 import { UNKNOWN } from '../../model/shape/shape.js'
 import { NO_WAY_BACK } from '../../checks/inverse.js'
 import { equal } from '../../two-way/equal.js'
 import { derivedDiff } from '../../two-way/put-back/diff.js'
-import { edited, ofItems, type Edit } from '../../two-way/put-back/edit.js'
+import { edited, ofItems, setting, type Edit } from '../../two-way/put-back/edit.js'
 import type { List } from '../../types/tools.js'
 import { itemsIn } from '../traits.js'
 import { grouped, keyOfRow } from './group.js'
@@ -54,31 +54,44 @@ const areAlike = (level: Level, a: List, b: List): boolean =>
       level.children.every((child) => areAlike(child.level, nodesUnder(node, child), nodesUnder(b[index], child))),
   )
 
-export const flattened = (level: Level, nodes: List): List | Refusal => {
-  const rows = nodes.flatMap((node) => rowsOf(level, node))
+const givesNodes = (level: Level, rows: List, nodes: List): boolean => {
   const again = grouped(level, rows)
-  return again instanceof Refusal || !areAlike(level, nodes, again) ? NO_WAY_BACK : rows
+  return !(again instanceof Refusal) && areAlike(level, nodes, again)
 }
 
-/** The edit of every row that repeats an edited column. It adds and removes no row, so such an edit is refused later. */
-export const rowsEdit = (top: Level, old: List, edit: Edit): Edit | undefined => {
-  const indexes = memo((level: Level) =>
-    memo((nodes: List) => new Map(nodes.map((node) => [keyOfRow(level, rowIn(level, node)), node]))),
+export const flattened = (level: Level, nodes: List): List | Refusal => {
+  const rows = nodes.flatMap((node) => rowsOf(level, node))
+  return givesNodes(level, rows, nodes) ? rows : NO_WAY_BACK
+}
+
+/** The rows, each with the columns that its nodes have now. */
+const refilled = (top: Level, rows: List, nodes: List): ReadonlyArray<Bag> => {
+  const byKey = memo((level: Level) =>
+    memo((siblings: List) => new Map(siblings.map((node) => [keyOfRow(level, rowIn(level, node)), node]))),
   )
-  const copyColumns = (level: Level, nodes: List, row: Bag, copy: Bag): void => {
-    const node = indexes(level)(nodes).get(keyOfRow(level, row))
-    if (node === undefined) return
-    for (const column of level.columns()) {
-      const value = readKey(rowIn(level, node), column)
-      if (!equal(UNKNOWN, value, readKey(row, column))) writeKey(copy, column, value)
-    }
-    for (const child of level.children) copyColumns(child.level, nodesUnder(node, child), row, copy)
+  const fill = (level: Level, siblings: List, row: Bag, copy: Bag): Bag => {
+    const node = byKey(level)(siblings).get(keyOfRow(level, row))
+    if (node === undefined) return copy
+    for (const column of level.columns()) writeKey(copy, column, readKey(rowIn(level, node), column))
+    for (const child of level.children) fill(child.level, nodesUnder(node, child), row, copy)
+    return copy
   }
+  return rows.map((row) => fill(top, nodes, row as Bag, { ...(row as Bag) }))
+}
+
+/**
+ * An edited column changes in every row that repeats it. To add, remove or move an object, the rows are made anew, but
+ * only if they have no other columns: nothing says which object such a column belongs to.
+ */
+export const rowsEdit = (level: Level, old: List, edit: Edit): Edit | undefined => {
   const nodes = itemsIn(edited(edit))
-  const items = old.map((row, origin) => {
-    const copy = { ...(row as Bag) }
-    if (isRecord(row)) copyColumns(top, nodes, row, copy)
-    return { origin, edit: derivedDiff(UNKNOWN, row, copy, edit.at) }
-  })
-  return ofItems(old, edit.at, items)
+  const rows = refilled(level, old, nodes)
+  if (givesNodes(level, rows, nodes)) {
+    const items = rows.map((row, origin) => ({ origin, edit: derivedDiff(UNKNOWN, old[origin], row, edit.at) }))
+    return ofItems(old, edit.at, items)
+  }
+  const columns = new Set(allColumns(level))
+  const hasOthers = old.some((row) => Object.keys(row as Bag).some((column) => !columns.has(column)))
+  const anew = hasOthers ? NO_WAY_BACK : flattened(level, nodes)
+  return anew instanceof Refusal ? undefined : setting(old, anew, edit.at)
 }

@@ -149,7 +149,7 @@ const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
     return whole(
       edit.kind === 'set' || isInstance(edit.was) ? edit : rebased(resultOf(check, old, putting) ?? edit.was, edit),
     )
-  if (check.renames) {
+  if (check.renames && check.kind !== 'chain') {
     const parts = inParts(edit)
     const edits = parts.kind === 'fields' ? [...parts.fields] : []
     return edits.reduce<Maybe>(

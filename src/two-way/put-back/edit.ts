@@ -17,6 +17,9 @@ export type Edit = { readonly was: unknown; readonly at: Path } & (
   | { readonly kind: 'list'; readonly items: ReadonlyArray<Item> }
 )
 
+/** The elements that the origins of a list edit count. A value that becomes a list is its own first element. */
+export const rowsIn = (was: unknown): ReadonlyArray<unknown> => itemsOf(was) ?? [was]
+
 export const isInstance = (value: unknown): value is object =>
   isObject(value) && !(value instanceof Map) && !itemsOf(value) && !isPlain(value)
 
@@ -64,7 +67,7 @@ const resultBy = (edit: Edit, resultOfPart: (part: Edit) => unknown): unknown =>
   const { was } = edit
   if (edit.kind === 'set') return edit.value
   if (edit.kind === 'list') {
-    const old = itemsOf(was) ?? []
+    const old = rowsIn(was)
     const items = edit.items.map((item) => (item.edit ? resultOfPart(item.edit) : old[item.origin ?? -1]))
     return was instanceof Set ? new Set(items) : items
   }
@@ -94,7 +97,7 @@ export const rebased = (was: unknown, edit: Edit): Edit => {
       was,
       fields: new Map(Array.from(edit.fields, ([key, own]) => [key, rebased(partOf(was, key), own)])),
     }
-  const old = itemsOf(was) ?? []
+  const old = rowsIn(was)
   const items = mapItems(edit.items, (own, origin) => rebased(old[origin], own))
   return { ...edit, was, items }
 }

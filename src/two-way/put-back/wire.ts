@@ -1,7 +1,18 @@
 // An edit of a decoded value, as the edit of the document that it was decoded from.
 import * as E from '#fp-ts/Either'
 import { isObject, isPlain, type Bag } from '../../model/access.js'
-import { edited, editedOnce, isInstance, mapItems, ofFields, rebased, setting, type Edit, type Item } from './edit.js'
+import {
+  edited,
+  editedOnce,
+  isInstance,
+  mapItems,
+  ofFields,
+  rebased,
+  rowsIn,
+  setting,
+  type Edit,
+  type Item,
+} from './edit.js'
 import type { Rows } from './align/pairing.js'
 import { losesData } from './hidden.js'
 import { encode, membersFor } from '../../model/shape/encode.js'
@@ -136,7 +147,7 @@ const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, ty
     return onDocument(inner, old, own, settle, typed)
   }
   if (edit.kind === 'list') {
-    const old = itemsOf(document) ?? []
+    const old = rowsIn(document)
     const isUnsure = edit.items.some((item) => item.rivals ?? item.doubted)
     if (isUnsure && isAmbiguous(shapeOfPart(shape, WILD) ?? UNKNOWN, old, edit, settle)) throw new Ambiguous(edit.at)
     const items = mapItems(edit.items, (own, origin) => part(WILD, old[origin], own))

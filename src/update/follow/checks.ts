@@ -10,7 +10,7 @@ import { gives, inputInside } from '../../plan/infer.js'
 import { backThrough } from '../../plan/trace.js'
 import { isRecursive } from '../../plan/verify.js'
 import { siteOfFirst } from '../../engine/lower/checks.js'
-import { FAIL, ROOT, through } from '../../engine/run.js'
+import { FAIL, ROOT, through, type Op, type Place, type Run } from '../../engine/run.js'
 import {
   changeOfPart,
   given,
@@ -69,11 +69,22 @@ const isPlainPatch = (change: Change): boolean => {
   )
 }
 
+/** The same changes, removals too, under the keys that `rename` gives. It is shown their positions as the values. */
+const underNewKeys = ({ keys, changes }: Merge, rename: Op, place: Place | undefined, run: Run): Change => {
+  const positions = rename(Object.fromEntries(keys.map((key, position) => [key, position])), place, run)
+  if (positions === FAIL) return FAIL
+  return Object.entries(positions as Record<string, number>).reduce(
+    (merge, [key, at]) => merge.add(key, changes[at]),
+    new Merge(),
+  )
+}
+
 /** A check that works on each key by itself makes a patch of its result from a patch of its input. */
 const followingKeys = (check: Check, shape: Shape, other: Follow, tools: Tools): Follow => {
   const op = opOfChecks([check], shape, tools)
   return (change, was, old, place, run) => {
     if (hasFailed(change)) return FAIL
+    if (check.renames === 'fixed' && change instanceof Merge) return underNewKeys(change, op, place, run)
     const isGiven = change instanceof Given
     if (!isGiven && tools.task !== 'translate' && !isPlainPatch(change)) return other(change, was, old, place, run)
     const result = op(isGiven ? change.value : newValueOf(change), place, run)

@@ -105,7 +105,7 @@ export const regroupings = {
   },
 }
 
-const system = oneOf(t.string, 'phone', 'email', 'fax')
+const system = { ...oneOf(t.string, 'phone', 'email', 'fax'), isFixed: true }
 
 export const reshapingPoints = {
   'P.find as the source': carrying((conversion, a, b, draw) => {
@@ -135,14 +135,20 @@ export const reshapingPoints = {
       ],
     }
   }),
-  'P.tuple': carrying((conversion, a, b, draw) => {
-    const other = draw.key('a')
-    const isCopied = conversion.via.length === 0
-    return {
-      source: { [a]: conversion.from, [other]: conversion.from },
-      target: { [b]: isCopied ? t.tuple([conversion.to, conversion.to]) : t.array(conversion.to) },
-      steps: [M.route(P.tuple(a, other), ...(isCopied ? [] : [C.each(asOne(conversion))]), b)],
-    }
+  'P.tuple': keyed((a, b, draw) => {
+    const conversion = draw.pick([() => copyOf(draw.kind()), () => ({ from: text, via: [C.upper], to: t.string })])()
+    const keys = [a, draw.key('a')]
+    const { from, via, to } = conversion
+    if (via.length === 0)
+      return {
+        source: { [a]: from, [keys[1]]: from },
+        target: { [b]: t.tuple([to, to]) },
+        steps: [M.route(P.tuple(...keys), b)],
+      }
+    // A patch of one of the two needs the other, which only a copy is sure to restore.
+    const copies = keys.map((key) => plainRoute(key, copyOf(from), key))
+    const piece = { target: { [b]: t.array(to) }, steps: [M.route(P.tuple(...keys), C.each(asOne(conversion)), b)] }
+    return joined([...copies, piece])
   }),
   'P.tuple, joined': keyed((a, b, draw) => {
     const other = draw.key('a')
