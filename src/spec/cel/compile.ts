@@ -65,6 +65,8 @@ const parsed = (text: string): ASTNode | Slip => {
     return parser().parse(text).ast
   } catch (cause) {
     const error = cause instanceof ParseError ? cause : undefined
+    // Besides its own errors, the parser can only run out of stack.
+    if (!error && !(cause instanceof RangeError)) throw cause
     const offset = error?.range?.start ?? 0
     return !error || error.code === 'limit_exceeded'
       ? { message: limit, offset, isTooLarge: true }
