@@ -1,6 +1,7 @@
 // Every job has a process of its own, and the processes take turns. A shared host has slow spells that last seconds;
 // this way they fall on all jobs alike, and each job's fastest batch is from a quiet moment.
 import { fork } from 'node:child_process'
+import { availableParallelism } from 'node:os'
 
 const BATCHES = 50
 
@@ -24,12 +25,17 @@ const answerOf = (child, order) =>
 
 const round = async (script, jobs, execArgv) => {
   const runs = []
+  const waiting = shuffled(jobs)
   try {
-    for (const job of shuffled(jobs)) {
-      const child = fork(new URL(`${script}.js`, import.meta.url), job, { execArgv })
-      runs.push({ job, child, time: Infinity })
-      await answerOf(child)
+    // Starting and warming up are not timed, so every core does its share of them.
+    const startNext = async () => {
+      for (let job = waiting.pop(); job; job = waiting.pop()) {
+        const child = fork(new URL(`${script}.js`, import.meta.url), job, { execArgv })
+        runs.push({ job, child, time: Infinity })
+        await answerOf(child)
+      }
     }
+    await Promise.all(Array.from({ length: availableParallelism() }, startNext))
     for (let turn = 0; turn < BATCHES; turn++) {
       for (const run of shuffled(runs)) run.time = Math.min(run.time, await answerOf(run.child, 'batch'))
     }
@@ -37,6 +43,7 @@ const round = async (script, jobs, execArgv) => {
     for (const { job, child, time } of runs) samples.push({ job, time, ...(await answerOf(child, 'end')) })
     return samples
   } finally {
+    waiting.length = 0
     for (const { child } of runs) child.kill()
   }
 }

@@ -50,7 +50,7 @@ const flowAfter = (check: Check, input: Flowing): Flowing => {
 const isNeedless = ({ shape: given, owned }: Flowing, wanted: Shape, env: Env): boolean => {
   const isDoubtful = (part: Shape): boolean =>
     (part.kind === 'struct' && part.class !== undefined) ||
-    (part.kind === 'refined' && !isScalar(part)) ||
+    (part.kind === 'refined' && !part.nonEmpty && !isScalar(part)) ||
     (part.kind === 'lazy' && env.maxDepth !== undefined)
   return (
     (owned === 'result' || ((owned === 'source' || isScalar(given)) && !contains(given, isDoubtful))) &&

@@ -77,7 +77,7 @@ const readRefined = ({ base, name, test, nonEmpty }: OfKind<'refined'>, reading:
   const objection = (value: unknown): Refusal =>
     nonEmpty ? EMPTY : new Refusal(mismatch(name, value, 'invalid_value'))
   const judge = apply(`the refinement ${name}`, site, (value) => (settled(test(value)) ? value : objection(value)))
-  if (reading.isTarget || isScalar(base) || converts(base)) return chain(read, judge)
+  if (nonEmpty || reading.isTarget || isScalar(base) || converts(base)) return chain(read, judge)
   // io-ts shows a refinement the object as it came, and some look at its undeclared keys.
   return alsoChecking(read, judge)
 }
