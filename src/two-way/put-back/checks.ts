@@ -102,7 +102,9 @@ const outputOf = /* @__PURE__ */ perInput(gives)
 const innerOf = /* @__PURE__ */ perInput(inputInside)
 const inverses = /* @__PURE__ */ perInput(() => new Map<string, Check | false>())
 
-const sequenceOf = /* @__PURE__ */ memo((checks: ReadonlyArray<Check>) => asOne(checks))
+export const sequenceOf: (checks: ReadonlyArray<Check>) => Check = /* @__PURE__ */ memo(
+  (checks: ReadonlyArray<Check>) => asOne(checks),
+)
 const insideOf = /* @__PURE__ */ memo(checksIn)
 const flattened = /* @__PURE__ */ memo(flatten)
 

@@ -2,6 +2,7 @@
 // the caller maps the result again, and so learns which changes did not arrive.
 import { readMember, readPath } from '../../model/access.js'
 import { allChecks } from '../../model/check.js'
+import { equal } from '../equal.js'
 import { putChoice } from './choices.js'
 import { columnEdits } from './columns.js'
 import { derivedDiff } from './diff.js'
@@ -18,7 +19,7 @@ import { shapeAtPoint } from '../../plan/infer.js'
 import { leafAt } from '../reverse/loss.js'
 import { asPath } from '../reverse/optic.js'
 import { isAlways } from '../../plan/tree.js'
-import { checking, putChecks, resultOf, runnerOf, type Maybe, type Putting } from './checks.js'
+import { checking, putChecks, resultOf, runnerOf, sequenceOf, type Maybe, type Putting } from './checks.js'
 import { neededByNewParents, withParentsRemoved } from './parents.js'
 import { isMet, sourceEdit, valueAt, type Change } from './points.js'
 
@@ -95,6 +96,13 @@ const changeOf = (route: Prepared, own: Maybe, source: unknown, putting: Putting
   return { from, edit: isCleared ? own : putChecks(checks, input, valueAt(from, source, putting), own, putting) }
 }
 
+/** Whether a route gives the edited value of its field for a source. */
+const givesAlready = (route: Prepared, edit: Edit, source: unknown, putting: Putting): boolean => {
+  const own = editOfField(route, edit)
+  const given = resultOf(sequenceOf(route.checks), valueAt(route.from, source, putting), putting)
+  return own !== undefined && equal(route.output, given, edited(own))
+}
+
 /** A route's field as an edit, though it has not changed. */
 const restated = ({ sink }: Prepared, { was, at }: Edit): Maybe =>
   sink.kind === 'path' ? setting(undefined, readPath(was, sink.path, readMember), at) : undefined
@@ -105,6 +113,38 @@ const withoutLastHook = /* @__PURE__ */ memo((plan: RoutesPlan): RoutesPlan => (
 }))
 
 const asksWhen = ({ conditions }: Route): boolean => conditions.some(({ kind }) => kind === 'when')
+
+interface Writers {
+  readonly changeBy: (route: Prepared) => Change
+  readonly editBy: (routes: ReadonlyArray<Prepared>, changeFor: Writers['changeBy']) => Maybe
+}
+
+/** The edit may change what a condition says, and a field must go back by the route that will then fill it. */
+const putConditional = (
+  plan: RoutesPlan,
+  source: unknown,
+  edit: Edit,
+  putting: Putting,
+  { changeBy, editBy }: Writers,
+): Maybe => {
+  const ranBefore = new Set(routesWhere(plan, (condition) => isMet(condition, source, putting)))
+  const known = new Map<Prepared, Change>()
+  const changeOnce = (route: Prepared): Change => entryOf(known, route, () => changeBy(route))
+  const certain = editBy(
+    [...ranBefore].filter((route) => !asksWhen(route)),
+    changeOnce,
+  )
+  const next =
+    certain && plan.routes.some(asksWhen) ? resultOf(checking(plan.source), edited(certain), putting) : undefined
+  const testAfter = (condition: Condition): boolean =>
+    isMet(condition, condition.kind === 'when' ? (next ?? source) : source, putting)
+  // A route that runs only now may bring its field about by itself.
+  const changeAfter = (route: Prepared): Change =>
+    !ranBefore.has(route) && givesAlready(route, edit, next ?? source, putting)
+      ? { from: route.from, edit: undefined }
+      : changeOnce(route)
+  return editBy(routesWhere(plan, testAfter), changeAfter)
+}
 
 const putRoutes = (plan: RoutesPlan, source: unknown, edit: Edit, putting: Putting): Maybe => {
   const test = (condition: Condition): boolean => isMet(condition, source, putting)
@@ -129,20 +169,7 @@ const putRoutes = (plan: RoutesPlan, source: unknown, edit: Edit, putting: Putti
     return sourceEdit(withParentsRemoved(changes, source, plan.source, putting), source, plan.source, putting)
   }
   const fixed = fixedRoutes(plan)
-  if (fixed) return editBy(fixed, changeBy)
-
-  // The edit may change what a condition says, and a field must go back by the route that will then fill it.
-  const known = new Map<Prepared, Change>()
-  const changeOnce = (route: Prepared): Change => entryOf(known, route, () => changeBy(route))
-  const certain = editBy(
-    routesWhere(plan, test).filter((route) => !asksWhen(route)),
-    changeOnce,
-  )
-  const next =
-    certain && plan.routes.some(asksWhen) ? resultOf(checking(plan.source), edited(certain), putting) : undefined
-  const testAfter = (condition: Condition): boolean =>
-    isMet(condition, condition.kind === 'when' ? (next ?? source) : source, putting)
-  return editBy(routesWhere(plan, testAfter), changeOnce)
+  return fixed ? editBy(fixed, changeBy) : putConditional(plan, source, edit, putting, { changeBy, editBy })
 }
 
 /** The same object for the same two, as runners are remembered by their settings. */

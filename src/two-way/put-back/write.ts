@@ -87,12 +87,7 @@ const guardHiddenData = (original: Original, { doubts }: Comparison): void => {
   if (!first) return
   const renewal = renewing(original.plan.target, original.target, doubts)
   const written = renewal && write(original, renewal, undefined)
-  if (
-    !written ||
-    written.refusals.length > 0 ||
-    written.document === original.document ||
-    losesData(original.document, written.document)
-  )
+  if (!written || written.refusals.length > 0 || losesData(original.document, written.document))
     throw new Ambiguous(first.at)
 }
 

@@ -117,6 +117,7 @@ describe('rows with no declared key', () => {
       [box('a', 'x'), box('b', 'y')],
       [box('b', 'y'), box('c', 'x', 'z')],
     ],
+    ['names and contents disagree', boxes, [box('a', 'x'), box('b', 'y')], [box('b', 'x'), box('a', 'y')]],
   ])('where %s', (_, forth, was, now) => {
     it('are refused if they have hidden data', () => expectRefusal(tried(forth, withPins(was), now)))
     it('are written if they have none', () => expect(right(tried(forth, was, now))).toEqual({ rows: now }))

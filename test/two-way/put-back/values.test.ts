@@ -96,6 +96,16 @@ it('writes a field by the route that fills it after the edit', () => {
   expect(right(M.putBack(forth, original)({ metric: false, length: 6 }))).toEqual({ metric: false, km: 8, miles: 6 })
 })
 
+it('leaves a source field alone that a route brings into view as it is', () => {
+  const forth = from(
+    { loud: t.boolean, text: string },
+    M.auto(),
+    M.when(({ loud }) => loud, M.route('text', C.upper, 'shout')),
+  )
+  const result = M.putBack(forth, { loud: false, text: 'hi' })({ loud: true, text: 'hi', shout: 'HI' })
+  expect(right(result)).toEqual({ loud: true, text: 'hi' })
+})
+
 it('removes a flattened parent under a hook', () => {
   const forth = mapping(
     M.from(t.partial({ car: t.type({ plate: string }) })),

@@ -1,8 +1,10 @@
 // Rows with no known key. A field that is different in every row is a candidate for one.
+import { isObject } from '../../../model/access.js'
+import { UNKNOWN } from '../../../model/shape/shape.js'
 import { differenceOf, isAnyId, leavesOf } from './fields.js'
-import type { Leftovers, Pairing } from './pairing.js'
+import type { Comparer, Leftovers, Pairing } from './pairing.js'
 
-/** How much a field looks like a key: an id more than a text, and a text more than a whole number or a date. */
+/** How much a field looks like a key: an id more than a text, and a text more than a whole number, a date or a list. */
 export const RANKS = { count: 0, text: 1, id: 2 }
 
 export interface Candidate {
@@ -11,23 +13,24 @@ export interface Candidate {
   readonly origins: ReadonlyArray<number | undefined>
 }
 
-const asKey = (value: unknown): unknown => {
-  if (value instanceof Date) return value.getTime()
+/** What stands for a value as a key. A fraction or a flag is never one. */
+const asKey = (value: unknown, comparer: Comparer): unknown => {
+  if (isObject(value)) return `#${comparer.print(UNKNOWN, value)}`
   return typeof value === 'string' || typeof value === 'bigint' || Number.isInteger(value) ? value : undefined
 }
 
 /** The candidates, the likeliest first. A new row need not have a value yet. */
-export const candidatesOf = ({ shape, was, now }: Pairing): ReadonlyArray<Candidate> => {
+export const candidatesOf = ({ shape, was, now, comparer }: Pairing): ReadonlyArray<Candidate> => {
   const oldLeaves = was.map((row) => leavesOf(shape, row))
   const newLeaves = now.map((row) => leavesOf(shape, row))
   const candidates = [...(oldLeaves[0] ?? [])].flatMap(([path, sample]): ReadonlyArray<Candidate> => {
     const indexes = new Map<unknown, number>()
     for (const [origin, leaves] of oldLeaves.entries()) {
-      const value = asKey(leaves.get(path))
+      const value = asKey(leaves.get(path), comparer)
       if (value === undefined || indexes.has(value)) return []
       indexes.set(value, origin)
     }
-    const values = newLeaves.map((leaves) => asKey(leaves.get(path)))
+    const values = newLeaves.map((leaves) => asKey(leaves.get(path), comparer))
     const given = values.filter((value) => value !== undefined)
     if (new Set(given).size < given.length) return []
     const byValue = typeof sample === 'string' ? RANKS.text : RANKS.count
