@@ -45,11 +45,12 @@ const uncheckedKey = (value: unknown, read: ReadonlyArray<string>, prefix = ''):
   return undefined
 }
 
-const objectionTo = (given: Shape, { codec, suspects = [], recheck }: Custom): string | undefined => {
+const objectionTo = (given: Shape, { codec, suspected, recheck }: Custom): string | undefined => {
   const hasFields = contains(given, (part) => part.kind === 'struct')
   const isPlainData = !contains(given, (part) => isOpaque(part) || (part.kind === 'struct' && part.class !== undefined))
   // Another library's schema drops undeclared keys itself, and so does a structure that the first value confirms.
-  const isStripped = recheck || suspects.some(({ shape }) => fits(given, shape, 'likely') && !lostRename(given, shape))
+  const isStripped =
+    recheck || suspected?.shapes.some((shape) => fits(given, shape, 'likely') && !lostRename(given, shape))
   if (!hasFields || isStripped || contains(given, (part) => part.kind === 'custom' && part.codec === codec))
     return undefined
   const specimen = specimenOf(given)

@@ -5,11 +5,12 @@ import type { Key } from '../../model/path.js'
 import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Mode, type Shape } from '../../model/shape/shape.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
-import { apply, branch, chain, closure, lazily, SAME, type Node } from '../program.js'
+import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
 import { down, FAIL, through, type Site } from '../run.js'
 import { type Reading } from './reading.js'
 import { close } from '../../model/shape/build.js'
 import { toNone, toSome } from '../collections.js'
+import { memo } from '../../model/memo.js'
 
 interface Wrapper {
   readonly _tag?: string
@@ -63,17 +64,16 @@ const nameOf = ({ codec }: Custom): string => `the codec ${codec.name}`
 const isClosed = (shape: Shape): boolean => contains(shape, (part) => part.kind === 'struct' && !!part.closed)
 
 /** Leaves the undeclared keys of an opaque codec's valid value behind, if the value shows which those are. */
-const stripping = ({ suspects = [] }: Custom, reading: Reading, site: Site, read: ReadShape): Node =>
-  suspects.reduceRight(
-    // Built at the first call: a suspect may contain this very codec.
-    (otherwise, { shape, isShownBy }) =>
-      branch(
-        [isShownBy],
-        lazily(() => read(shape, { ...reading, mode: 'typed' }, site)),
-        otherwise,
-      ),
-    SAME,
-  )
+const stripping = ({ suspected }: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
+  if (!suspected) return SAME
+  return closure((build) => {
+    const opFor = memo((shape: Shape) => build(read(shape, { ...reading, mode: 'typed' }, site)))
+    return (value, place, run) => {
+      const shape = suspected.shownBy(value)
+      return shape ? opFor(shape)(value, place, run) : value
+    }
+  })
+}
 
 const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like, recheck } = shape

@@ -3,7 +3,7 @@
 import * as t from 'io-ts'
 import { isObject } from '../access.js'
 import { memo } from '../memo.js'
-import { decodesAs, guessesAt, lookAlikeAt } from './probe/guess.js'
+import { decodesAs, guessesAt, lookAlikeAt, memberFinder, type Guess } from './probe/guess.js'
 import { decodingOf, isOf, objectorsTo, someScalars, STRANGE, tried } from './probe/trial.js'
 import { DATE, leaf, NULLISH, passes, STRING, type Custom, type Leaf, type Shape } from './shape.js'
 import { around, nonEmpty, optionOf, SOME_KEY } from './wrapper.js'
@@ -101,7 +101,18 @@ const conversionOf = (codec: t.Mixed): Custom | undefined => {
   return wire && sort && { kind: 'custom', codec, wire, like: judgedBy(codec, sort) }
 }
 
-export const foreignShapeOf = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
+const suspicionsOf = (codec: t.Mixed, guesses: ReadonlyArray<Guess>, shapeOf: ShapeOf): Custom['suspected'] => {
+  const memberOf = memberFinder(codec)
+  if (!memberOf && guesses.length === 0) return undefined
+  const shownBy = (value: unknown): Shape | undefined => {
+    const guess = guesses.find((one) => isOf(one.codec, value) && lookAlikeAt(codec, one.codec, value))
+    const shown = guess?.codec ?? memberOf?.(value)
+    return shown && shapeOf(shown)
+  }
+  return { shapes: guesses.map((guess) => shapeOf(guess.codec)), shownBy }
+}
+
+const seenInto = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
   if (isOptionFromNullable(codec)) {
     return around(codec, { shape: shapeOf(contentOf(codec)), key: SOME_KEY, absent: NULLISH })
   }
@@ -113,9 +124,9 @@ export const foreignShapeOf = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
   if (sure) return structuredAs(codec, sure.codec, shapeOf)
   const collection = collectionOf(codec, shapeOf)
   if (collection) return { kind: 'custom', codec, wire: leaf('array'), like: judgedBy(codec, collection) }
-  const suspects = guesses.map(({ codec: guess }) => ({
-    shape: shapeOf(guess),
-    isShownBy: (value: unknown) => isOf(guess, value) && lookAlikeAt(codec, guess, value),
-  }))
-  return conversionOf(codec) ?? { kind: 'custom', codec, suspects }
+  return conversionOf(codec) ?? { kind: 'custom', codec, suspected: suspicionsOf(codec, guesses, shapeOf) }
 }
+
+/** A codec's name is part of the evidence, so one that has none stays opaque. */
+export const foreignShapeOf = (codec: t.Mixed, shapeOf: ShapeOf): Custom =>
+  typeof codec.name === 'string' ? seenInto(codec, shapeOf) : { kind: 'custom', codec }

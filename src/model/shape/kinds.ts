@@ -72,7 +72,10 @@ export interface Custom {
   /** Without this, its wire data may be laid out in any way, as JSON text is, and can only be taken whole. */
   readonly inner?: Inner
   /** For an opaque codec: structures that only a real decoded value can confirm, and that it is then stripped by. */
-  readonly suspects?: ReadonlyArray<{ readonly shape: Shape; readonly isShownBy: (value: unknown) => boolean }>
+  readonly suspected?: {
+    readonly shapes: ReadonlyArray<Shape>
+    readonly shownBy: (value: unknown) => Shape | undefined
+  }
   /** Stands in for `validate`, on any value: gives the decoded one, or a `Refusal`. */
   readonly decode?: (value: unknown) => unknown
   /** Stands in for `is`. `strip` makes of `like` the shape that a value is first read by; `judge` may give a `Refusal`. */

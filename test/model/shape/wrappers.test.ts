@@ -311,6 +311,21 @@ describe('a codec that stays opaque', () => {
     )
   })
 
+  it('is stripped by the member that a value names, where the name of a tagged union tells nothing', () => {
+    const members = [
+      t.type({ by: t.literal('post'), zip: t.string }, 'A'),
+      t.type({ by: t.literal('hand'), to: t.string }, 'B'),
+    ]
+    const Way = T.optionFromNullable(t.union(members, 'Way'))
+    const ways = [
+      { by: 'post', zip: '1' },
+      { by: 'hand', to: 'Uma' },
+    ]
+    expect(ways.map((way) => auto(Way, Way).decode({ it: { ...way, stray: 1 } }))).toEqual(
+      ways.map((way) => E.right({ it: O.some(way) })),
+    )
+  })
+
   it('takes a scalar of its own sort only, and by `using` any other', () => {
     expect(faultOf(auto(t.string, T.date))).toMatch(/gives string where Date is needed/)
     expect(

@@ -23,6 +23,17 @@ const keysToTry = (codec: t.Mixed): ReadonlyArray<string> => {
   return [...new Set([...read, ...named, ...pathsReadBy(codec.is, {})])]
 }
 
+/** The keys that `is` goes on to once the known fields pass. No error names a field that takes anything. */
+const keysReached = (codec: t.Mixed, known: ReadonlyMap<string, t.Mixed>): ReadonlyArray<string> => {
+  const sample = new Map(Array.from(known, ([key, field]) => [key, samplesOf(field)[0]]))
+  for (let size = -1; size < sample.size && sample.size < 1000;) {
+    size = sample.size
+    const read = pathsReadBy(codec.is, Object.fromEntries(sample))
+    for (const key of read) if (!key.includes('.') && !sample.has(key)) sample.set(key, undefined)
+  }
+  return [...sample.keys()]
+}
+
 const objectGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> => {
   const keys = keysToTry(codec)
   const probes = [...misfits().map((misfit) => Object.fromEntries(keys.map((key) => [key, misfit]))), {}]
@@ -33,7 +44,12 @@ const objectGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> =
   const propsOf = (own: ReadonlyArray<string>): t.Props =>
     Object.fromEntries(own.map((key) => [key, known.get(key) ?? t.unknown]))
   // A key that nothing objects to belongs to an object further in, or else to a field that takes anything.
-  const options = [propsOf([...known.keys()]), propsOf(inOrder.filter((key) => known.has(key))), propsOf(inOrder)]
+  const options = [
+    propsOf([...known.keys()]),
+    propsOf(inOrder.filter((key) => known.has(key))),
+    propsOf(inOrder),
+    propsOf(keysReached(codec, known)),
+  ]
   return options.map((props) => (isOf(codec, {}) ? t.partial(props) : t.type(props)))
 }
 
@@ -150,7 +166,8 @@ const neighboursOf = (sample: unknown): ReadonlyArray<unknown> => {
 const judged = (codec: t.Mixed, guess: t.Mixed, mayLackMembers: boolean): ReadonlyArray<Guess> => {
   const samples = samplesOf(guess)
   const taken = samples.filter((sample) => isOf(codec, sample))
-  if (!taken.every((sample) => agreeOn(codec, guess, sample))) return []
+  // A default takes the place of null, which says nothing against a guess.
+  if (!taken.every((sample) => sample == null || agreeOn(codec, guess, sample))) return []
   // A guess that is narrower than the codec would refuse good values.
   const others = [...someScalars(), null, undefined, ...taken.flatMap(neighboursOf)]
   if (others.some((value) => isOf(codec, value) && !isOf(guess, value))) return []
@@ -163,15 +180,42 @@ const judged = (codec: t.Mixed, guess: t.Mixed, mayLackMembers: boolean): Readon
 
 /** Codecs of scalars and of class instances are left alone: their `is` looks at no part of an object or list. */
 const looksInside = (codec: t.Mixed): boolean =>
-  !isOf(codec, STRANGE) && [{ 'any key': STRANGE }, [STRANGE]].some((value) => pathsReadBy(codec.is, value).length > 0)
+  !isOf(codec, STRANGE) &&
+  [{ 'any key': STRANGE }, ...[1, 2, 3, 4, 5].map((length) => Array<unknown>(length).fill(STRANGE))].some(
+    (value) => pathsReadBy(codec.is, value).length > 0,
+  )
+
+const carriersOf = (codec: t.Mixed): ReadonlyArray<Carrier> =>
+  [(value: unknown) => value, codec.encode, JSON.stringify].map((carry) => (value) => tried(() => carry(value)))
+
+/**
+ * For a tagged union whose name tells nothing: finds the member of a valid decoded value, by its tag. It remembers
+ * members only, of which a codec has few.
+ */
+export const memberFinder = (codec: t.Mixed): ((value: unknown) => t.Mixed | undefined) | undefined => {
+  const [tag, other] = pathsReadBy(codec.is, {})
+  if (tag === undefined || other !== undefined) return undefined
+  // Where an object's codec would name its field, a tagged union refuses the whole.
+  if (carriersOf(codec).some((carry) => objectorsTo(codec, carry({ [tag]: STRANGE })).length > 0)) return undefined
+  const members = new Map<unknown, t.Mixed>()
+  return (value) => {
+    if (!isPlain(value)) return undefined
+    const known = members.get(value[tag])
+    if (known) return known
+    const probe = { ...Object.fromEntries(Object.keys(value).map((key) => [key, [[]]])), [tag]: value[tag] }
+    const [found] = carriersOf(codec).flatMap((carry) => objectorsTo(codec, carry(probe)))
+    if (!found || !/^\d+$/.test(found.key) || !isOf(found.type, value) || !lookAlikeAt(codec, found.type, value))
+      return undefined
+    members.set(value[tag], found.type)
+    return found.type
+  }
+}
 
 /** Codecs made by io-ts's combinators, whose decoded values may have the structure of this one's. */
 export const guessesAt = (codec: t.Mixed): ReadonlyArray<Guess> => {
   if (!looksInside(codec)) return scalarGuesses(codec).map((guess) => ({ codec: guess, isConfirmed: true }))
   const open = new Map<string, Guess>()
-  const carriers: ReadonlyArray<Carrier> = [(value) => value, codec.encode, JSON.stringify]
-  for (const carrier of carriers) {
-    const carry: Carrier = (value) => tried(() => carrier(value))
+  for (const carry of carriersOf(codec)) {
     for (const guessing of [memberGuesses, collectionGuesses, objectGuesses, taggedGuesses]) {
       for (const one of guessing(codec, carry)) {
         const [guess] = open.has(one.name) ? [] : judged(codec, one, guessing === taggedGuesses)
