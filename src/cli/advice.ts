@@ -15,6 +15,11 @@ const ADVICE: ReadonlyArray<readonly [value: RegExp, expected: RegExp, advice: s
     'either the day or the month may come first, so set a "pattern" such as dd/MM/yyyy, on the column or in parseDate',
   ],
   [/\d/, /ISO 8601|no zone/, 'for another form, set a "pattern" and a "zone", on the column or in parseDate'],
+  [
+    /^-?\d+(?:\.\d+)?$/,
+    /(?:number|integer).*received string/,
+    'to read text as a number, give its type under "columns"',
+  ],
   [/^$/, /./, 'it is blank; if it may be, put "?" after the type of its column, or pass --blank absent'],
 ]
 

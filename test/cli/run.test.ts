@@ -138,6 +138,14 @@ test('cells are read as the types that a schema asks for', async () => {
   expect(err).toMatch(/:4: n.*expected integer, received string/)
 })
 
+test('text where a number is needed names the setting that converts it', async () => {
+  const { err } = await running(
+    'target: { type: object, properties: { n: { type: integer } } }\nroutes: { n: n }',
+    'n\n1',
+  )
+  expect(err).toMatch(/received string; .*"columns"/)
+})
+
 test('--env gives check points and sources, whose loads are batched', async () => {
   const A = await import('routelens/Async')
   const t = await import('io-ts')
