@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
@@ -155,7 +156,7 @@ describe('the limit on steps', () => {
     (via) => {
       const mapping = over(via)
       expect(faults(mapping.decode(ids(3000))).map((one) => one.split(' ')[0])).toEqual(['too_large'])
-      for (const _ of [1, 2]) expect(right(mapping.decode(ids(2000))).v).toHaveLength(2000)
+      for (let run = 0; run < 2; run++) expect(right(mapping.decode(ids(2000))).v).toHaveLength(2000)
     },
   )
 
@@ -179,4 +180,52 @@ describe('the limit on steps', () => {
     )
     expect(counts).toEqual([2, 2, 2])
   })
+})
+
+test('generated source gives the result and the errors that the plain evaluator does', () => {
+  const pick = (...options) => fc.constantFrom(...options)
+  const form = (write, ...parts) => fc.tuple(...parts).map((texts) => write(...texts))
+  const fields = { n: 3, s: 'ab', l: [1, 2, 3], big: 2n ** 64n, long: 'a'.repeat(99), fn() {}, none: null }
+  const source = { ...fields, at: new Date(0), map: new Map([['a', 1]]), rows: [{ a: 1 }, { a: 'x' }, {}] }
+  const { term } = fc.letrec((tie) => ({
+    term: fc.oneof(
+      { maxDepth: 3 },
+      pick(
+        '0',
+        '2.5',
+        '"a"',
+        'true',
+        '9007199254740991',
+        'source.gone',
+        ...Object.keys(source).map((key) => `source.${key}`),
+      ),
+      form(
+        (a, op, b) => `(${a} ${op} ${b})`,
+        tie('term'),
+        pick(...'+ - * / % == != < && || in'.split(' ')),
+        tie('term'),
+      ),
+      form((a, call) => `dyn(${a}).${call}`, tie('term'), pick('a', 'size()', 'sum()', 'orValue(1)', 'upperAscii()')),
+      form((call, a) => `${call}(${a})`, pick('!dyn', 'string', 'int'), tie('term')),
+      form((a, b, c) => `(dyn(${a}) ? ${b} : dyn(${c})[0])`, tie('term'), tie('term'), tie('term')),
+      form(
+        (list, macro, use, b) => `source.${list}.${macro}(x, ${use} ${b})`,
+        pick('l', 'rows', 'map'),
+        pick('map', 'filter', 'all', 'exists', 'exists_one', 'sortBy'),
+        pick('x >', 'x.a >', 'x.a ==', 'x !='),
+        tie('term'),
+      ),
+    ),
+  }))
+  const seen = { Right: 0, Left: 0 }
+  fc.assert(
+    fc.property(term, (text) => {
+      const mapping = pipe(M.from(t.unknown), M.compute(Spec.expression(text), 'a'), M.build)
+      const result = mapping.decode(source)
+      if (M.verify(mapping)._tag === 'Right') seen[result._tag]++
+      expect(result).toStrictEqual(M.configure({ compile: false })(mapping).decode(source))
+    }),
+    { numRuns: 400 },
+  )
+  expect(Math.min(seen.Right, seen.Left)).toBeGreaterThan(50)
 })

@@ -28,7 +28,10 @@ const add = (a: number, b: number): number => a + b
 
 const sum = (items: ReadonlyArray<unknown>): number => {
   let total = 0
-  for (let at = 0; at < items.length; at++) total = calculate(numberIn(items[at]), total, add)
+  for (let at = 0; at < items.length; at++) {
+    const item = numberIn(items[at])
+    total = Math.abs(total + item) <= Number.MAX_SAFE_INTEGER ? total + item : calculate(item, total, add)
+  }
   return total
 }
 
@@ -99,7 +102,11 @@ export const LIBRARY: Table = {
     on(['string'], 'number', ([text]) => converted(toNumber, text, 'a number')),
   ],
   string: [
-    ...(['string', 'number', 'boolean', 'Date'] as const).map((kind) =>
+    on(['string'], 'string', ([text]) => text),
+    on(['number'], 'string', ([value]) => converted(toText, value, 'text'), {
+      inline: ([value], call) => `Number.isFinite(${value})?String(${value}):${call}`,
+    }),
+    ...(['boolean', 'Date'] as const).map((kind) =>
       on([kind], 'string', ([value]) => converted(toText, value, 'text')),
     ),
     on(['duration'], 'string', ([span]) => `${(span.milliseconds / 1000).toFixed(9).replace(/\.?0+$/, '')}s`),

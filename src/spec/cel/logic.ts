@@ -3,6 +3,7 @@ import type { ASTNode } from '@marcbachmann/cel-js'
 import { union } from '../../model/shape/shape.js'
 import { spend } from '../budget.js'
 import { clashes, kindsOf, showKinds } from '../kinds.js'
+import type { Code } from './generate.js'
 import { BOOLEAN, textOf, wrongKind, type Checker, type Term } from './terms.js'
 import { Stop, type Frame } from './values.js'
 
@@ -46,21 +47,37 @@ export const decide = (count: number, test: (index: number) => unknown, decisive
   return !decisive
 }
 
+/** In the source of `decide`: the names of the latest test's result, and of the first failure. */
+interface Verdict {
+  readonly result: string
+  readonly failure: string
+}
+
+/** Writes one test of `decide`, as a single statement. */
+export const writeAttempt = (out: Code, { result, failure }: Verdict, writeTest: () => string): void => {
+  out.put('try{')
+  out.put(`${result}=${writeTest()}}catch(e){e=${out.use(putOff)}(f,e);${failure}??=e}`)
+}
+
+/** Writes `decide`. `writeTests` must leave out those after one that is decisive. */
+export const writeVerdict = (out: Code, decisive: boolean, writeTests: (verdict: Verdict) => void): string => {
+  const verdict: Verdict = { result: out.local(String(!decisive)), failure: out.local() }
+  writeTests(verdict)
+  out.put(`if(${verdict.failure}&&${verdict.result}!==${decisive})throw ${verdict.failure};`)
+  return verdict.result
+}
+
 /** `||` if `decisive` is true, and `&&` if it is false. */
 export const junction = (node: ASTNode, left: Term, right: Term, decisive: boolean): Term => ({
   node,
   shape: BOOLEAN,
   run: (frame) => decide(2, (at) => (at === 0 ? left : right).run(frame), decisive, frame),
-  write: (out) => {
-    const result = out.local()
-    const failure = out.local()
-    for (const side of [left, right]) {
-      out.put(`if(${result}!==${decisive})try{`)
-      out.put(`${result}=${out.part(side)}}catch(e){e=${out.use(putOff)}(f,e);${failure}??=e}`)
-    }
-    out.put(`if(${failure}&&${result}!==${decisive})throw ${failure};`)
-    return result
-  },
+  write: (out) =>
+    writeVerdict(out, decisive, (verdict) => {
+      writeAttempt(out, verdict, () => out.part(left))
+      out.put(`if(${verdict.result}!==${decisive})`)
+      writeAttempt(out, verdict, () => out.part(right))
+    }),
 })
 
 export const negation = (node: ASTNode, holds: Term): Term => ({

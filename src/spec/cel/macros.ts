@@ -2,29 +2,25 @@
 import type { ASTNode } from '@marcbachmann/cel-js'
 import { isArray } from '../../model/access.js'
 import { list, present, union, UNKNOWN } from '../../model/shape/shape.js'
-import { spend } from '../budget.js'
 import { kindsOf, mayBe, showKinds } from '../kinds.js'
 import { sortedBy } from './compare.js'
-import { conditionOf, decide } from './logic.js'
-import { blaming, BOOLEAN, itemShapeOf, listTrailOf, wrongKind, type Checker, type Known, type Term } from './terms.js'
+import { conditionOf } from './logic.js'
+import { andThen, deciding, finishing, keeping, mapping, type Items, type Loop, type Pass } from './loop.js'
+import { BOOLEAN, itemShapeOf, listTrailOf, wrongKind, type Checker, type Known, type Term } from './terms.js'
 import { extended } from './trail.js'
-import { dataOf, itemsOf, keysOf, kindOfValue, made, type Frame, type List } from './values.js'
+import { itemsOf, keysOf, kindOfValue, made, type Frame, type List } from './values.js'
 
 /** `nodes` start with the receiver, if the macro has one. Gives `undefined` for arguments of the wrong form. */
 type Macro = (node: ASTNode, nodes: ReadonlyArray<ASTNode>, checker: Checker) => Term | undefined
 
-type Items = ReadonlyArray<unknown>
-
-interface Loop {
-  /** What is known of a list of some of the items. */
+/** A macro's loop, and what is known of a list of some of its items. */
+interface Over extends Loop {
   readonly picked: Known
-  /** Works out a term of the macro's body for one item. */
-  readonly lap: (frame: Frame, term: Term, item: unknown) => unknown
 }
 
 /** What a macro makes of the items that it goes through. */
 interface Fold extends Known {
-  readonly over: (frame: Frame, items: Items) => unknown
+  readonly pass: Pass<unknown>
 }
 
 const itemsIn = (frame: Frame, range: Term, value: unknown): Items => {
@@ -36,7 +32,7 @@ const itemsIn = (frame: Frame, range: Term, value: unknown): Items => {
 
 /** A macro such as `list.map(x, body)`. */
 const looping =
-  (make: (loop: Loop, body: ReadonlyArray<Term>, checker: Checker) => Fold | undefined): Macro =>
+  (make: (loop: Over, body: ReadonlyArray<Term>, checker: Checker) => Fold | undefined): Macro =>
   (node, [receiver, variable, ...rest], checker) => {
     if (!receiver || variable?.op !== 'id') return undefined
     const range = checker.owner(receiver)
@@ -49,75 +45,48 @@ const looping =
     const itemsFrom = listTrailOf(range)
     const itemIn = (slot: number): Known => ({ shape, trail: extended(itemsFrom, { itemIn: slot }) })
     const [inner, slot] = checker.binding(variable.args, itemIn)
-    const { trail } = itemIn(slot)
-    // A lap costs as much as its body is long, which no count of its nodes exceeds.
+    // An item costs as much as the body is long, which no count of its nodes exceeds.
     const cost = 1 + Math.ceil((node.end - variable.end) / 4)
-    const lap: Loop['lap'] = (frame, term, item) => {
-      spend(frame, cost)
-      frame.variables[slot] = dataOf(item)
-      try {
-        return term.run(frame)
-      } catch (cause) {
-        throw blaming(cause, trail, frame)
-      }
-    }
-    const fold = make({ picked: { shape: list(shape), itemsFrom }, lap }, rest.map(inner.term), inner)
+    const loop: Over = { slot, cost, trail: itemIn(slot).trail, picked: { shape: list(shape), itemsFrom } }
+    const fold = make(loop, rest.map(inner.term), inner)
     if (!fold) return undefined
-    const { over, ...known } = fold
+    const { pass, ...known } = fold
     return {
       node,
       ...known,
-      run: (frame) => over(frame, itemsIn(frame, range, range.run(frame))),
-      write: (out) => out.local(`${out.use(over)}(f,${out.use(itemsIn)}(f,${out.use(range)},${out.part(range)}))`),
+      run: (frame) => pass.run(frame, itemsIn(frame, range, range.run(frame))),
+      write: (out) => pass.write(out, out.local(`${out.use(itemsIn)}(f,${out.use(range)},${out.part(range)})`)),
     }
   }
 
 /** A macro whose body is one condition. */
-const testing = (make: (loop: Loop, holds: Term) => Fold): Macro =>
+const testing = (make: (loop: Over, holds: Term) => Fold): Macro =>
   looping((loop, [test, extra], checker) => (test && !extra ? make(loop, conditionOf(test, checker)) : undefined))
 
 const quantifier = (decisive: boolean): Macro =>
-  testing(({ lap }, holds) => ({
-    shape: BOOLEAN,
-    over: (frame, items) => decide(items.length, (index) => lap(frame, holds, items[index]), decisive, frame),
-  }))
-
-const kept = ({ lap }: Loop, holds: Term, frame: Frame, items: Items): Items =>
-  items.filter((item) => lap(frame, holds, item))
-
-/** Unlike `Array#map`, it does not pass over holes. */
-const mapped = ({ lap }: Loop, term: Term, frame: Frame, items: Items): Items => {
-  const results = new Array<unknown>(items.length)
-  for (let index = 0; index < items.length; index++) results[index] = lap(frame, term, items[index])
-  return results
-}
+  testing((loop, holds) => ({ shape: BOOLEAN, pass: deciding(loop, holds, decisive) }))
 
 const existsOne: Macro = testing((loop, holds) => ({
   shape: BOOLEAN,
-  over: (frame, items) => kept(loop, holds, frame, items).length === 1,
+  pass: finishing(keeping(loop, holds), (_, kept) => kept.length === 1),
 }))
 
-const filter: Macro = testing((loop, holds) => ({
-  ...loop.picked,
-  over: (frame, items) => made(frame, kept(loop, holds, frame, items)),
-}))
+const filter: Macro = testing((loop, holds) => ({ ...loop.picked, pass: finishing(keeping(loop, holds), made) }))
 
 const map: Macro = looping((loop, body, checker) => {
   const [result, test, extra] = [...body].reverse()
   if (!result || extra) return undefined
-  const holds = test && conditionOf(test, checker)
+  const results = finishing(mapping(loop, result), made)
   return {
     shape: list(result.shape),
-    over: (frame, items) => made(frame, mapped(loop, result, frame, holds ? kept(loop, holds, frame, items) : items)),
+    pass: test ? andThen(keeping(loop, conditionOf(test, checker)), results) : results,
   }
 })
 
 const sortBy: Macro = looping((loop, [key, extra]) => {
   if (!key || extra) return undefined
-  return {
-    ...loop.picked,
-    over: (frame, items) => made(frame, sortedBy(frame, items, mapped(loop, key, frame, items))),
-  }
+  const pass = finishing(mapping(loop, key), (frame, keys, items) => made(frame, sortedBy(frame, items, keys)))
+  return { ...loop.picked, pass }
 })
 
 const has: Macro = (node, [field, extra], { term }) => {

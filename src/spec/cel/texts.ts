@@ -36,6 +36,10 @@ const join = (frame: Frame, list: List, separator: string): string => {
   return texts.join(separator)
 }
 
+/** Changes the case of ASCII letters only. Most text has no others, and is changed in one piece. */
+const recased = (text: string, letters: RegExp, change: (run: string) => string): string =>
+  /[^\p{ASCII}]/u.test(text) ? text.replace(letters, change) : change(text)
+
 const isBlank = (character: string): boolean => /[\s\x85]/.test(character)
 
 /** CEL's white space has U+0085, which JavaScript's lacks. */
@@ -92,8 +96,8 @@ export const TEXTS: Table = {
     on(['string', 'number', 'number'], 'string', ([text, from, to]) => substring(text, from, to)),
   ],
   '.trim': [on(['string'], 'string', ([text]) => trim(text))],
-  '.lowerAscii': [on(['string'], 'string', ([text]) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase()))],
-  '.upperAscii': [on(['string'], 'string', ([text]) => text.replace(/[a-z]+/g, (run) => run.toUpperCase()))],
+  '.lowerAscii': [on(['string'], 'string', ([text]) => recased(text, /[A-Z]+/g, (run) => run.toLowerCase()))],
+  '.upperAscii': [on(['string'], 'string', ([text]) => recased(text, /[a-z]+/g, (run) => run.toUpperCase()))],
   '.replace': [
     on(['string', 'string', 'string'], 'string', ([text, old, other], frame) =>
       old === '' ? stop('cannot replace empty text') : join(frame, text.split(old), other),
