@@ -1,5 +1,5 @@
 // Standard Schema and Standard JSON Schema.
-import type { Either } from '#fp-ts/Either'
+import { isRight, type Either } from '#fp-ts/Either'
 import { definitionOf } from '../model/definition.js'
 import { failed, faultsOf, right, type MappingErrors } from '../model/error.js'
 import type { Definition } from '../model/plan.js'
@@ -27,7 +27,7 @@ export const standardOf = (
   vendor: 'routelens',
   validate: (input) => {
     const result = decode(input)
-    return result._tag === 'Right'
+    return isRight(result)
       ? { value: result.right }
       : { issues: result.left.map(({ message, source }) => ({ message, path: source })) }
   },

@@ -185,19 +185,21 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
   }
 }
 
+/** Does some work, and rewords the errors that it reports. */
+export const withRewording = <A>(reword: NonNullable<Check['reword']>, { errors }: Run, work: () => A): A => {
+  const earlier = errors.length
+  try {
+    return work()
+  } finally {
+    // Also when the run stops at its limit of errors.
+    for (let at = earlier; at < errors.length; at++) errors[at] = reword(errors[at] as MappingError)
+  }
+}
+
 const reworded = (node: Node, reword: NonNullable<Check['reword']>): Node =>
   closure((build) => {
     const op = build(node)
-    return (value, place, run) => {
-      const { errors } = run
-      const earlier = errors.length
-      try {
-        return op(value, place, run)
-      } finally {
-        // Also when the run stops at its limit of errors.
-        for (let at = earlier; at < errors.length; at++) errors[at] = reword(errors[at] as MappingError)
-      }
-    }
+    return (value, place, run) => withRewording(reword, run, () => op(value, place, run))
   })
 
 const overlaid = (node: Node, overlay: NonNullable<Check['overlay']>): Node =>

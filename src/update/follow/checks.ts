@@ -9,7 +9,7 @@ import { converts, type Shape } from '../../model/shape/shape.js'
 import { gives, inputInside } from '../../plan/infer.js'
 import { backThrough } from '../../plan/trace.js'
 import { isRecursive } from '../../plan/verify.js'
-import { siteOfFirst } from '../../engine/lower/checks.js'
+import { siteOfFirst, withRewording } from '../../engine/lower/checks.js'
 import { FAIL, ROOT, through, type Op, type Place, type Run } from '../../engine/run.js'
 import {
   changeOfPart,
@@ -154,6 +154,11 @@ const followingRead = (check: Extract<Check, { kind: 'read' }>, input: Shape, to
 }
 
 const followingCheck = (check: Check, input: Shape, use: Use, tools: Tools): Follow => {
+  const { reword } = check
+  if (reword) {
+    const follow = followingCheck({ ...check, reword: undefined }, input, use, tools)
+    return (change, was, old, place, run) => withRewording(reword, run, () => follow(change, was, old, place, run))
+  }
   const whole = opOfChecks([check], input, tools)
   const onView = followingFunction(check, input, use, tools)
   // A list that is not merged is a new value.
