@@ -82,7 +82,8 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
       if (run.polluted) return update(input, place, run)
       run.muted = true
       const values = translate(input, place, run)
-      const result = values === FAIL ? FAIL : shortcut.overlay(values as Bag, run.call.existing)
+      const result =
+        values === FAIL || !shortcut.takes(input) ? FAIL : shortcut.overlay(values as Bag, run.call.existing)
       const isSound = result !== FAIL && check(result, place, run) !== FAIL
       run.muted = false
       return isSound ? result : update(input, place, run)

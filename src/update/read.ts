@@ -281,7 +281,7 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
     if (change instanceof Rows || (change instanceof Given && isArray(change.value)))
       return readList()(change, was, place, run)
     if (change instanceof Given && !(isRecord(change.value) && isBag(change.value, shape)))
-      return whole(change, was, place, run)
+      return asCollection(whole(change, was, place, run), tools)
     const isRead = change instanceof Merge && own().includes(change.shape as never)
     if (isRead && (reading === 'typed' || reading === 'target' || !decodes())) return change
     const result = readObject()(change, was, place, run)

@@ -129,7 +129,21 @@ const overlayOf = (changes: Shape): Overlay => {
   }
 }
 
+/** Whether each object of a patch is a plain one. A Date would pass for an object with no fields. */
+const testOfPlain = (shape: Shape): ((patch: unknown) => boolean) => {
+  const objects = fieldsOf(shape).flatMap(({ key, shape: own }) =>
+    own.kind === 'struct' ? [{ key, test: testOfPlain(own) }] : [],
+  )
+  return (patch) => {
+    if (!isObject(patch)) return true
+    if (Object.getPrototypeOf(patch) !== Object.prototype) return false
+    for (const { key, test } of objects) if (!test(patch[key])) return false
+    return true
+  }
+}
+
 export interface Shortcut {
+  readonly takes: (patch: unknown) => boolean
   /** Takes a patch to the new values of the fields that it changes. It fails on a patch that it cannot follow. */
   readonly node: Node
   readonly overlay: Overlay
@@ -167,6 +181,7 @@ export const shortcutFor = (plan: Plan, env: Env): Shortcut | undefined => {
     })),
   }
   return {
+    takes: testOfPlain(translation.source),
     node: env.nest(translation, { shape: translation.source, mode: 'wire' }, ROOT, env),
     overlay: overlayOf(changes),
   }

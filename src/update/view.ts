@@ -1,7 +1,7 @@
 // A function is written for whole values. It is shown the old value with the change laid over it, and is watched: that
 // tells whether it reads anything that changed, and stops it at anything that is not known.
 import { isArray, isObject, isPlain, readKey, writeKey } from '../model/access.js'
-import type { Key, Path } from '../model/path.js'
+import { showPath, type Key, type Path } from '../model/path.js'
 import { fieldsOf } from '../model/shape/path.js'
 import { holds, UNKNOWN, type Shape, type Solid } from '../model/shape/shape.js'
 import { FAIL } from '../engine/run.js'
@@ -50,8 +50,8 @@ export class Watch {
   lacked: Path | undefined = undefined
   /** It tried to write to a view, which only a copy allows. */
   hasWritten = false
-  /** The paths at which it read a value that may have been tidied. */
-  tidiedAt: Set<string> | undefined = undefined
+  /** The paths at which it read a value that may have been tidied, each under its text. */
+  tidiedAt: Map<string, Path> | undefined = undefined
   /** One of those has been tidied by more than a hook. */
   hasReadTidied = false
   private views: Map<object, readonly [Seen, Path]> | undefined = undefined
@@ -122,7 +122,7 @@ export class Watch {
     if (was === LOST) return this.lack(path)
     if (was instanceof Held && !(isObject(was.value) && declaresParts(was.shape))) {
       this.hasReadTidied ||= was.isTidied === true
-      if (was.isTidied) (this.tidiedAt ??= new Set()).add(JSON.stringify(path))
+      if (was.isTidied) (this.tidiedAt ??= new Map()).set(showPath(path), path)
       return this.isWhole || isObject(was.value) || holds(shape, was.value, 0) ? was.value : this.lack(path)
     }
     if (!isThere(was)) return this.lack(path)

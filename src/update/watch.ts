@@ -69,10 +69,7 @@ export const copied = (seen: Seen, { task }: Tools, place: Place | undefined, ru
   runOnce((value) => value, seen, true, new Watch(task === 'whole'), place, run)
 
 /** The path of something that an operation read and that is not known exactly. */
-export const doubtOf = ({ watch }: Outcome): Path | undefined => {
-  const [tidied] = watch.tidiedAt ?? []
-  return watch.lacked ?? (tidied === undefined ? undefined : (JSON.parse(tidied) as Path))
-}
+export const doubtOf = ({ watch }: Outcome): Path | undefined => watch.lacked ?? watch.tidiedAt?.values().next().value
 
 /** The result, with its errors reported. */
 export const resultOf = ({ result, errors }: Outcome, run: Run): unknown => {

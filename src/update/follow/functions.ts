@@ -2,7 +2,7 @@
 import { isArray, isObject, isPlain } from '../../model/access.js'
 import { reading } from '../../model/check.js'
 import type { Problem } from '../../model/error.js'
-import type { Path } from '../../model/path.js'
+import { showPath, type Path } from '../../model/path.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { FAIL, ROOT, through, type Op, type Place, type Run } from '../../engine/run.js'
 import { FromLists, hasFailed, REMOVED, type Change } from '../change.js'
@@ -40,7 +40,9 @@ const isUnmoved = (
 ): boolean => {
   if (old === LOST) return false
   const { result, part, watch } = watched(op, { ...seen, change: undefined }, tools, place, run)
-  const hasReadAll = [...(now.watch.tidiedAt ?? [])].every((path) => watch.tidiedAt?.has(path))
+  const hasRead = (path: Path): boolean =>
+    [path, ...path.map((_, end) => path.slice(0, end))].some((one) => watch.tidiedAt?.has(showPath(one)))
+  const hasReadAll = [...(now.watch.tidiedAt?.values() ?? [])].every(hasRead)
   return result !== FAIL && hasReadAll && (part !== undefined || agrees(old, result))
 }
 

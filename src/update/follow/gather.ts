@@ -2,8 +2,8 @@
 import { isArray, isObject, readMember, readPath } from '../../model/access.js'
 import { countWildcards, WILD } from '../../model/path.js'
 import type { Route } from '../../model/plan.js'
-import { childOf } from '../../model/shape/path.js'
-import { admits, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { childOf, isList } from '../../model/shape/path.js'
+import { admits, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { shapeOfRoute } from '../../plan/infer.js'
 import type { Branch } from '../../plan/tree.js'
 import { assembler, routedBranches, UNROUTED } from '../../engine/lower/assemble.js'
@@ -153,6 +153,7 @@ const gatheringFields = (branch: Branch, shape: Shape, assemble: Gather, within:
     isLeaf: child.children.size === 0,
     gather: gathering(child, childOf(present(shape), key) ?? UNKNOWN, within),
   }))
+  const isArrayShape = membersOf(present(shape)).every(isList)
   const mayLack = branch.path.length > 0 && present(shape) !== shape
   const routed = routedBranches(branch)
   const wouldAssemble = assembler(branch, shape, within.source, within.isBelowRoute)
@@ -177,6 +178,8 @@ const gatheringFields = (branch: Branch, shape: Shape, assemble: Gather, within:
       if (!isLeaf) merge.add(key, gather(routes, inherited, partOf(old, key)))
       else merge.add(key, atLeaf(routes.change(child), inherited))
     }
+    // A list has no keys to merge by, so its other elements are put back beside the one that changed.
+    if (isArrayShape && merge.isSound && merge.keys.length > 0) return assemble(routes, base, old)
     if (base !== undefined) {
       for (const key of keysChangedBy(base))
         if (!branch.children.has(key)) merge.add(key, changeOfPart(base, key, undefined))

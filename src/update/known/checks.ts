@@ -7,8 +7,8 @@ import type { Check, Wrapper } from '../../model/plan.js'
 import { encode } from '../../model/shape/encode.js'
 import { admits, converts, holds, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { gives, inputInside } from '../../plan/infer.js'
-import { FAIL, quietly } from '../../engine/run.js'
-import { isSame } from '../objects.js'
+import { FAIL, quietly, type Run } from '../../engine/run.js'
+import { declaresParts, isSame } from '../objects.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
 import {
   Held,
@@ -34,16 +34,27 @@ export const nothingOf = (shape: Shape): ((isTidied: Tidied) => Held) => {
   return (isTidied) => new Held(value, UNKNOWN, (mayBeNull && mayBeAbsent) || isTidied)
 }
 
+/** A value of a shape, if all of it is known. */
+const wholeOf = (shape: Shape, was: Known, tools: Tools, run: Run): Held | undefined => {
+  if (!declaresParts(shape)) return was instanceof Held ? was : undefined
+  const { result, watch } = copied({ shape, change: undefined, was }, tools, undefined, run)
+  return result === FAIL
+    ? undefined
+    : new Held(result, UNKNOWN, watch.hasReadTidied || (watch.tidiedAt !== undefined && 'by a hook'))
+}
+
 const byInverse = (check: Check, input: Shape, tools: Tools): Restore => {
   const inverse = check.inverse?.(input)
   if (!inverse) return IRREVERSIBLE
   const op = opOfChecks([inverse], UNKNOWN, tools)
   // A chain with an inverse is a pair that the user has declared.
   const isExact = check.kind === 'chain' || check.lossless?.(input) === true
+  const shape = gives(check, input)
   return (result, _, run) => {
-    if (!(result instanceof Held) || result.value === undefined) return LOST
-    const value = quietly(op, result.value, undefined, run)
-    return value === FAIL ? LOST : new Held(value, UNKNOWN, !isExact || result.isTidied)
+    const whole = wholeOf(shape, result, tools, run)
+    if (whole?.value === undefined) return LOST
+    const value = quietly(op, whole.value, undefined, run)
+    return value === FAIL ? LOST : new Held(value, UNKNOWN, !isExact || whole.isTidied)
   }
 }
 
