@@ -12,11 +12,12 @@ export const REMOVED: unique symbol = /* @__PURE__ */ Symbol('removed')
 
 /**
  * A new value with a proviso. A `default` only fills a gap. An `excerpt` is some elements of a list, which will be
- * merged with the others. A `final` value has been merged already, so no option applies to it again.
+ * merged with the others; the lists of a `complete` value have all of theirs. A `final` value has been merged already,
+ * so no option applies to it again.
  */
 export class Marked {
   constructor(
-    readonly mark: 'default' | 'excerpt' | 'final',
+    readonly mark: 'default' | 'excerpt' | 'complete' | 'final',
     readonly value: unknown,
   ) {}
 }

@@ -76,11 +76,13 @@ export const pairedLists = (
   policy: Policy,
 ): ReadonlyMap<object, ReadonlyArray<Slot> | undefined> => {
   const paired = new Map<object, ReadonlyArray<Slot> | undefined>()
+  const replaced = new Set<object>()
   const isMerged = (part: Shape): boolean => part.kind === 'list' && mergesListsOf(part.item, policy)
 
   const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown): void => {
     const item = itemShapeOf(shape) ?? UNKNOWN
-    if (!isArray(old) || !mergesListsOf(item, policy)) return
+    if (!mergesListsOf(item, policy)) return void replaced.add(origin)
+    if (!isArray(old)) return
     const slots = slotsFor(items, old, policy)
     // One list of the input cannot be laid out in two ways.
     const agrees = !paired.has(origin) || JSON.stringify(paired.get(origin)) === JSON.stringify(slots)
@@ -99,5 +101,7 @@ export const pairedLists = (
   }
 
   visit(target, probed, existing)
+  // A list that one route shows to have no keys is whole for the others too.
+  for (const origin of replaced) if (!paired.get(origin)) paired.delete(origin)
   return paired
 }

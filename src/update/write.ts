@@ -173,6 +173,8 @@ export const written = (shape: Shape, change: Change, old: unknown, writing: Wri
   if (change === null && nulls === 'skip' && (old !== undefined || admits(shape, undefined))) return old
   if (change instanceof Marked) {
     if (change.mark === 'final') return change.value
+    if (change.mark === 'complete')
+      return written(shape, change.value, old, { ...writing, policy: { ...writing.policy, lists: 'replace' } })
     if (change.mark === 'excerpt' && change.value instanceof Map)
       return withValue(shape, change.value, old, { ...writing, absent: undefined })
     return change.mark === 'default' && old !== undefined ? old : written(shape, change.value, old, writing)

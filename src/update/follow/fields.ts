@@ -1,4 +1,5 @@
 // Following a change to one field of the target: through the route that its conditions choose.
+import { isObject } from '../../model/access.js'
 import { allChecks, readsSource } from '../../model/check.js'
 import type { Problem } from '../../model/error.js'
 import { once } from '../../model/memo.js'
@@ -12,7 +13,18 @@ import { isAlways, rankOf } from '../../plan/tree.js'
 import { isRecursive, plansOnRoute } from '../../plan/verify.js'
 import { UNROUTED } from '../../engine/lower/assemble.js'
 import { attempt, down, FAIL, quietly, ROOT, through, type Place } from '../../engine/run.js'
-import { changeAt, isDefault, isMentioned, isPartial, marked, REMOVED, type Change } from '../change.js'
+import {
+  changeAt,
+  isDefault,
+  isMentioned,
+  isPartial,
+  marked,
+  Marked,
+  Merge,
+  Rows,
+  REMOVED,
+  type Change,
+} from '../change.js'
 import { flowsOf, goesOverRecord, listLevelsOf } from '../flows.js'
 import { Held, isNothing, isThere, knownAt, LOST, type Known } from '../known/known.js'
 import { inFirstElement } from '../known/routes.js'
@@ -114,6 +126,16 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
     return given === null && isAbsentWithParentOnly(to, plan.target) ? tools.absent : undefined
   }
 
+  /** A function that has seen the merged source gives all of a list, which must not be merged once more. */
+  const asComplete = (result: Change): Change =>
+    task === 'patch' &&
+    tools.policy.lists !== 'replace' &&
+    isObject(result) &&
+    !isPartial(result) &&
+    !(result instanceof Marked)
+      ? marked('complete', result)
+      : result
+
   const change = (frame: Frame): Change => {
     if (role === 'ignore' || frame.run.level >= maxDepth) return undefined
     if (isConstantWritten) return onNewValue(whole, REMOVED, tools, placeIn(frame), frame.run)
@@ -134,7 +156,8 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
       isScoped || isPartial(given)
         ? follow()(seen ?? seenAt(frame), oldOf(route, frame.old), placeIn(frame), frame)
         : onNewValue(whole, given, tools, placeIn(frame), frame.run)
-    return result === REMOVED ? absence(given) : result
+    if (result === REMOVED) return absence(given)
+    return given instanceof Merge || given instanceof Rows ? asComplete(result) : result
   }
 
   const isReached = (frame: Frame): boolean => role === 'route' && isMentioned(seenAt(frame).change)
@@ -143,7 +166,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
     if (role === 'ignore') return REMOVED
     const { value, lacks } = redo()(seenAt(frame), placeIn(frame), frame)
     if (lacks) return (isReached(frame) ? refuseFor : leaveStale)(lacks, tools, placeIn(frame), frame.run)
-    return value === undefined ? REMOVED : value
+    return value === undefined ? REMOVED : asComplete(value)
   }
 
   const lists = to.kind === 'path' ? countWildcards(to.path) : 0

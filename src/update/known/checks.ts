@@ -9,6 +9,7 @@ import { admits, converts, holds, UNKNOWN, type Shape } from '../../model/shape/
 import { gives, inputInside } from '../../plan/infer.js'
 import { FAIL, quietly, type Run } from '../../engine/run.js'
 import { declaresParts, isSame } from '../objects.js'
+import { copied } from '../watch.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
 import {
   Held,
