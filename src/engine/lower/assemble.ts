@@ -40,6 +40,12 @@ export const lengthOf = (values: ReadonlyArray<unknown>, leaders: ReadonlyArray<
 /** A list hands its items out by index, and any other value goes to each. */
 export const cellOf = (value: unknown, index: number): unknown => (Array.isArray(value) ? value[index] : value)
 
+/** A route whose wildcards have been rewritten as checks keeps their count. */
+export type Rewritten = Route & { readonly wildcardsRead?: number }
+
+export const wildcardsReadBy = ({ from, wildcardsRead }: Rewritten): number =>
+  wildcardsRead ?? Math.max(...allPoints(from).map((point) => (point.kind === 'path' ? countWildcards(point.path) : 0)))
+
 /**
  * The branches below a wildcard whose values say whether its list has an item. The others are only copied to each item.
  * They are those that read a wildcard; else those that may give a list; else those that read anything; else all.
@@ -50,7 +56,7 @@ export const leadersOf = (items: Branch, source: Shape): ReadonlyArray<Branch> =
   const inItem = (shape: Shape): Shape =>
     Array.from({ length: depth - 1 }).reduce<Shape>((list) => (mayBeList(list) ? itemOf(present(list)) : list), shape)
   const tests: ReadonlyArray<(route: Route) => boolean> = [
-    ({ from }) => allPoints(from).some((point) => point.kind === 'path' && countWildcards(point.path) >= depth),
+    (route) => wildcardsReadBy(route) >= depth,
     (route) => route.from.kind !== 'none' && mayBeList(inItem(shapeOfRoute(route, source))),
     ({ from }) => from.kind !== 'none',
   ]

@@ -22,7 +22,7 @@ import { givenBy, mayBeList, shapeOfRoute } from '../../plan/infer.js'
 import { backThrough } from '../../plan/trace.js'
 import { isAlways, treeOf, type Branch } from '../../plan/tree.js'
 import type { Lowerer } from '../env.js'
-import { routedBranches } from './assemble.js'
+import { routedBranches, wildcardsReadBy, type Rewritten } from './assemble.js'
 import { isBare, simplified } from './simplify.js'
 
 /** Gives what a wildcard goes over in a value of a shape. It refuses an object that is no record, which it would lose. */
@@ -146,11 +146,11 @@ const plucking = (plan: RoutesPlan, { route, list, rest, inner }: Split): Check 
 }
 
 /** A route by itself: it reads the list, and plucks its value from each element. */
-const plucked = (plan: RoutesPlan, route: Route): Route => {
+const plucked = (plan: RoutesPlan, route: Route): Rewritten => {
   const split = splitOf(route, plan.source)
   if (!split) return route
   const checks = [...overElements(plan.source, split.list, plucking(plan, split), false), ...split.later]
-  return { ...route, from: pathPoint(split.list), checks }
+  return { ...route, from: pathPoint(split.list), checks, wildcardsRead: wildcardsReadBy(route) }
 }
 
 /** The routes that fill the items of a list as one route, if they all go item for item over one list of the source. */
