@@ -133,7 +133,7 @@ const sections = {
       rows: [1000],
       errors: [100],
       fields: [10, 100],
-      'put-back-rows': [300],
+      'put-back-rows': [1000],
       'put-back-depth': [15],
     }
     const steps = Object.entries(sizes).flatMap(([kind, starts]) =>

@@ -1,7 +1,6 @@
 // Where a value that was mapped again is not the one that was wanted.
 import type { Edit } from './edit.js'
 import { equal, itemsOf, comparableKeys, partOf, shapeFor, shapeOfPart } from '../equal.js'
-import { right } from '../../model/error.js'
 import { isObject, isPlain } from '../../model/access.js'
 import type { Key, Path } from '../../model/path.js'
 import type { Plan } from '../../model/plan.js'

@@ -98,6 +98,17 @@ describe('reverse of points and fragments', () => {
     returns(forth, { u: { c: 1 }, nick: 'x' }, { u: { c: 2 } })
     expect(lost(from({ a: string, b: string }, M.route(Lens.fromProp()('a'), 'x')))).toEqual(['b'])
     const all = Lens.fromProp()('a').composeTraversal(fromTraversable(A.Traversable)())
-    expect(lost(from({ a: t.array(string) }, M.route(all, 'x')))).toEqual(['a'])
+    returns(from({ a: t.array(string) }, M.route(all, 'x')), { a: ['b', 'c'] })
+    expect(
+      lost(
+        from(
+          { a: t.array(string) },
+          M.route(
+            all.filter((text) => text !== ''),
+            'x',
+          ),
+        ),
+      ),
+    ).toEqual(['a'])
   })
 })
