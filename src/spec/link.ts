@@ -64,7 +64,10 @@ const findMapping = (linker: Linker, reader: Reader, node: Node): Unit | Built |
 /** Routes can be copied only from a finished mapping, so it is built now. */
 const mappingToCopy = (linker: Linker, reader: Reader, node: Node): Built | undefined => {
   const { faults, building } = linker
-  const other = findMapping(linker, reader, node)
+  const other =
+    node.type === 'object'
+      ? unitInPlace(linker, reader.unit.document, node, undefined)
+      : findMapping(linker, reader, node)
   if (!other || isBuilt(other)) return other
   if (building.includes(other)) {
     const circle = [...building.slice(building.indexOf(other)), other].map(({ name }) => name).join(' -> ')

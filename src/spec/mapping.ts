@@ -13,8 +13,10 @@ import { isAlways, treeOf } from '../plan/tree.js'
 import { columnsAt } from './columns.js'
 import { conform } from './conform.js'
 import { LIMITS } from './limits.js'
+import { matchAt } from './match.js'
 import { keyOf, listOf, textOf, type Node, type Place } from './node.js'
-import { checkLists, conditionsAt, knownAt, routesAt, routeTo } from './routes.js'
+import { knownAt } from './points.js'
+import { checkLists, conditionsAt, routesAt, routeTo } from './routes.js'
 import { INCLUDE } from './schema.js'
 import { sideAt } from './sides.js'
 import { attempt, type Built, type Reader } from './unit.js'
@@ -94,6 +96,8 @@ const autoAt = (reader: Reader, sides: Sides, node: Node | undefined): ReadonlyA
 export const buildUnit = (reader: Reader): Built => {
   const { unit } = reader
   const at = (key: string): Node | undefined => unit.node.entries.get(key)
+  const match = at('match')
+  if (match) return matchAt(reader, match, unreadable)
   const parent = at('extends')
   const base = parent && reader.copied(parent)
   const given = unit.given && !isUnknown(unit.given) ? present(unit.given) : undefined

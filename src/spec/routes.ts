@@ -2,24 +2,23 @@
 import { snapshot } from '../model/access.js'
 import { applied } from '../model/check.js'
 import { suggest } from '../model/names.js'
-import { indexOf, showPath, WILD, type Pattern } from '../model/path.js'
+import { indexOf, type Pattern } from '../model/path.js'
 import type { Check, Condition, Point, Route } from '../model/plan.js'
 import { NONE, pathPoint, WHOLE } from '../model/point.js'
-import { shapeRead } from '../model/shape/path.js'
-import { converts, describe, membersOf, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { converts, describe, membersOf, outline, RECORD, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import type { Sides } from '../plan/draft.js'
-import { shapeAtPoint, shapeOfValue } from '../plan/infer.js'
-import { knownPath } from '../plan/resolve.js'
+import { shapeOfValue } from '../plan/infer.js'
 import { explicit } from '../plan/steps.js'
 import { nameOf, type Branch } from '../plan/tree.js'
+import { REST } from '../reshape/rest.js'
 import { conform } from './conform.js'
 import { computing } from './expression.js'
 import { clashes, kindsOf, showKinds } from './kinds.js'
 import { LIMITS } from './limits.js'
-import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
-import { withoutBrackets } from './path.js'
-import { ROUTE } from './schema.js'
-import { attempt, expressionAt, pathAt, type Reader } from './unit.js'
+import { dataOf, keyOf, listOf, textOf, type Node } from './node.js'
+import { destinationAt, firstAt, tupleAt, type Destination, type Origin } from './points.js'
+import { ROUTE, STARTS } from './schema.js'
+import { expressionAt, type Reader } from './unit.js'
 import { viaAt } from './via.js'
 
 export const routeTo = (to: Pattern, from: Point, checks: ReadonlyArray<Check>, role?: Route['role']): Route => ({
@@ -29,18 +28,6 @@ export const routeTo = (to: Pattern, from: Point, checks: ReadonlyArray<Check>, 
 
 export const constantCheck = (value: unknown): Check =>
   applied({ name: 'constant', gives: shapeOfValue(value, true) }, snapshot(value))
-
-/** A path that one side has. */
-export const knownAt = (
-  { faults }: Reader,
-  sides: Sides,
-  side: keyof Sides,
-  place: Place,
-  text: string,
-): Pattern | undefined => {
-  const path = pathAt(faults, place, text)
-  return path && attempt(faults, place, () => knownPath(side, sides[side], path))
-}
 
 /** The `groups` and `when` of a route or a fragment. Groups come first, so that no test runs for a group that is off. */
 export const conditionsAt = (
@@ -66,25 +53,20 @@ interface Start extends Pick<Route, 'from' | 'checks' | 'role'> {
 /** A route at fault still claims its field, so that the field is not reported as well. */
 const AT_FAULT: Start = { from: WHOLE, checks: [], role: 'route', shape: UNKNOWN }
 
-const reading = (reader: Reader, sides: Sides, node: Node): Start => {
-  if (node.items.length > LIMITS.depth) {
-    return reader.faults.add(node, `has more than ${LIMITS.depth} alternatives`, 'too_large') ?? AT_FAULT
-  }
-  const paths = listOf(node).map((one) => knownAt(reader, sides, 'source', one, textOf(one)))
-  if (!paths.every((path) => path !== undefined)) return AT_FAULT
-  const points = paths.map(pathPoint)
-  const from: Point = points.length === 1 && points[0] ? points[0] : { kind: 'firstOf', points }
-  return { from, checks: [], role: 'route', shape: shapeAtPoint(from, sides.source ?? UNKNOWN) }
-}
+const reading = (origin: Origin | undefined): Start => (origin ? { ...origin, checks: [], role: 'route' } : AT_FAULT)
+
+const ANY_START = '"from", "value" and "expression", or "tuple" or "rest"'
 
 const startOf = (reader: Reader, sides: Sides, node: Node): Start => {
-  if (node.type !== 'object') return reading(reader, sides, node)
-  const [first, second] = [...node.entries].filter(([key]) => ['from', 'value', 'expression'].includes(key))
-  if (second) reader.faults.add(keyOf(second[1]), 'a route has just one of "from", "value" and "expression"')
-  if (!first && !node.isDamaged) reader.faults.add(node, 'a route needs one of "from", "value" and "expression"')
+  if (node.type !== 'object') return reading(firstAt(reader, sides, node))
+  const [first, second] = [...node.entries].filter(([key]) => STARTS.some((start) => start === key))
+  if (second) reader.faults.add(keyOf(second[1]), `a route has just one of ${ANY_START}`)
+  if (!first && !node.isDamaged) reader.faults.add(node, `a route needs one of ${ANY_START}`)
   if (!first || second) return AT_FAULT
   const [key, given] = first
-  if (key === 'from') return reading(reader, sides, given)
+  if (key === 'from') return reading(firstAt(reader, sides, given))
+  if (key === 'tuple') return reading(tupleAt(reader, sides, given))
+  if (key === 'rest') return reading({ from: REST, shape: RECORD })
   if (key === 'value') {
     const value = dataOf(given)
     return { from: NONE, checks: [constantCheck(value)], role: 'constant', shape: shapeOfValue(value, true) }
@@ -104,23 +86,25 @@ const objectionToConstant = (value: unknown, field: Shape): string | undefined =
     : `is not one of the field's values${suggest(String(value), known.map(String))}`
 }
 
-const routeAt = (reader: Reader, sides: Sides, written: Node, to: Pattern | undefined): Route => {
+const routeAt = (reader: Reader, sides: Sides, written: Node, destination: Destination | undefined): Route => {
   const node = conform(written, ROUTE, reader.faults)
   const { from, checks, role, shape: value } = node ? startOf(reader, sides, node) : AT_FAULT
-  const field = to && sides.target && !to.includes(WILD) ? shapeRead(sides.target, to) : undefined
+  const { to = WHOLE, shape: field, name, indexesFromEnd } = destination ?? {}
   const via = viaAt(node?.entries.get('via'), { reader, value, source: sides.source ?? UNKNOWN, field })
   const constant = node?.entries.has('via') ? undefined : node?.entries.get('value')
   // With no source codec, the field's codec decodes what it is brought.
-  if (to && field && !node?.isDamaged && (sides.source || role === 'constant' || !converts(field))) {
+  if (field && !node?.isDamaged && (sides.source || role === 'constant' || !converts(field))) {
     const objection = constant && constant.type !== 'broken' && objectionToConstant(dataOf(constant), field)
     if (objection) reader.faults.add(constant, objection)
     else if (clashes(via.shape, field)) {
-      const gives = `the route gives ${showKinds(kindsOf(via.shape))}, but ${showPath(to) || 'the target'}`
+      const gives = `the route gives ${showKinds(kindsOf(via.shape))}, but ${name}`
       reader.faults.add(written, `${gives} is ${describe(field)}; convert it under "via"`)
     }
   }
   return {
-    ...routeTo(to ?? [], from, [...checks, ...via.checks], role),
+    ...routeTo([], from, [...checks, ...via.checks], role),
+    to,
+    indexesFromEnd,
     conditions: node ? conditionsAt(reader, sides, node) : [],
   }
 }
@@ -141,11 +125,10 @@ export const routesAt = (reader: Reader, sides: Sides, table: Node | undefined):
     const { faults, unit } = reader
     unit.routes += listOf(node).length
     if (faults.isFull || unit.routes > LIMITS.routes) return []
-    const { text, indexesFromEnd } = withoutBrackets(key)
-    const to = knownAt(reader, sides, 'target', keyOf(node), text)
+    const destination = destinationAt(reader, sides, keyOf(node), key)
     const [items, isList] = [listOf(node), node.type === 'array']
     if (items.length === 0) faults.add(node, 'must not be empty')
-    const routes = items.map((item): Route => ({ ...routeAt(reader, sides, item, to), indexesFromEnd }))
+    const routes = items.map((item) => routeAt(reader, sides, item, destination))
     const [, rival] = items.filter((_, index) => routes[index]?.conditions.length === 0)
     if (isList && rival) {
       faults.add(
@@ -153,6 +136,7 @@ export const routesAt = (reader: Reader, sides: Sides, table: Node | undefined):
         'only one route of a field may lack "when" and "groups"; for alternative keys write from: [a, b]',
       )
     }
-    if (to) unit.writes.push([to, keyOf(node)])
-    return !to ? [] : rival || items.length === 0 ? [routeTo(to, WHOLE, [])] : routes
+    if (!destination) return []
+    unit.writes.push([destination.path, keyOf(node)])
+    return rival || items.length === 0 ? [{ ...routeTo([], WHOLE, []), to: destination.to }] : routes
   })

@@ -6,7 +6,7 @@ export type JsonType = 'object' | 'array' | 'string' | 'number' | 'integer' | 'b
 export type Form = {
   readonly description?: string
   readonly type?: JsonType
-  readonly enum?: ReadonlyArray<string | number>
+  readonly enum?: ReadonlyArray<string | number | boolean>
   readonly properties?: Readonly<Record<string, Form>>
   readonly required?: ReadonlyArray<string>
   readonly additionalProperties?: Form | false
@@ -43,12 +43,27 @@ const DATE_SETTINGS = { pattern: TEXT, zone: TEXT, locale: TEXT, ambiguous: SIDE
 const DATES = either(TEXT, record(DATE_SETTINGS, 'pattern'))
 const SEPARATORS = { decimal: TEXT, grouping: TEXT }
 
+/** A mapping, by its name or written in place. */
+const USED = either(TEXT, { type: 'object' })
+
+export const JOIN_LEVEL: Form = record(
+  {
+    by: about('The columns that are the same in all the rows of one object.', oneOrMore(TEXT)),
+    mapping: about("Makes the object's own fields from one of its rows.", USED),
+    many: about('The fields that are lists of other objects.', tableOf(ref('joinLevel'))),
+    one: about('The fields that are one other object, or null.', tableOf(ref('joinLevel'))),
+  },
+  'by',
+  'mapping',
+)
+
 /** The check points that are written by their name alone. */
 export const PLAIN = [
   ...['required', 'blankToAbsent', 'toOption', 'flatten', 'json'],
   ...['toNumber', 'toInt', 'toBigInt', 'toBoolean', 'toText', 'isoDate', 'timestamp'],
   ...['trim', 'upper', 'lower', 'capitalize', 'titleCase', 'escapeHtml'],
   ...['nonEmpty', 'email', 'url', 'uuid'],
+  ...['toList', 'sum', 'entries', 'fromEntries'],
 ] as const
 
 /** The check points that are written as `{ name: argument }`. */
@@ -87,6 +102,23 @@ export const ARGUMENTS = {
     'Refuses a value unless an expression holds.',
     record({ test: TEXT, message: TEXT, path: PATH }, 'test', 'message'),
   ),
+  sortBy: about(
+    'Sorts a list by the key at this path.',
+    either(PATH, record({ key: PATH, direction: choice('asc', 'desc') }, 'key')),
+  ),
+  uniqueBy: about('Keeps the first item for each key at this path.', PATH),
+  indexBy: about('Makes a record of a list, with each item under its key at this path.', PATH),
+  groupBy: about('Makes a record of a list, with the items that have one key under it.', PATH),
+  withIndex: about(
+    'Gives each item this field, which holds its index.',
+    either(TEXT, record({ field: TEXT, start: INTEGER }, 'field')),
+  ),
+  withPartner: about(
+    'Takes a tuple of two lists, and gives each item of the first a field that holds its partner in the second.',
+    record({ field: TEXT, key: PATH, partnerKey: PATH, optional: BOOLEAN }, 'field', 'key', 'partnerKey'),
+  ),
+  fromJoin: about('Makes nested objects of the flat rows of a SQL JOIN.', JOIN_LEVEL),
+  keys: about('Runs check points on each key of a record.', VIA),
   chain: about('Runs check points in order.', VIA),
   each: about('Runs check points on each item of a list.', VIA),
   values: about('Runs check points on each value of a record.', VIA),
@@ -98,7 +130,7 @@ export const ARGUMENTS = {
   ),
   concat: about('Runs each on the same value, and joins the lists that they give.', listOf(VIA)),
   twoWay: about('Check points for each direction.', record({ forth: VIA, back: VIA }, 'forth', 'back')),
-  nested: about('Runs a mapping, named or written here, on a decoded value.', either(TEXT, { type: 'object' })),
+  nested: about('Runs a mapping, named or written here, on a decoded value.', USED),
   decode: about('Decodes wire data by a codec or a mapping.', TEXT),
   load: about('Asks a source in the environment, with the value as its key.', TEXT),
   lazy: about('Gives a TaskEither that runs these check points when it is first run.', VIA),
@@ -109,10 +141,15 @@ const CONDITIONS = {
   groups: about('Runs only when one of these groups is configured.', oneOrMore(TEXT)),
 }
 
+/** A route has exactly one of these keys. */
+export const STARTS = ['from', 'tuple', 'rest', 'value', 'expression'] as const
+
 export const ROUTE: Form = either(
   PATH,
   record({
     from: about('A source path, or a list of paths of which the first that has a value is read.', oneOrMore(PATH)),
+    tuple: about('Source paths, whose values are read as one list.', { ...listOf(PATH), minItems: 1 }),
+    rest: about('Reads the keys that no other route reads.', { type: 'boolean', enum: [true] }),
     value: about('A constant.', ANY),
     expression: about('A CEL expression over source and context.', TEXT),
     via: about('The check points that the value goes through.', VIA),
@@ -153,6 +190,10 @@ export const MAPPING_KEYS: Readonly<Record<string, Form>> = {
     'A JSON Schema, a file that has one, or the name of a codec. Without one, the routes make the target.',
     CODEC,
   ),
+  match: about(
+    'In place of all the other keys: chooses a mapping by the value of a tag in the source.',
+    record({ tag: PATH, cases: tableOf(USED), fallback: USED }, 'tag', 'cases'),
+  ),
   extends: about('The mapping whose codecs, routes and hooks this one starts from.', TEXT),
   include: about('Mappings whose routes are added.', ref('includes')),
   auto: about('Routes the other fields by name.', either(BOOLEAN, record({ using: oneOrMore(TEXT) }, 'using'))),
@@ -188,12 +229,11 @@ export const schemaOf = (): Readonly<Record<string, unknown>> => ({
   ...FILE,
   definitions: {
     mapping: MAPPING,
+    joinLevel: JOIN_LEVEL,
     includes: either(INCLUDE, listOf(INCLUDE)),
     routes: { anyOf: [ref('route'), { ...listOf(ref('route')), minItems: 1 }] },
     route: {
-      anyOf: ROUTE.anyOf?.map((form) =>
-        form.type === 'object' ? { ...form, ...oneOfKeys('from', 'value', 'expression') } : form,
-      ),
+      anyOf: ROUTE.anyOf?.map((form) => (form.type === 'object' ? { ...form, ...oneOfKeys(...STARTS) } : form)),
     },
     via: { anyOf: [ref('checkPoint'), listOf(ref('checkPoint'))] },
     checkPoint: {

@@ -11,8 +11,20 @@ import { mismatch, Refusal, refuse } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import { WILD, type Path } from '../model/path.js'
 import type { Check } from '../model/plan.js'
-import { ABSENT, describe, leaf, list, present, struct, union, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import {
+  ABSENT,
+  describe,
+  leaf,
+  list,
+  present,
+  STRING,
+  struct,
+  union,
+  UNKNOWN,
+  type Shape,
+} from '../model/shape/shape.js'
 import { gives, itemOf } from '../plan/infer.js'
+import { keys } from '../reshape/records.js'
 import { FROM_DATA, plainCheckPoint } from './built-ins.js'
 import type { Compiled } from './cel/compile.js'
 import { conform, nameOfType } from './conform.js'
@@ -20,6 +32,7 @@ import { checkBy, computing } from './expression.js'
 import { clashes, kindsOf, showKinds } from './kinds.js'
 import { LIMITS } from './limits.js'
 import { dataOf, keyOf, listOf, textOf, type Node, type Place } from './node.js'
+import { RESHAPING } from './reshape.js'
 import { ARGUMENTS, PLAIN } from './schema.js'
 import { attempt, expressionAt, pathAt, type Reader } from './unit.js'
 import { optionOf, someOf } from '../model/shape/wrapper.js'
@@ -144,6 +157,10 @@ const FROM_NODES: Readonly<Record<Exclude<keyof typeof ARGUMENTS, keyof typeof F
     return test && guarding(test, { name: 'keepIf', inPlace: true, gives: (one) => union([one, ABSENT]) }, undefined)
   },
   refine: refining,
+  ...RESHAPING,
+  keys: (node, flow) => ({
+    check: checkOf(keys(asCheckPoint(chainAt(node, { ...flow, value: STRING, field: undefined }).check))),
+  }),
   chain: chainAt,
   each: around('each', ARRAY),
   values: around('values', struct([])),

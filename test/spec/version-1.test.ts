@@ -14,6 +14,52 @@ const folder = new URL('v1/', import.meta.url)
 const open = async (name, mapping?) => right(await SpecFile.read(new URL(name, folder), env, { mapping })())
 
 describe('files of version 1 keep their meaning', () => {
+  test('reshape.yaml', async () => {
+    const [tea, pot, more] = [
+      { sku: 'tea', qty: 1 },
+      { sku: 'pot', qty: 3 },
+      { sku: 'tea', qty: 2 },
+    ]
+    const input = {
+      telecom: [
+        { system: 'email', value: 'a@example.com' },
+        { system: 'phone', value: '555' },
+      ],
+      first: 'Ada',
+      last: 'King',
+      alias: 'AL',
+      lines: [tea, pot, more],
+      products: [{ code: 'pot' }],
+      stock: { tea: 9, pot: 1 },
+      rows: [
+        { order_id: 1, buyer_id: null, sku: 'tea' },
+        { order_id: 1, buyer_id: null, sku: 'pot' },
+      ],
+      payments: [{ type: 'split', parts: [{ type: 'card', last4: '4242' }, { type: 'cash' }] }],
+      colour: 'red',
+    }
+    expect(right((await open('reshape.yaml')).decode(input))).toStrictEqual({
+      phone: '555',
+      contacts: [{ kind: 'mail', rank: 1, address: 'a@example.com' }],
+      name: 'Ada King',
+      aliases: ['AL'],
+      total: 6,
+      ranking: [
+        { ...pot, rank: 1 },
+        { ...more, rank: 2 },
+        { ...tea, rank: 3 },
+      ],
+      skus: ['tea', 'pot'],
+      bySku: { tea: [tea, more], pot: [pot] },
+      products: { pot: { code: 'pot' } },
+      priced: [tea, { ...pot, product: { code: 'pot' } }, more],
+      stock: { POT: 1, TEA: 9 },
+      orders: [{ id: 1, buyer: null, lines: [{ sku: 'tea' }, { sku: 'pot' }] }],
+      payments: [{ parts: [{ label: '4242' }, { label: 'cash' }] }],
+      others: { colour: 'red' },
+    })
+  })
+
   test('invoice.yaml', async () => {
     const mapping = await open('invoice.yaml')
     const invoice = { customer: { name: 'Åse Müller', code: 'AM-1' }, kind: 'retail', total: 7.5 }

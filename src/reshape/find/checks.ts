@@ -55,7 +55,8 @@ const placer = (slots: ReadonlyArray<Slot>, shape: Shape): ((values: Bag) => unk
   const isOptional = admits(shape, undefined)
   return (values) => {
     let list = values[BASE]
-    for (const { name, selector } of ordered) list = written(list, selector, values[name])
+    for (const { name, selector } of ordered)
+      if (values[name] !== undefined) list = written(list, selector, values[name])
     return list === undefined && !isOptional ? [] : list
   }
 }

@@ -34,7 +34,7 @@ export const somePieces = (draw) => Array.from({ length: draw.pick([1, 1, 2, 2, 
 export const joined = (pieces) => ({
   source: Object.fromEntries(pieces.flatMap(({ source = {} }) => Object.entries(source))),
   target: Object.fromEntries(pieces.flatMap(({ target = {} }) => Object.entries(target))),
-  steps: pieces.flatMap(({ steps = [] }) => steps),
+  steps: [...new Set(pieces.flatMap(({ steps = [] }) => steps))],
 })
 
 const starts = {

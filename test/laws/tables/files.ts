@@ -69,6 +69,24 @@ export const fileParts = {
     target: { [a]: t.boolean, [b]: t.string },
     routes: { [a]: a, [b]: [{ value: 'on', when: `source.${a}` }, { value: 'off' }] },
   })),
+  'an element by its fields': keyed((a, b, draw) => {
+    draw.note('drops')
+    const Contact = t.type({ system: t.string, value: t.string })
+    return {
+      source: { [a]: list(object({ system: { ...word, isFixed: true }, value: text })) },
+      target: { [b]: t.array(Contact) },
+      routes: { [`${b}[system=phone].value`]: `${a}[system=ab].value` },
+    }
+  }),
+  tuple: keyed((a, b, draw) => {
+    const other = draw.key('a')
+    return {
+      source: { [a]: text, [other]: digit },
+      target: { [b]: t.tuple([t.string, t.number]) },
+      routes: { [b]: { tuple: [a, other] } },
+    }
+  }),
+  indexBy: field(list(object({ id })), { indexBy: 'id' }, t.record(t.string, t.type({ id: t.string }))),
   groups: keyed((a, b) => ({
     source: { [a]: maybe(secret), [b]: word },
     target: { [a]: maybe(t.string), [b]: t.string },

@@ -1,6 +1,6 @@
 // Each row gives a mapping, the kind of its source and the codec of its target. See ../README.md.
 import { asOne, copying, copyOf, joined, mappingOf, plainRoute, somePieces } from '../generator/assemble.js'
-import { C, code, M, P, pipe, printedAs, recursion, t } from '../generator/code.js'
+import { C, code, fromFile, M, P, pipe, printedAs, recursion, t } from '../generator/code.js'
 import { id, list, literal, object, recursiveKind, secret, struct, tagged, text } from '../generator/kinds.js'
 
 export const starts = {
@@ -102,6 +102,17 @@ export const combinators = {
       ...ends
     } = casesOf(draw, tag)
     return { ...ends, mapping: M.match(tag, { x, y }) }
+  },
+  'match, in a file': (draw) => {
+    const tag = draw.key('tag')
+    const {
+      cases: [x, y],
+      ...ends
+    } = casesOf(draw, tag)
+    return {
+      ...ends,
+      mapping: fromFile({ version: 1, match: { tag, cases: { x: 'x', y: 'y' } } }, { mappings: { x, y } }),
+    }
   },
   'match, into one flat target': (draw) => {
     const [tag, kind, card, bank] = ['tag', 'b', 'b', 'b'].map(draw.key)

@@ -145,11 +145,14 @@ export const secrets = {
   }),
 }
 
-/** A row whose step finds `xName` from `x_name`. */
-const finding = (step) => (draw) => {
+/** One step for all pieces: a mapping takes it once, as two would each route the same fields. */
+const AUTO = M.auto()
+
+/** A row in which `auto` finds `xName` from `x_name`. */
+const folding = (draw) => {
   draw.note('needsTarget')
   const [stem, kind] = [draw.key('x'), draw.kind()]
-  return { source: { [`${stem}_name`]: kind }, target: { [`${stem}Name`]: kind.codec }, steps: [step(stem)] }
+  return { source: { [`${stem}_name`]: kind }, target: { [`${stem}Name`]: kind.codec }, steps: [AUTO] }
 }
 
 /** A piece that is a mapping of its own, as a finder would route the fields of other pieces too. */
@@ -163,10 +166,10 @@ const findingAlone = (start, finder, from, to) =>
 const open = (source) => M.from(source)
 
 export const discoveries = {
-  auto: finding(() => M.auto()),
+  auto: folding,
   'auto, flattening': keyed((a, _, draw) => {
     draw.note('needsTarget')
-    return { source: { [a]: object({ name: text }) }, target: { [`${a}Name`]: t.string }, steps: [M.auto()] }
+    return { source: { [a]: object({ name: text }) }, target: { [`${a}Name`]: t.string }, steps: [AUTO] }
   }),
   'auto, using a mapping': keyed((a, b, draw) => {
     const { source, target, mapping } = mappingOf(draw, [draw.piece()], 'between')
@@ -178,7 +181,7 @@ export const discoveries = {
     const conversion = { from, via: [C.nested(inner)], to }
     return plainRoute(a, fits ? { from: source, via: [C.nested(mapping)], to: target } : conversion, b)
   }),
-  folded: finding(() => M.discover(PathFinder.folded)),
+  folded: findingAlone(M.between, PathFinder.folded, 'a_b', 'aB'),
   exact: findingAlone(M.between, PathFinder.exact, 'name', 'name'),
   byName: findingAlone(
     M.between,
@@ -223,6 +226,6 @@ export const fragments = {
   }),
   shared: (draw) => {
     const piece = draw.piece()
-    return { ...piece, steps: piece.steps.map((step) => shared(step)) }
+    return { ...piece, steps: piece.steps.map((step) => (step === AUTO ? step : shared(step))) }
   },
 }
