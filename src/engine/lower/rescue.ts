@@ -7,7 +7,17 @@ import { memo } from '../../model/memo.js'
 import { WILD, type Key, type Pattern } from '../../model/path.js'
 import type { Check, Wrapper } from '../../model/plan.js'
 import { childOf, shapeRead } from '../../model/shape/path.js'
-import { isSimple, leaf, membersOf, RECORD, solid, STRING, type Shape, type Solid } from '../../model/shape/shape.js'
+import {
+  isSimple,
+  leaf,
+  membersOf,
+  NULLISH,
+  RECORD,
+  solid,
+  STRING,
+  type Shape,
+  type Solid,
+} from '../../model/shape/shape.js'
 import { tagsOf } from '../../model/shape/tag.js'
 import { isScalar } from '../../plan/infer.js'
 import { overArray, overRecord, overSet } from '../collections.js'
@@ -15,10 +25,11 @@ import { apply, branch, chain, closure, fetchMember, lazily, SAME, type Node } f
 import { fused } from '../read/fuse.js'
 import { readShape, type Reading } from '../read/shape.js'
 import { structIn, type Opened } from '../read/struct.js'
-import { FAIL, quietly, ROOT, through, type Run, type Site } from '../run.js'
+import { down, FAIL, quietly, ROOT, through, type Run, type Site } from '../run.js'
 import { lowerChecks, siteOfFirst } from './checks.js'
 import { simplified } from './simplify.js'
 import { isSpread } from './wildcards.js'
+import { SOME_KEY } from '../../model/shape/wrapper.js'
 
 /** Whether the reading of a route's value can fail while its checks still have something to say. */
 export const mayHideErrors = (opened: Opened, shape: Shape, path: Pattern, checks: ReadonlyArray<Check>): boolean => {
@@ -37,6 +48,9 @@ const silently = (node: Node): Node =>
 const asMeant = (shape: Shape, reading: Reading, lower: (meant: Solid) => Node): Node => {
   const found = solid(shape)
   if (found.kind === 'refined') return asMeant(found.base, reading, lower)
+  const inner = found.kind === 'custom' ? found.inner : undefined
+  if (inner && (inner.isExact || inner.absent) && !inner.key && !inner.unpack)
+    return asMeant(inner.shape, reading, lower)
   if (found.kind !== 'union') return lower(found)
   const members = membersOf(found).filter((member) => !isSimple(solid(member)))
   const cases = members.map((member) => asMeant(member, reading, lower))
@@ -45,6 +59,10 @@ const asMeant = (shape: Shape, reading: Reading, lower: (meant: Solid) => Node):
   const fetch = silently(fetchMember(tag.key, true, ROOT))
   return branch([RECORD], { kind: 'switch', tag: fetch, index: tag.positions, cases, other: SAME }, SAME)
 }
+
+/** The shape of an Option's content, where that stands by itself in the input. */
+const bareContentOf = (meant: Solid, { mode }: Reading): Shape | undefined =>
+  mode === 'wire' && meant.kind === 'custom' && meant.inner?.key ? meant.inner.shape : undefined
 
 const insideOf = ({ check, reword }: Wrapper): Check => (reword ? { ...check, reword } : check)
 
@@ -64,6 +82,8 @@ const onDamaged = (shape: Shape, checks: ReadonlyArray<Check>, reading: Reading,
   return asMeant(shape, reading, (meant) => {
     if (isSpread(check)) return onSpread(meant, later, reading, site)
     const onItem = (item: Shape, inner: Check): Node => onValue(item, [inner], reading, ROOT)
+    const content = bareContentOf(meant, reading)
+    if (check.kind === 'ifSome' && content) return onDamaged(content, [insideOf(check)], reading, down(own, [SOME_KEY]))
     if (check.kind === 'each' && meant.kind === 'list')
       return (meant.set ? overSet : overArray)(onItem(meant.item, insideOf(check)), own, SAME)
     if (check.kind === 'values' && meant.kind === 'dict' && !meant.map && meant.key === STRING)
@@ -104,6 +124,8 @@ const alongPath = (shape: Shape, path: Pattern, reading: Reading, atEnd: (shape:
   const [key, ...rest] = path
   if (key === undefined) return atEnd(shape)
   return asMeant(shape, reading, (meant) => {
+    const content = key === SOME_KEY && bareContentOf(meant, reading)
+    if (content) return branch([NULLISH], SAME, alongPath(content, rest, reading, atEnd))
     const isList = meant.kind === 'list' || meant.kind === 'tuple'
     const isOpen = isList || meant.kind === 'dict' || structIn(meant, reading.mode)
     const child = isOpen && childOf(meant, key)

@@ -120,6 +120,6 @@ export const like = (custom: t.Mixed, structure: t.Mixed): t.Mixed => {
     if (own.kind !== 'custom' || !own.recheck) return told
     const shape = shapeOf(structure)
     const fills = own.fills && { ...own.fills, like: own.fills.like ?? shape }
-    return { ...own, like: shape, wire: own.wire ?? shape, fills }
+    return { ...own, like: shape, inner: undefined, wire: own.wire ?? shape, fills }
   })
 }

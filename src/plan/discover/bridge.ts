@@ -24,7 +24,7 @@ import { define } from '../../model/definition.js'
 import { matched } from '../combine.js'
 import { tellStructure } from '../opaque.js'
 import { lostRename, refusingLostRenames } from '../renames.js'
-import { restOf } from './rest.js'
+import { unlistedValuesOf } from './rest.js'
 
 /** The two types to be joined. A side that has no codec has none, but one of them always has. */
 export interface Gap {
@@ -148,7 +148,8 @@ const passing = (gap: Gap, given: Shape, wanted: Shape, materials: Materials): B
     return [refusingLostRenames(wanted, tellStructure(source.codec.name))]
   }
   if (!lostRename(given, wanted)) return fits(given, wanted, 'likely') ? [] : undefined
-  if (restOf(given) || restOf(wanted)) return [nesting(materials.mappingFor({ ...gap, isLenient: true }))]
+  if (unlistedValuesOf(given) || unlistedValuesOf(wanted))
+    return [nesting(materials.mappingFor({ ...gap, isLenient: true }))]
   const cases = byTag(gap, materials)
   return cases && [nesting(cases)]
 }

@@ -30,7 +30,7 @@ import { without } from '../select.js'
 import { bridge, isWrapped, type Gap } from './bridge.js'
 import { tellStructure } from '../opaque.js'
 import { lostRename } from '../renames.js'
-import { keepingRest, restOf } from './rest.js'
+import { keepingRest, unlistedValuesOf } from './rest.js'
 
 interface Search {
   readonly finder: Finder
@@ -153,8 +153,8 @@ const leavingOut = (target: Shape, filled: ReadonlyArray<Pattern>, parent: Patte
 
 /** The route of the keys that neither side lists, where both take such keys. */
 const restRoutes = (search: Search, source: Shape, target: Shape | undefined): ReadonlyArray<Route> => {
-  const given = restOf(source)
-  const wanted = target && restOf(target)
+  const given = unlistedValuesOf(source)
+  const wanted = target && unlistedValuesOf(target)
   if (!given || (target && !wanted)) return []
   const checks = wanted ? bridgeFor(search, { given, wanted, taken: [] }, []) : []
   if (!checks) {

@@ -5,9 +5,9 @@ import type { Check } from '../../model/plan.js'
 import { outline, present, STRING, type Shape } from '../../model/shape/shape.js'
 
 /** The shape of what an object holds under keys that it does not list, if it declares that. */
-export const restOf = (shape: Shape): Shape | undefined => {
+export const unlistedValuesOf = (shape: Shape): Shape | undefined => {
   const found = outline(present(shape))
-  if (found.kind === 'intersection') return found.members.map(restOf).find(Boolean)
+  if (found.kind === 'intersection') return found.members.map(unlistedValuesOf).find(Boolean)
   return found.kind === 'dict' && !found.map ? found.value : undefined
 }
 

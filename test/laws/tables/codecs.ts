@@ -1,5 +1,6 @@
 // Each row gives a kind. See ../README.md.
 import * as pagopa from '@pagopa/ts-commons/lib/types.js'
+import { RefinementType } from 'io-ts'
 import { z } from 'zod'
 import { code, fromSchema, K, printedAs, T, t } from '../generator/code.js'
 import {
@@ -130,6 +131,19 @@ export const containers = {
     const key = draw.key('f')
     const inner = object({ [key]: text, [draw.key('f')]: maybe(digit) })
     return nullable(inner, draw.pick([K.withDefault, homeMadeDefault])(inner.codec, { [key]: 'none' }))
+  },
+  subclass: (draw) => {
+    const inner = object(fieldsOf(draw))
+    const { is, validate, encode } = inner.codec
+    const own = new RefinementType(
+      'Own',
+      (value) => is(value),
+      (wire, context) => validate(wire, context),
+      encode,
+      inner.codec,
+      () => true,
+    )
+    return { ...inner, codec: printedAs(() => `subclassOf(${code(inner.codec)})`, own) }
   },
   form: (draw) => {
     const fields = { [draw.key('f')]: text, [draw.key('f')]: maybe(text) }

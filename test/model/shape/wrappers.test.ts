@@ -119,6 +119,12 @@ describe.each([false, true])('with a name of its own: %s', (isNamed) => {
       expect(places(mapping.decode({ it: wire({ name: '', stray: 1 }) }))).toEqual([`unknown_key at ${at}.stray`])
     })
 
+    it("reports a check point's error beside a codec's", () => {
+      const checked = pipe(M.between(Stored, Bare), M.route('name', C.minLength(2), 'name'), M.build)
+      const result = auto(wrap(Stored), wrap(Bare), { using: [checked] }).decode({ it: wire({ name: '', hash: 1 }) })
+      expect(places(result).sort()).toEqual([`invalid_type at ${at}.hash`, `invalid_value at ${at}.name`])
+    })
+
     it('has a JSON Schema that agrees with decoding', () => {
       const mapping = auto(wrap(Bare), wrap(Bare))
       const { input, output } = M.toJsonSchema(mapping).right
