@@ -138,12 +138,10 @@ test('cells are read as the types that a schema asks for', async () => {
   expect(err).toMatch(/:4: n.*expected integer, received string/)
 })
 
-test('text where a number is needed names the setting that converts it', async () => {
-  const { err } = await running(
-    'target: { type: object, properties: { n: { type: integer } } }\nroutes: { n: n }',
-    'n\n1',
-  )
-  expect(err).toMatch(/received string; .*"columns"/)
+test("with no source, a route's cell is read as its target asks, and one that auto finds names the setting", async () => {
+  const target = 'target: { type: object, properties: { n: { type: integer } } }'
+  expect((await running(`${target}\nroutes: { n: n }`, 'n\n1')).out).toBe('{"n":1}\n')
+  expect((await running(`${target}\nauto: true`, 'n\n1')).err).toMatch(/received string; .*"columns"/)
 })
 
 test('--env gives check points and sources, whose loads are batched', async () => {
