@@ -3,8 +3,8 @@ import { isRecord } from '../../model/access.js'
 import type { Problem } from '../../model/error.js'
 import { partsOfPlan } from '../../model/parts.js'
 import type { Plan } from '../../model/plan.js'
-import { fieldsOf } from '../../model/shape/path.js'
-import { holds, type Mode } from '../../model/shape/shape.js'
+import { fieldsOf, shapeAt } from '../../model/shape/path.js'
+import { ABSENT, admits, holds, type Mode } from '../../model/shape/shape.js'
 import { attempt, FAIL, quietly, report, ROOT, type Run } from '../../engine/run.js'
 import {
   changeAt,
@@ -66,6 +66,7 @@ export const followingMatch = (plan: Of<'match'>, mode: Mode, tools: Tools): Fol
   const { tag, cases, fallback, target } = plan
   const behind = casesBehind(plan, tools)
   const whole = opOfPlan(plan, mode, tools)
+  const mayLackTag = fallback !== undefined && admits(shapeAt(fallback.source, tag) ?? ABSENT, undefined)
 
   const casesBefore = (was: Known, old: Known, run: Run): ReadonlyArray<Case> => {
     const known = knownAt(was, tag)
@@ -78,7 +79,9 @@ export const followingMatch = (plan: Of<'match'>, mode: Mode, tools: Tools): Fol
     const said = changeAt(change, tag, REMOVED)
     const before = tools.task === 'patch' ? casesBefore(was, old, run) : []
     // A patch must carry its tag, unless it may lack one. What routes have made of a patch need not.
-    const isImplied = !isMentioned(said) && before.length > 0 && (!(change instanceof Given) || fallback !== undefined)
+    if (!isMentioned(said) && change instanceof Given && !mayLackTag)
+      return onNewValue(whole, change, tools, place, run)
+    const isImplied = !isMentioned(said) && before.length > 0
     if (isImplied && before.length > 1) return report({ ...UNSURE_OF_CASE, path: tag }, ROOT, place, run)
     const name = isImplied ? before[0]?.name : caseNameOf(plan, newValueOf(said))
     const own = name === undefined ? fallback : cases.get(name)

@@ -3,6 +3,8 @@ import * as Either from 'fp-ts/lib/Either.js'
 import * as iots from 'io-ts'
 import * as iotsTypes from 'io-ts-types'
 import * as Lens from 'monocle-ts/lib/Lens.js'
+import * as Optional from 'monocle-ts/lib/Optional.js'
+import * as Traversal from 'monocle-ts/lib/Traversal.js'
 import * as CheckPoint from 'routelens/CheckPoint'
 import * as Codec from 'routelens/Codec'
 import * as DatesModule from 'routelens/Dates'
@@ -71,6 +73,8 @@ export const C = notedModule('C', CheckPoint)
 export const Dates = notedModule('Dates', DatesModule)
 export const K = notedModule('K', Codec)
 export const L = notedModule('L', Lens)
+export const Op = notedModule('Op', Optional)
+export const Tr = notedModule('Tr', Traversal)
 export const M = notedModule('M', Mapping)
 export const P = notedModule('P', Point)
 export const PathFinder = notedModule('PathFinder', PathFinderModule)

@@ -1,7 +1,8 @@
 // Each row gives a conversion: a kind, the check points that it goes through, and the codec of what they give.
 // See ../README.md.
+import * as Decoder from 'io-ts/lib/Decoder.js'
 import { asOne, copyOf, ifPresent } from '../generator/assemble.js'
-import { C, Dates, E, K, t } from '../generator/code.js'
+import { C, Dates, E, K, printedAs, t } from '../generator/code.js'
 import { digit, flag, leaf, list, nullable, oneOf, record, text, word } from '../generator/kinds.js'
 import { sample } from '../generator/values.js'
 import { date, isoText } from './codecs.js'
@@ -10,6 +11,7 @@ const row = (from, check, to) => () => ({ from, via: [check], to })
 const texts = (...values) => oneOf(t.string, ...values)
 const around = (before, after) => leaf(t.string, (dice) => `${before}${text.sample(dice)}${after}`)
 const filled = (item) => ({ ...list(item), least: 1 })
+const Digits = printedAs(() => 'Digits', { ...Decoder.map(Number)(Decoder.string), encode: String })
 const Texts = t.array(t.string)
 
 export const copies = { copy: (draw) => copyOf(draw.kind()) }
@@ -100,6 +102,8 @@ export const checkPoints = {
     ),
     t.number,
   ),
+  "decode by io-ts's Codec": row(texts('1', '42'), C.decode(Digits), t.number),
+  "a codec's decode": row(word, t.string.decode, t.string),
   'decode by a codec': row(isoText, C.decode(K.isoDate), K.date),
 }
 

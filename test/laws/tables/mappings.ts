@@ -114,6 +114,14 @@ export const combinators = {
       mapping: fromFile({ version: 1, match: { tag, cases: { x: 'x', y: 'y' } } }, { mappings: { x, y } }),
     }
   },
+  'match with a fallback': (draw) => {
+    const tag = draw.key('tag')
+    const {
+      cases: [x, fallback],
+      ...ends
+    } = casesOf(draw, tag)
+    return { ...ends, mapping: M.match(tag, { x }, { fallback }) }
+  },
   'match, into one flat target': (draw) => {
     const [tag, kind, card, bank] = ['tag', 'b', 'b', 'b'].map(draw.key)
     const target = t.type({

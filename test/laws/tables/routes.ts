@@ -1,7 +1,8 @@
 // Each row gives a piece: source fields, target fields, and the steps that lead from the ones to the others. These rows
 // vary the points at the ends of a route. See ../README.md.
+import { Traversable } from 'fp-ts/lib/ReadonlyArray.js'
 import { asOne, at, ifPresent, plainRoute } from '../generator/assemble.js'
-import { C, K, L, M, P, pipe, printedAs, T, t } from '../generator/code.js'
+import { C, K, L, M, Op, P, pipe, printedAs, T, t, Tr } from '../generator/code.js'
 import {
   digit,
   id,
@@ -35,6 +36,7 @@ class Note {
   }
 }
 printedAs(() => 'Note', Note)
+printedAs(() => 'Traversable', Traversable)
 
 export const plainRoutes = { route: carrying((conversion, a, b) => plainRoute(a, conversion, b)) }
 
@@ -227,6 +229,16 @@ export const points = {
     source: { [a]: text },
     target: { [b]: t.string },
     steps: [M.route(pipe(L.id(), L.prop(a)), b)],
+  })),
+  'own optic through a nullable parent': keyed((a, b) => ({
+    source: { [a]: nullable(object({ city: text })) },
+    target: { [b]: maybe(t.string) },
+    steps: [M.route(pipe(L.id(), L.prop(a), L.fromNullable, Op.prop('city')), b)],
+  })),
+  'own traversal': carrying((conversion, a, b) => ({
+    source: { [a]: list(object({ sku: conversion.from })) },
+    target: { [b]: t.array(conversion.to) },
+    steps: [M.route(pipe(L.id(), L.prop(a), L.traverse(Traversable), Tr.prop('sku')), C.each(asOne(conversion)), b)],
   })),
   'own optic as the target': keyed((a, b, draw) => {
     draw.note('needsTarget')
