@@ -23,6 +23,7 @@ import { mergesListsOf, pairedLists } from './rows.js'
 import { shortcutFor } from './shortcut.js'
 import type { Task } from './tools.js'
 import { amended, written } from './write.js'
+import { siteFor } from '../engine/read/custom.js'
 
 /** A key that no list has is a slip. Throws `Faulty`. */
 const checkKeys = (target: Shape, policy: Policy): void => {
@@ -52,6 +53,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
     const check = build(checking)
     const probing = toolsOf('probe', policy, env, build).follower(plan, 'wire')
     const probe: Op = (input, place, run) => probing(given(input, { policy }), LOST, LOST, place, run)
+    const onWire = siteFor('wire', plan.source, ROOT)
     const unpaired: Taking = { policy, slots: new Map() }
 
     const update: Op = (input, place, run) => {
@@ -65,7 +67,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
         input === undefined ? REMOVED : given(input, taking),
         restore(old, run.groups, run),
         old,
-        place,
+        onWire === ROOT ? place : { up: place, site: onWire },
         run,
       )
       if (hasFailed(change)) return FAIL

@@ -157,6 +157,8 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
   if (isDecoded) return like ? tools.reader(like, reading) : whole
   // Any other codec may lay its values out in another way on the wire.
   if (!inner) return whole
+  // Another library's schema judges its fields only as part of a whole, which an existing target may not restore.
+  if (shape.recheck) return whole
   const { key, unpack } = inner
   const read = tools.reader(inner.shape, reading)
   const unpacking = tools.opOf(() =>
@@ -168,7 +170,7 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
     if (!key || !member) return read(change, was, place, run)
     const merge = new Merge()
     for (const [name, value] of fixedFieldsOf(member)) merge.add(name, value)
-    return merge.add(key, read(change, heldUnder(key, member, was), place, run))
+    return merge.add(key, read(change, heldUnder(key, member, was), { up: place, site: down(ROOT, [key]) }, run))
   }
 }
 

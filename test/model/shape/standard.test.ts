@@ -99,6 +99,18 @@ describe.each(['zod', 'arktype'])('the JSON Schema of %s', (name) => {
     expect(M.reverse(toCamel).right.map(camel)).toEqual(E.right(snake))
   })
 
+  it('lets an edit go back, while the schema still judges each patch whole', () => {
+    const update = M.into(M.partial(toCamel), camel)
+    expect(update({ ...snake, home: { zip_code: '2' } })).toEqual(E.right({ ...camel, home: { zipCode: '2' } }))
+    expect([update, M.partial(toCamel).decode].map((run) => run({ mail: 'none' })._tag)).toEqual(['Left', 'Left'])
+    const onlyMail = pipe(M.from(plain), M.route('mail', 'mail'), M.build)
+    expect(M.into(M.partial(onlyMail), { mail: camel.mail })({ mail: 'none' })._tag).toBe('Left')
+    const edited = { ...camel, mail: 'b@example.com' }
+    expect(M.putBack(toCamel, { ...snake, hash: 'x' })(edited)).toEqual(
+      E.right({ ...snake, mail: 'b@example.com', hash: 'x' }),
+    )
+  })
+
   it('gives verify, strict and lineage its structure', () => {
     expect(faultOf(pipe(M.between(Camel, plain), M.route('mail', 'mail'), M.build))).toMatch(/no route to home/)
     expect(faultOf(pipe(M.from(plain), M.route('male', 'mail'), M.build))).toMatch(/has no male/)

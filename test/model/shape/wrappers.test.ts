@@ -182,6 +182,10 @@ describe.each([K.option, T.optionFromNullable])('an Option', (option) => {
       { source: ['price', 'value'], target: ['n'] },
     ])
     expect(mapping.decode({ price: { value: 1 } }).left).toMatchObject([{ source: ['price', 'value'], target: ['n'] }])
+    for (const run of [M.partial(mapping).decode, M.into(M.partial(mapping), { n: 1 })]) {
+      const results = ['x', 1].map((value) => run({ price: { value } }).left)
+      expect(results).toMatchObject([[{ source: ['price', 'value'] }], [{ source: ['price', 'value'] }]])
+    }
     expect(parsed.decode({ it: 'x' }).left).toMatchObject([{ source: ['it'], target: ['it', 'value'] }])
   })
 

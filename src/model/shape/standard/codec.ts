@@ -66,7 +66,10 @@ const shapeOfStandard = (codec: t.Mixed, standard: Standard): Custom => {
   const decode = (value: unknown): unknown => outputOf(standard, value)
   const wire = structureOn(standard, 'input')
   const shape: Custom = { kind: 'custom', codec, decode, wire, like: structureOn(standard, 'output') }
-  if (keepsType(standard)) return { ...shape, recheck: { strip: keysOnly, judge: decode } }
+  if (keepsType(standard)) {
+    // Its wire data has the layout of its values, so an edit can be put back into it.
+    return { ...shape, inner: shape.like && { shape: shape.like }, recheck: { strip: keysOnly, judge: decode } }
+  }
   const input = new t.Type(codec.name, t.unknown.is, t.success, t.identity)
   return {
     ...shape,
