@@ -37,6 +37,8 @@ export interface Traits {
   readonly readsOfSource?: ReadonlyArray<Pattern>
   /** For lineage: the places in its result that a place in its input reaches, or with `isBack` the other way. */
   readonly across?: (path: Pattern, isBack: boolean) => ReadonlyArray<Pattern>
+  /** An optional field that its input lacks changes its result, so by itself a patch must give them all. */
+  readonly needsEveryField?: boolean
   /** The parts of its input that its `inverse` does not give back. */
   readonly drops?: ReadonlyArray<Pattern>
   /** Takes an edit of its result to one of its input. It is the `PutBack` of two-way, which this floor cannot name. */

@@ -1,5 +1,5 @@
 // Check points that make a list, number its items, or add them up.
-import { isArray, isObject, isPlain, writeKey, type Bag } from '../model/access.js'
+import { isArray, isPlain, writeKey, type Bag } from '../model/access.js'
 import { builtIn } from '../model/check.js'
 import { mismatch, misused, refuse, type Problem, type Refusal } from '../model/error.js'
 import { checkCount, checkOptions } from '../model/options.js'

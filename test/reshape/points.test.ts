@@ -75,6 +75,13 @@ describe('P.find as a source', () => {
     ])
   })
 
+  it('reports an error at its index inside a fragment too', () => {
+    const mapping = built(M.from(t.type({ patient: Patient })), M.include(toFlat, { from: 'patient' }))
+    expect(faults(mapping.decode({ patient: { telecom: [contact('phone', '1234')] } }))).toEqual([
+      'invalid_value patient.telecom.0.value -> phone',
+    ])
+  })
+
   it('goes back to one list', () => {
     expect(right(right(M.reverse(toFlat)).map({ phone: '1', email: 'e' }))).toEqual({
       telecom: [contact('phone', '1'), contact('email', 'e')],

@@ -1,6 +1,5 @@
 // The value at each point of a plan's source, as an expression over the slots that the source was read into.
 import { readKey, readMember } from '../../model/access.js'
-import { readsSource } from '../../model/check.js'
 import { settled } from '../../model/error.js'
 import { entryOf } from '../../model/memo.js'
 import { indexOf, WILD, type Pattern, type Segment } from '../../model/path.js'
@@ -24,7 +23,7 @@ import {
   type Node,
 } from '../program.js'
 import { IS_PRESENT, type Opened } from '../read/struct.js'
-import { tracesByInput } from '../read/source.js'
+import { scopeOf } from '../scope.js'
 import { ROOT, type Site } from '../run.js'
 import { lowerChecks } from './checks.js'
 import { flowSiteOf, pointSiteOf } from './sites.js'
@@ -130,8 +129,9 @@ export const valueAt = (points: Points, point: Point): Expr => {
 /** The result of a flow's checks, which `lower` gives for a site. They run in a scope if they need the source at hand. */
 export const flowResult = (points: Points, flow: Flow, site: Site, lower: (site: Site) => Node): Expr => {
   const input = valueAt(points, flow.from)
-  if (!readsSource(flow.checks) && !tracesByInput(flow)) return feed(input, lower(site))
-  return { kind: 'feed', input, node: lower(ROOT), scope: { value: valueAt(points, flow.source), site } }
+  const scope = scopeOf(flow)
+  if (!scope) return feed(input, lower(site))
+  return { kind: 'feed', input, node: lower(ROOT), scope: { value: valueAt(points, scope), site } }
 }
 
 const derivedValue = (points: Points, point: Derived): Expr => {

@@ -2,6 +2,7 @@
 import { expand, WILD, type Path, type Pattern } from '../../model/path.js'
 import type { Flow, Plan, Point, Route } from '../../model/plan.js'
 import { backFrom, sourceOf, targetOf } from '../../plan/trace.js'
+import { tracedBy } from '../scope.js'
 import { down, through, type Site } from '../run.js'
 
 /** The site of a plan's source, at which an error's target path is traced from its source path. */
@@ -17,12 +18,13 @@ export const pointSiteOf = (point: Point, sourceSite: Site): Site =>
   through(sourceSite, ({ source, target }) => ({ source: backFrom(point, source), target }))
 
 /** The site of the checks of a flow whose result lands at `to`. */
-export const flowSiteOf = ({ from, source: scope }: Flow, to: Pattern, site: Site): Site => {
+export const flowSiteOf = (flow: Flow, to: Pattern, site: Site): Site => {
+  const { from, source: scope } = flow
   if (from.kind === 'path' && !from.path.includes(WILD) && !to.includes(WILD))
     return down(site, from.path as Path, to as Path)
-  const isWhole = scope.kind === 'path' && scope.path.length === 0
+  const isFromRoot = tracedBy(flow) !== undefined || (scope.kind === 'path' && scope.path.length === 0)
   return through(site, ({ source, target }, data) => ({
-    source: backFrom(from, source, isWhole ? data : undefined),
+    source: backFrom(from, source, isFromRoot ? data : undefined),
     target: target && expand(to, target),
   }))
 }

@@ -1,13 +1,14 @@
 // Reads a plan's source into slots. What no route needs is only checked, and what one route alone needs is not copied first.
-import { allChecks, flatten, isWrapper, readsSource, stepInto } from '../../model/check.js'
+import { flatten, isWrapper, readsSource, stepInto } from '../../model/check.js'
 import { entryOf } from '../../model/memo.js'
 import { beforeWildcards, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Flow, Guarded, Point, Route } from '../../model/plan.js'
-import { allPoints, pointsIn } from '../../model/point.js'
+import { pointsIn } from '../../model/point.js'
 import { closeAt } from '../../model/shape/build.js'
 import { fieldOf } from '../../model/shape/path.js'
 import { membersOf, shapeOfField, solid, type Shape } from '../../model/shape/shape.js'
 import type { Env, Via } from '../env.js'
+import { tracedBy } from '../scope.js'
 import { simplified } from '../lower/simplify.js'
 import { apply, chain, SAME, type Expr, type Node } from '../program.js'
 import { down, type Site } from '../run.js'
@@ -53,10 +54,6 @@ const openTrusted = (shape: Shape, slots: { count: number }, demand: Demand, sit
   })
   return { read: { slot, node: SAME, members }, value, fields }
 }
-
-/** Whether errors on a flow can be traced only with the input at hand. */
-export const tracesByInput = ({ from }: Flow): boolean =>
-  allPoints(from).some((point) => point.kind === 'derived' && allChecks(point.checks).some((check) => check.locate))
 
 export interface ReadSource {
   readonly opened: Opened
@@ -105,7 +102,8 @@ const needGuarded = (needs: Needs, guarded: Guarded): void => {
 
 const needFlow = (needs: Needs, flow: Flow): void => {
   needPoint(needs, flow.from)
-  if (tracesByInput(flow)) needPoint(needs, flow.source)
+  const traced = tracedBy(flow)
+  if (traced) needPoint(needs, traced)
   needGuarded(needs, flow)
 }
 

@@ -104,6 +104,7 @@ export const picking = (slots: ReadonlyArray<Slot>): Check => {
 const placingTraits = (slots: ReadonlyArray<Slot>, place: (values: Bag) => unknown): Reshaping => ({
   name: 'find',
   gives: union([ARRAY, ABSENT]),
+  needsEveryField: true,
   locate: locateInSlots(slots, place),
   across: moving([...movesOf(slots).map(([from, to]): Move => [to, from]), [[BASE], []]]),
 })

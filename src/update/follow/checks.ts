@@ -30,9 +30,9 @@ import { LOST, partOf } from '../known/known.js'
 import { DEFAULTS } from '../options.js'
 import { elementIn, onNewValue } from '../read.js'
 import { opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
-import { judge } from '../watch.js'
+import { judge, lacking, refuseFor } from '../watch.js'
 import { followingHook } from './hooks.js'
-import { followingOp, leavingStale, needingAll } from './functions.js'
+import { followingOp, leavingStale, needingAll, type OnLack } from './functions.js'
 
 /** What the checks are for. That decides what happens when one of them needs a value that is not known. */
 export type Use = 'route' | 'compute' | 'hook'
@@ -55,8 +55,10 @@ const followingFunction = (check: Check, shape: Shape, use: Use, tools: Tools): 
   if (check.role === 'validate' && (tools.task !== 'translate' || use === 'hook'))
     return (change, was, _, place, run) =>
       judge(op, { shape, change, was }, tools, place, run) === FAIL ? FAIL : change
+  const refuse: OnLack = (path, _, place, run) => refuseFor(lacking(path), tools, place, run)
+  const onLack = check.needsEveryField && tools.task === 'translate' ? refuse : needAll
   const follow =
-    use === 'hook' ? followingHook(op, tools) : followingOp(op, use === 'route' ? needAll : leavingStale(tools), tools)
+    use === 'hook' ? followingHook(op, tools) : followingOp(op, use === 'route' ? onLack : leavingStale(tools), tools)
   return (change, was, old, place, run) => follow({ shape, change, was }, old, place, run)
 }
 
