@@ -31,7 +31,9 @@ import { inFirstElement } from '../known/routes.js'
 import { onNewValue } from '../read.js'
 import { opOfChecks, type Tools } from '../tools.js'
 import { leaveStale, refuseFor } from '../watch.js'
+import { verdictOf } from './conditions.js'
 import { agrees } from './functions.js'
+import { followingFlow, redoing, type Redo } from './scopes.js'
 import { before, type Frame, type Source } from './source.js'
 
 /** A route that ran before no longer does, and no other takes its place. */
@@ -108,8 +110,8 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
   const path = from.kind === 'path' && !goesOverRecord(plan.source, from.path) ? from.path : undefined
   const seenAt = source.seenAt(from)
   const whole = opOfChecks(checks, input, tools)
-  const follow = once(() => source.following(route, input, role === 'compute' ? 'compute' : 'route'))
-  const redo = once(() => source.anew(route, input))
+  const follow = once(() => followingFlow(route, input, role === 'compute' ? 'compute' : 'route', source))
+  const redo = once(() => redoing(route, input, source))
   const fillGap = fillingGap(route, plan, placeIn, tools)
   const isScoped = readsSource(checks)
   const clears = allChecks(checks).some((check) => check.clears)
@@ -183,7 +185,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
     const old = oldOf(route, frame.old)
     const past = before(frame)
     const [worked] = attempt(() => redo()(seenAt(past), placeIn(past), past), undefined, undefined, frame.run)
-    const { value, lacks } = worked as ReturnType<ReturnType<typeof redo>>
+    const { value, lacks } = worked as ReturnType<Redo>
     return lacks ? isThere(old) : old !== LOST && agrees(old, value)
   }
 
@@ -208,7 +210,7 @@ const chooseFrom = (options: ReadonlyArray<Option>, source: Source, frame: Frame
   let isTouched = false
   let doubt: Problem | undefined
   for (const option of options) {
-    const verdict = source.verdict(option.conditions, frame)
+    const verdict = verdictOf(option.conditions, source, frame)
     isTouched ||= verdict.isTouched
     doubt ??= verdict.doubt
     if (verdict.holds || verdict.lacks) return { option, isTouched, doubt, lacks: verdict.lacks }

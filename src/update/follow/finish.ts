@@ -18,7 +18,9 @@ import type { Tools } from '../tools.js'
 import { leaveStale, refuseFor, watched } from '../watch.js'
 import { amended, written } from '../write.js'
 import { opForViews } from './checks.js'
+import { verdictOf } from './conditions.js'
 import { fieldOf, WITHDRAWN } from './fields.js'
+import { followingFlow } from './scopes.js'
 import type { Frame, Source } from './source.js'
 
 /** `place` is that of the target. */
@@ -106,7 +108,7 @@ export const runningHooks = (
   const check = tools.reader(shape, 'target')
   const hooks = flowsOf(plan).after.map((hook) => ({
     ...hook,
-    follow: source.following({ ...hook, checks: rechecked(hook.checks, shape, true) }, shape, 'hook'),
+    follow: followingFlow({ ...hook, checks: rechecked(hook.checks, shape, true) }, shape, 'hook', source),
     rule: onlyJudge(hook.checks) && !readsSource(hook.checks) ? opForViews(hook.checks, shape, tools) : undefined,
   }))
   const isAllOf = memo((held: Shape) => held === shape || !declaresParts(held) || fits(shape, held, 'exactly'))
@@ -116,7 +118,7 @@ export const runningHooks = (
   const inTurn = (start: Change, frame: Frame, run: (hook: Hook, change: Change) => Change): Change =>
     hooks.reduce((change, hook) => {
       if (hasFailed(change)) return FAIL
-      const { holds, doubt, lacks = doubt, isTouched } = source.verdict(hook.conditions, frame)
+      const { holds, doubt, lacks = doubt, isTouched } = verdictOf(hook.conditions, source, frame)
       if (!lacks) return holds ? run(hook, change) : change
       const settle = isTouched && tools.task === 'patch' ? refuseFor : leaveStale
       return settle(lacks, tools, frame.place, frame.run) ?? change

@@ -12,12 +12,13 @@ import { leaveStale } from '../watch.js'
 import { fieldOf } from './fields.js'
 import { beforeHooks, runningHooks, writingBlind } from './finish.js'
 import { gathering, type Routed } from './gather.js'
-import { sourceOf, type Frame } from './source.js'
+import { followingSource } from './points.js'
+import type { Frame } from './source.js'
 
 /** The change has been read by the plan's source codec. */
 export const followingRoutes = (plan: RoutesPlan, tools: Tools): Follow => {
   const { base, routes } = flowsOf(plan)
-  const source = sourceOf(plan, tools)
+  const source = followingSource(plan, tools)
   const tree = treeOf(routes)
   const branches = routedBranches(tree)
   const positions = new Map(branches.map((branch, position) => [branch, position]))
