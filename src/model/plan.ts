@@ -49,6 +49,8 @@ export interface Traits {
   readonly ignoresFields?: boolean
   /** Of a list it looks at the length alone, so a list with bad items is as good to it as any. */
   readonly readsSize?: boolean
+  /** It gives an array back as it is, unread. */
+  readonly passesLists?: boolean
   /** What it gives for an absent or null value, if that is always the same. */
   readonly whenAbsent?: { readonly value: unknown }
   /** Its results are of the target's decoded type, even where no source codec has decoded its input. */

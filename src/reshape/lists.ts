@@ -48,6 +48,7 @@ const oneOrManyEdit = (old: unknown, edit: Edit, input: Shape): Edit | undefined
 
 const TO_LIST: Reshaping = {
   name: 'toList',
+  passesLists: true,
   gives: (input) => list(union(membersOf(present(input)).map((one) => (isList(one) ? itemOf(one) : one)))),
   locate: /* @__PURE__ */ locating((path, value) => (isArray(value) ? path : path.slice(1))),
   across: (path, isBack) => {

@@ -36,6 +36,10 @@ describe('in a list', () => {
     'required first': [K.nullable(team), M.route('team', C.required, members, 'team')],
     'a compute beside it': [team, M.route('team', members, 'team'), M.compute(({ team }) => team.length, 'size')],
     'a second route beside it': [team, M.route('team', members, 'team'), M.route('team.0.age', 'first')],
+    'a list that must not be empty': [K.nonEmptyArray(Member), M.route('team', members, 'team')],
+    'a list with a default': [K.withDefault(team, []), M.route('team', members, 'team')],
+    'a list in an Option': [K.option(team), M.route('team', C.ifSome(members), 'team')],
+    'one or many': [t.union([Member, team]), M.route('team', C.toList, members, 'team')],
     'a refined list': [t.refinement(team, () => true), M.route('team', members, 'team')],
     'a union with text': [t.union([t.string, team]), M.route('team.*.mail', C.ifPresent(mails), 'mails')],
   }
@@ -147,6 +151,18 @@ describe('elsewhere', () => {
   ])('%s', (_, codec, v, at, ...steps) => {
     expect(sources(from({ v: codec }, ...steps).decode({ v }))).toEqual([`${at}.age`, `${at}.mail`])
   })
+})
+
+it('a form reports a bad value beside a bad type in one list', () => {
+  const Form = K.form(t.type({ team: t.array(t.type({ mail: t.string, role: t.literal('dev') })) }))
+  const mapping = pipe(
+    M.from(Form),
+    M.route('team', C.nonEmpty, 'team'),
+    M.route('team.*.mail', C.each(C.email), 'mails'),
+    M.build,
+  )
+  const form = new URLSearchParams('team[0][mail]=a@b.co&team[0][role]=boss&team[1][mail]=ida&team[1][role]=dev')
+  expect(sources(mapping.decode(form))).toEqual(['team.0.role', 'team.1.mail'])
 })
 
 describe('what does not run', () => {

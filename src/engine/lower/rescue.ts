@@ -12,6 +12,7 @@ import {
   leaf,
   membersOf,
   NULLISH,
+  outline,
   RECORD,
   solid,
   STRING,
@@ -44,20 +45,46 @@ const silently = (node: Node): Node =>
     (op) => (value, place, run) => quietly(op, value, place, run),
   )
 
-/** Looks through refinements, and picks the member of a union that a value is meant to be, where that can be told. */
+const isArrayShape = (shape: Shape): boolean => {
+  const found = outline(shape)
+  return found.kind === 'tuple' || (found.kind === 'list' && !found.set)
+}
+
+/** Picks the member of a union that a value is meant to be, where its being a list or its tag tells that. */
+const asMember = (members: ReadonlyArray<Shape>, reading: Reading, lower: (member: Shape) => Node): Node => {
+  const [only, ...others] = members
+  if (!only || others.length === 0) return only ? lower(only) : SAME
+  const lists = members.filter(isArrayShape)
+  const rest = members.filter((member) => !isArrayShape(member))
+  if (lists.length > 0 && rest.length > 0)
+    return branch([leaf('array')], asMember(lists, reading, lower), asMember(rest, reading, lower))
+  const [tag] = tagsOf(members, reading.mode)
+  if (!tag) return SAME
+  const fetch = silently(fetchMember(tag.key, true, ROOT))
+  return branch(
+    [RECORD],
+    { kind: 'switch', tag: fetch, index: tag.positions, cases: members.map(lower), other: SAME },
+    SAME,
+  )
+}
+
+/** Looks through refinements, unions and wrappers, to the shape that a value is meant to have. */
 const asMeant = (shape: Shape, reading: Reading, lower: (meant: Solid) => Node): Node => {
   const found = solid(shape)
-  if (found.kind === 'refined') return asMeant(found.base, reading, lower)
-  const inner = found.kind === 'custom' ? found.inner : undefined
-  if (inner && (inner.isExact || inner.absent) && !inner.key && !inner.unpack)
-    return asMeant(inner.shape, reading, lower)
-  if (found.kind !== 'union') return lower(found)
-  const members = membersOf(found).filter((member) => !isSimple(solid(member)))
-  const cases = members.map((member) => asMeant(member, reading, lower))
-  const [tag] = tagsOf(members, reading.mode)
-  if (cases.length < 2 || !tag) return cases.length === 1 ? chain(...cases) : SAME
-  const fetch = silently(fetchMember(tag.key, true, ROOT))
-  return branch([RECORD], { kind: 'switch', tag: fetch, index: tag.positions, cases, other: SAME }, SAME)
+  const inside = (inner: Shape): Node => asMeant(inner, reading, lower)
+  if (found.kind === 'refined') return inside(found.base)
+  if (found.kind === 'union')
+    return asMember(
+      membersOf(found).filter((member) => !isSimple(solid(member))),
+      reading,
+      inside,
+    )
+  if (found.kind !== 'custom') return lower(found)
+  if (reading.mode === 'typed') return found.like ? inside(found.like) : SAME
+  const { inner } = found
+  if (!inner || inner.key !== undefined || !(inner.absent || inner.isExact)) return lower(found)
+  const { unpack } = inner
+  return chain(unpack ? silently(apply('', ROOT, (wire) => unpack(wire, inner.shape))) : SAME, inside(inner.shape))
 }
 
 /** The shape of an Option's content, where that stands by itself in the input. */
@@ -78,6 +105,7 @@ const onDamaged = (shape: Shape, checks: ReadonlyArray<Check>, reading: Reading,
     const sized = lowerChecks([check], { shape: leaf('array') }, siteOfFirst(later, site), reading.env)
     return branch([leaf('array')], chain(sized, rest), rest)
   }
+  if (check.passesLists) return branch([leaf('array')], onDamaged(shape, later, reading, site), SAME)
   const own = siteOfFirst(later, site)
   return asMeant(shape, reading, (meant) => {
     if (isSpread(check)) return onSpread(meant, later, reading, site)
