@@ -1,7 +1,7 @@
 // A function of ours may have a twin in source, made for its own arguments, which the compiler runs in its place.
 
 /**
- * Gives the body of a function of `value` and `context` that does exactly what the original does. Anything but
+ * Gives the body of a function of `value`, `context` and `run` that does exactly what the original does. Anything but
  * escaped keys must enter it through `constant`, which gives a name for a value.
  */
 export type Generate = (constant: (value: unknown) => string) => string

@@ -1,5 +1,5 @@
 // The routes of a document -> the core's routes.
-import { snapshot } from '../model/access.js'
+import { isObject, snapshot } from '../model/access.js'
 import { applied } from '../model/check.js'
 import { suggest } from '../model/names.js'
 import { indexOf, type Pattern } from '../model/path.js'
@@ -27,7 +27,7 @@ export const routeTo = (to: Pattern, from: Point, checks: ReadonlyArray<Check>, 
 })
 
 export const constantCheck = (value: unknown): Check =>
-  applied({ name: 'constant', gives: shapeOfValue(value, true) }, snapshot(value))
+  applied({ name: 'constant', gives: shapeOfValue(value, true) }, isObject(value) ? snapshot(value) : () => value)
 
 /** The `groups` and `when` of a route or a fragment. Groups come first, so that no test runs for a group that is off. */
 export const conditionsAt = (

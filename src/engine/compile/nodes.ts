@@ -124,7 +124,7 @@ export const writeRecord: Write<'record'> = (out, node, value, place, writeNode)
 
 export const writeApply: Write<'apply'> = (out, node, value, place) => {
   const twin = generatedOf(node.fn)?.((constant) => out.constant(constant))
-  const fn = twin === undefined ? out.constant(node.fn) : out.helper('value,context', twin)
+  const fn = twin === undefined ? out.constant(node.fn) : out.helper('value,context,run', twin)
   const called = `${fn}(${value}${node.withContext ? `,(${out.run}).context,${out.run}` : ''})`
   const result = node.either ? `${out.constant(unwrap)}(${called})` : called
   const caught = out.fail(value, catching(node.name, node.site), 'e', place)

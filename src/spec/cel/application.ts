@@ -57,7 +57,7 @@ const writeCase = (out: Code, { takes, gives, run, inline }: Overload, values: R
   const tests = values.map((value, at) => isUsual(out, value, takes[at]))
   const call = `${out.use(run)}([${values.join()}],f)`
   const result = gives === 'array' ? `${out.use(made)}(f,${call})` : call
-  return `${tests.join('&&')}?(${inline ? inline(values, result) : result}):`
+  return `${tests.join('&&')}?(${inline ? inline(values, result, (constant) => out.use(constant)) : result}):`
 }
 
 /** Overloads that can never apply are dropped now. */

@@ -44,7 +44,7 @@ const variableTerm = (node: Node<'id'>, { variables }: Scope, report: Report): T
   return {
     ...{ node, shape, trail, itemsFrom, slot },
     run: (frame) => dataOf(frame.variables[slot]),
-    write: (out) => out.local(`${out.use(dataOf)}(f.variables[${slot}])`),
+    write: (out) => out.local(`typeof f.variables[${slot}]==='function'?undefined:f.variables[${slot}]`),
   }
 }
 

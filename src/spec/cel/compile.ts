@@ -4,6 +4,7 @@ import { Environment, ParseError, type ASTNode } from '@marcbachmann/cel-js'
 import { canGenerate } from '../../engine/compile/compile.js'
 import type { Run } from '../../engine/run.js'
 import { Refusal } from '../../model/error.js'
+import { withGenerated } from '../../model/generated.js'
 import { once } from '../../model/memo.js'
 import type { Pattern } from '../../model/path.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
@@ -143,7 +144,9 @@ const interpreted =
 const generated = ({ whole, slots }: Checked): Evaluator => {
   const out = new Code()
   const frame = `${out.use(frameOf)}([input,context,source${',undefined'.repeat(slots - 3)}],run)`
-  out.put(`return ${out.use(checkedResult)}(f,${out.part(whole)})`)
+  const result = out.part(whole)
+  // While no call is given the frame, the JavaScript engine need not make it.
+  out.put(`return typeof ${result}==='object'?${out.use(checkedResult)}(f,${result}):${result}`)
   const refusal = `${out.use(refusalOf)}(e)`
   return out.finish(
     (statements) =>
@@ -159,16 +162,15 @@ export const compile = (text: string, setting: Setting): Compiled => {
   const checked = check(root, setting, (term) => term)
   const { whole, slips, reading } = checked
   const slow = interpreted(checked)
-  let fast: Evaluator | undefined
+  const fast = once(() => (canGenerate() ? generated(check(root, setting, generating)) : slow))
+  // Code is generated only where the mapping around the expression may be.
+  const evaluate: Evaluator = (input, context, run, source) =>
+    (run && (run as Run).call.compile !== false ? fast() : slow)(input, context, run, source)
   return {
     slips,
     shape: whole.shape,
     reads: { input: patternsRead(reading, 0), context: patternsRead(reading, 1), source: patternsRead(reading, 2) },
-    evaluate: (input, context, run, source) => {
-      // Code is generated only where the mapping around the expression may be.
-      if (!run || (run as Run).call.compile === false) return slow(input, context, run, source)
-      fast ??= canGenerate() ? generated(check(root, setting, generating)) : slow
-      return fast(input, context, run, source)
-    },
+    // Where it is a route's own function, the compiler calls the generated one directly, and so can inline it.
+    evaluate: withGenerated(evaluate, (constant) => `return ${constant(fast())}(value,context,run)`),
   }
 }

@@ -51,7 +51,9 @@ const extreme = (pick: (a: number, b: number) => number, count: number): Readonl
 }
 
 const rounding = (work: (value: number) => number): ReadonlyArray<Overload> => [
-  on(['number'], 'number', ([value]) => work(numberOf(value)) + 0),
+  on(['number'], 'number', ([value]) => work(numberOf(value)) + 0, {
+    inline: ([value], _, use) => `${use(work)}(${value})+0`,
+  }),
 ]
 
 const flattened = (frame: Frame, list: List, levels: number): ReadonlyArray<unknown> => {

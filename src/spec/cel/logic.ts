@@ -21,7 +21,10 @@ export const conditionOf = (term: Term, { report, finish }: Checker): Term => {
     node: term.node,
     shape: BOOLEAN,
     run: (frame) => truthOf(frame, term.run(frame)),
-    write: (out) => out.local(`${out.use(truthOf)}(f,${out.part(term)})`),
+    write: (out) => {
+      const value = out.part(term)
+      return out.local(`typeof ${value}==="boolean"?${value}:${out.use(truthOf)}(f,${value})`)
+    },
   })
 }
 

@@ -20,7 +20,7 @@ interface Extras<Run> {
    */
   readonly prepare?: (literals: ReadonlyArray<unknown>) => Run | undefined
   /** Source that gives what `run` would, from the names of arguments none of which is a bigint. `call` calls `run`. */
-  readonly inline?: (values: ReadonlyArray<string>, call: string) => string
+  readonly inline?: (values: ReadonlyArray<string>, call: string, use: (constant: unknown) => string) => string
   /** It gives a list of some of the items of its first argument. */
   readonly picksItems?: boolean
 }
