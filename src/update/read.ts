@@ -292,8 +292,16 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
   }
 }
 
+const unpacks = (shape: Shape): boolean =>
+  membersOf(shape).some((member) => {
+    const found = solid(member)
+    const inner = found.kind === 'custom' ? found.inner : undefined
+    return inner !== undefined && (inner.unpack !== undefined || unpacks(inner.shape))
+  })
+
 /** Whether an object can be read key by key. A form can, by the codec that unpacks it. */
 const isBag = (value: object, shape: Shape): boolean => {
-  if (shape.kind === 'custom' && shape.inner?.unpack) return true
-  return !(value instanceof Date) && containerKindOf(value) === undefined
+  const kind = containerKindOf(value)
+  if (kind === undefined) return !(value instanceof Date)
+  return kind !== 'Map' && kind !== 'Set' && kind !== 'promise' && unpacks(shape)
 }

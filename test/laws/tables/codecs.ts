@@ -22,6 +22,9 @@ import {
 } from '../generator/kinds.js'
 import { sample } from '../generator/values.js'
 
+// The law of the engines counts generated code, and zod would generate its own.
+z.config({ jitless: true })
+
 export const isoText = oneOf(t.string, '2024-05-17', '1999-12-31T23:59:59.000Z', '2024-02-29T09:30:00+02:00')
 export const date = leaf(K.date, (dice) => new Date(dice.below(5) * 86_400_000))
 
@@ -148,7 +151,8 @@ export const containers = {
   form: (draw) => {
     const fields = { [draw.key('f')]: text, [draw.key('f')]: maybe(text) }
     const inner = object(fields)
-    return whole(K.form(inner.codec), (one) => new URLSearchParams(one(inner)))
+    // A form merges as an object does, and the oracles know plain objects only.
+    return { ...inner, codec: K.form(inner.codec) }
   },
   standard: (draw) => {
     const name = draw.key('f')
