@@ -69,3 +69,19 @@ it(
   },
   SLOW,
 )
+
+it(
+  'orders come with their customer and their lines from one JOIN, at once and one by one',
+  async () => {
+    const lines = [
+      { sku: 'pot', price: 19.9 },
+      { sku: 'tea', price: 4.5 },
+    ]
+    const orders = [
+      { id: 1, placedAt: '2024-05-17T09:30:00.000Z', customer: { id: 7, name: 'Ada' }, lines },
+      { id: 2, placedAt: '2024-05-18T10:00:00.000Z', customer: null, lines: [] },
+    ]
+    expect((await run('join')).map((line) => JSON.parse(line))).toEqual([{ orders }, ...orders])
+  },
+  SLOW,
+)
