@@ -4,3 +4,10 @@ const kindOf = (value) => (value === null ? 'null' : Array.isArray(value) ? 'arr
 export const wrong = (path, expected, value) => ({ path, message: `expected ${expected}, received ${kindOf(value)}` })
 export const refused = (input) => ({ ok: false, errors: [wrong([], 'object', input)] })
 export const outcome = (errors, value) => (errors.length > 0 ? { ok: false, errors } : { ok: true, value })
+
+/** The list under a key; or an empty one, and an error. */
+export const checkedList = (input, key, errors) => {
+  if (Array.isArray(input[key])) return input[key]
+  errors.push(wrong([key], 'array', input[key]))
+  return []
+}

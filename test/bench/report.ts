@@ -5,6 +5,7 @@ import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import { memoryOfCommand, speedOfCommand } from './command.js'
+import { reshaping } from './reshaping.js'
 import { median, rounds } from './rounds.js'
 import { workloads } from './workloads.js'
 
@@ -135,6 +136,7 @@ const sections = {
       fields: [10, 100],
       'put-back-rows': [1000],
       'put-back-depth': [15],
+      ...Object.fromEntries(Object.keys(reshaping).map((name) => [name, [200]])),
     }
     const steps = Object.entries(sizes).flatMap(([kind, starts]) =>
       wanted(kind) ? starts.map((size) => [kind, size]) : [],

@@ -6,6 +6,7 @@ import * as C from '../../src/CheckPoint.js'
 import * as M from '../../src/Mapping.js'
 import * as Rows from '../../src/Rows.js'
 import { lineMapping, orderMapping } from './mappings.js'
+import { reshaping } from './reshaping.js'
 import { offer } from './time.js'
 import { copiesOf, order } from './workloads.js'
 
@@ -54,6 +55,7 @@ const deepening = () => {
 
 /** For each kind: its function, its input, and the list in its result that must be of that size. */
 const kinds = {
+  ...Object.fromEntries(Object.entries(reshaping).map(([name, make]) => [name, () => make(size)])),
   'put-back-rows': reordering,
   'put-back-depth': deepening,
   lines: () => [orderMapping().decode, order(size), (result) => result.right.lines],
