@@ -310,7 +310,10 @@ export const partial: <S, T, N, W, K>(
   mapping: Blueprint<S, T, N, W, K>,
 ) => Fixed<Built<Patch<S>, Patch<T>, N, Patch<W>, PatchOf<Whole<T, K>>>> = patching.partial as never
 
-/** Maps an input onto a copy of an existing target. For a patch, pass `M.partial(mapping)`. */
+/**
+ * Maps an input onto a copy of an existing target. For a patch, pass `M.partial(mapping)`: the result is then what the
+ * mapping gives for the original source with the patch merged into it.
+ */
 export const into: <T, K, E extends Whole<T, K> | Patch<Whole<T, K>>>(
   mapping: Mapping<never, T, unknown, K>,
   existing: E,

@@ -97,6 +97,7 @@ expectTypeOf(M.into(pipe(patch, M.configure({ groups: 'a' })), post, { lists: { 
 expectTypeOf(rightOf(M.into(toLabel, { name: 'old', id: 1 })({})).id).toBeNumber()
 // @ts-expect-error 'number' is not assignable to type 'string
 M.into(toLabel, { name: 1 })
+M.into(patch, post, { nulls: 'remove', stale: 'refuse', lists: { by: ['a', 'b'], others: 'drop' } })
 
 // The way back.
 type Wire = t.OutputOf<typeof Post>
