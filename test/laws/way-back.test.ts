@@ -94,8 +94,9 @@ law(
 law(
   'Put back: where the mapping can be reversed and nothing is hidden, any result can be put in',
   { atLeast: { 'put back': 1 }, tolerated: { 'an edit is refused': { share: 0.01, of: 'put back' } } },
-  ({ mapping, kind }, dice, { count, fail }) => {
-    if (E.isLeft(M.reverse(mapping))) return
+  ({ mapping, kind, traits }, dice, { count, fail }) => {
+    // The rows that a mapping drops are hidden data too.
+    if (traits.has('drops') || E.isLeft(M.reverse(mapping))) return
     const original = frozen(sample(kind, dice))
     if (E.isLeft(mapping.decode(original))) return
     const edits = [edit(kind, original, dice, () => true), sample(kind, dice), sample(kind, dice), sample(kind, dice)]

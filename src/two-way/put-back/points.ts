@@ -46,13 +46,13 @@ export const sourceEdit = (
     switch (point.kind) {
       case 'path':
         return editUnder(whole, point.path, own)
-      case 'firstOf':
-        return lift(
-          point.points.find((one) => valueAt(one, whole, putting) != null) ?? (point.points[0] as Point),
-          whole,
-          shape,
-          own,
-        )
+      case 'firstOf': {
+        const given = point.points.filter((one) => valueAt(one, whole, putting) != null)
+        // A value that is cleared must go under all of its names, or the next one would show.
+        const isCleared = own.kind === 'set' && own.value === undefined
+        const written = isCleared ? given : [given[0] ?? (point.points[0] as Point)]
+        return written.reduce<Maybe>((all, one) => joined(all, lift(one, whole, shape, own), putting.clash), undefined)
+      }
       case 'pick': {
         const parts = inParts(own)
         const edits = point.fields.map(([key, field]) => lift(field, whole, shape, editAt(parts, [key], UNKNOWN)))

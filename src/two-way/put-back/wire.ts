@@ -14,6 +14,7 @@ import {
   type Item,
 } from './edit.js'
 import type { Rows } from './align/pairing.js'
+import { derivedDiff } from './diff.js'
 import { losesData } from './hidden.js'
 import { encode, membersFor } from '../../model/shape/encode.js'
 import { equal, itemsOf, partOf, shapeOfPart } from '../equal.js'
@@ -81,6 +82,23 @@ const layoutOf = (shape: Shape, edit: Edit, isWire: boolean): Solid => {
   return members.length === 1 ? layoutOf(members[0] as Shape, edit, isWire) : solid(union(members))
 }
 
+const isLeftAsItIs = ({ codec }: Custom, document: unknown): boolean =>
+  codec.is(document) && codec.encode(document) === document
+
+/** An edit through a codec whose wire layout is not known. What a mapping strips, such as keys inside JSON text, stays. */
+const throughCodec = (shape: Custom, document: unknown, edit: Edit): Edit | undefined => {
+  const { codec } = shape
+  const decoded = isObject(edit.was) && !isLeftAsItIs(shape, document) ? codec.decode(document) : undefined
+  if (!decoded || E.isLeft(decoded)) return undefined
+  const value = edited(rebased(decoded.right, edit))
+  const whole: unknown = codec.encode(value)
+  // The codec may drop keys itself. So only what differs between its two encodings is written, if that reads the same.
+  const change = isPlain(document) ? derivedDiff(UNKNOWN, codec.encode(decoded.right), whole, edit.at) : undefined
+  const patched = change && edited(rebased(document, change))
+  const readsTheSame = change && E.exists((again) => equal(shape, again, value))(codec.decode(patched))
+  return setting(document, readsTheSame ? patched : whole, edit.at)
+}
+
 /** `settle` is for the new values in `document`, and `typed` for those in an instance, whose fields are decoded. */
 export const onDocument = (
   shape: Shape,
@@ -96,15 +114,16 @@ export const onDocument = (
   if (inner && content) return onDocument(inner.shape, document, content, settle, typed)
   if (inner?.unpack) {
     const unpacked = inner.unpack(document, inner.shape)
-    const own = onDocument(inner.shape, unpacked, edit, settle, typed)
-    return own && setting(document, edited(own), at)
+    const change = onDocument(inner.shape, unpacked, edit, settle, typed)
+    return change && setting(document, edited(change), at)
   }
-  const decoded =
-    found?.kind === 'custom' && found.like && isObject(edit.was) ? found.codec.decode(document) : undefined
-  // The codec's own result still has the undeclared keys that a mapping strips, such as those inside JSON text.
-  if (found?.kind === 'custom' && settle !== typed && decoded && E.isRight(decoded))
-    return setting(document, found.codec.encode(edited(rebased(decoded.right, edit))), at)
-  const isOpaque = found?.kind === 'custom' && !(found.codec.is(document) && found.codec.encode(document) === document)
+  // An opaque value is replaced whole, though its wire data has keys of its own.
+  const own = found ?? (isPlain(document) ? solid(present(shape)) : undefined)
+  const isReplacedByNothing = edit.kind === 'set' && edit.value == null
+  const recoded =
+    own?.kind === 'custom' && settle !== typed && !isReplacedByNothing ? throughCodec(own, document, edit) : undefined
+  if (recoded) return recoded
+  const isOpaque = found?.kind === 'custom' && !isLeftAsItIs(found, document)
   if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit), document), at)
   // A codec may have put a fallback in place of what the document has, and then all of that is written.
   if (edit.was != null && !isObject(document)) return setting(document, settle(shape, edited(edit)), at)

@@ -118,6 +118,12 @@ describe('rows with no declared key', () => {
       [box('b', 'y'), box('c', 'x', 'z')],
     ],
     ['names and contents disagree', boxes, [box('a', 'x'), box('b', 'y')], [box('b', 'x'), box('a', 'y')]],
+    [
+      'a row is renamed, and a row inside it edited',
+      listOf({ name: string, lines: t.array(t.type({ sku: string, qty: number })) }),
+      [{ name: 'a', lines: [line('tea', 1)] }],
+      [{ name: 'b', lines: [line('tea', 2)] }],
+    ],
   ])('where %s', (_, forth, was, now) => {
     it('are refused if they have hidden data', () => expectRefusal(tried(forth, withPins(was), now)))
     it('are written if they have none', () => expect(right(tried(forth, was, now))).toEqual({ rows: now }))

@@ -1,9 +1,10 @@
 import * as t from 'io-ts'
-import { DateFromISOString, JsonFromString } from 'io-ts-types'
+import { DateFromISOString, JsonFromString, optionFromNullable } from 'io-ts-types'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import { toProblem } from 'routelens/MappingError'
+import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
 import { faults, left, right } from '../../support/results.js'
 import { field, from, ISO, mapping } from '../support.js'
@@ -118,6 +119,20 @@ it('removes a flattened parent under a hook', () => {
 it('keeps the undeclared keys of a value that a codec reads from text', () => {
   const forth = field(string.pipe(JsonFromString).pipe(t.type({ n: number })))
   expect(written(forth, '{"n":1,"z":0}', { n: 2 })).toBe('{"n":2,"z":0}')
+})
+
+it("keeps the undeclared keys of an instance inside another library's codec", () => {
+  class Pin {}
+  const forth = field(optionFromNullable(K.instance(Pin, { n: number })))
+  expect(written(forth, { n: 1, z: 0 }, { _tag: 'Some', value: Object.assign(new Pin(), { n: 2 }) })).toStrictEqual({
+    n: 2,
+    z: 0,
+  })
+})
+
+it('clears a field under all of its names', () => {
+  const forth = mapping(M.from(t.partial({ mail: string, email: string })), M.route(P.firstOf('mail', 'email'), 'to'))
+  expect(right(M.putBack(forth, { mail: 'a', email: 'b', z: 0 })({}))).toStrictEqual({ z: 0 })
 })
 
 describe('blame', () => {

@@ -56,11 +56,14 @@ export const differenceOf = ({ shape, was, now, comparer }: Pairing, origin: num
   return { changed, isSlight: isOneKind && !changed.some(isOwnId) && changed.length <= Math.max(1, keys.length / 2) }
 }
 
-/** Text for each value of a row, and for each item of a list in it, with the field that holds it. */
-const factsOf = ({ shape, comparer }: Pairing, row: unknown): ReadonlyArray<string> =>
-  [...leavesOf(shape, row)].flatMap(([path, value]) =>
-    (itemsOf(value) ?? [value]).map((one) => `${comparer.print(UNKNOWN, one)}${path}`),
-  )
+/** Text for each value of a row with the field that holds it, and so for the items of its lists, two lists deep. */
+const factsOf = (pairing: Pairing, row: unknown, shape = pairing.shape, depth = 2): ReadonlyArray<string> =>
+  [...leavesOf(shape, row)].flatMap(([path, value]) => {
+    const items = itemsOf(value)
+    const own = (items ?? [value]).map((one) => String(pairing.comparer.print(UNKNOWN, one)))
+    const inner = items && depth > 0 ? items.flatMap((item) => factsOf(pairing, item, UNKNOWN, depth - 1)) : []
+    return [...own, ...inner].map((fact) => `${fact}/${path}`)
+  })
 
 /** Whether any of the new rows has a field with the value that it has in any of the old ones. */
 export const haveAnyValueInCommon = (pairing: Pairing, { olds, news }: Leftovers): boolean => {
