@@ -183,7 +183,8 @@ const sections = {
 }
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}; medians of ${count} shuffled rounds`)
-const asked = positionals.length > 0 ? positionals : Object.keys(sections)
+// The command takes minutes, and needs a build and two other tools, so it runs only by name.
+const asked = positionals.length > 0 ? positionals : Object.keys(sections).filter((name) => name !== 'command')
 const unknown = asked.find((name) => !Object.hasOwn(sections, name) && !ROWS.includes(name))
 if (unknown) throw new Error(`${unknown} is none of ${[...Object.keys(sections), ...ROWS].join(', ')}`)
 for (const name of asked) await sections[name]?.()
