@@ -26,7 +26,7 @@ import {
   Rows,
   type Change,
 } from './change.js'
-import { ABSENCE, Held, isNothing, LOST, partOf, type Known } from './known/known.js'
+import { ABSENCE, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { isOpaque, itemShapeOf, objectsIn } from './objects.js'
 import { patchShape } from './shape.js'
 import { opOfChecks, type Read, type Reading, type Tools } from './tools.js'
@@ -97,6 +97,12 @@ const readingFields = (shape: Shape, reading: Reading, tools: Tools): Read => {
   }
 }
 
+/** The old value under a key. Where the keys have been tidied, it may be there under another spelling. */
+const entryIn = (record: Known, key: string): Known => {
+  const known = partOf(record, key)
+  return isNothing(known) && known.isTidied === true && keysIn(record)?.length !== 0 ? LOST : known
+}
+
 const readingEntries = (shape: OfKind<'dict'>, reading: Reading, tools: Tools): Read => {
   const readKeyOf = wholeOp(shape.key, reading, tools)
   const read = tools.reader(shape.value, reading)
@@ -109,7 +115,7 @@ const readingEntries = (shape: OfKind<'dict'>, reading: Reading, tools: Tools): 
       // As in io-ts, a key that its codec refuses is left out.
       if (key === FAIL) merge.add(name, shape.closed ? report(UNKNOWN_KEY, ROOT, place, run) : undefined)
       else if (part === REMOVED) merge.add(String(key), REMOVED)
-      else merge.add(String(key), read(part, isPartial(part) ? partOf(was, String(key)) : LOST, place, run))
+      else merge.add(String(key), read(part, isPartial(part) ? entryIn(was, String(key)) : LOST, place, run))
     }
     return merge
   }

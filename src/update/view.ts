@@ -1,6 +1,6 @@
 // A function is written for whole values. It is shown the old value with the change laid over it, and is watched: that
 // tells whether it reads anything that changed, and stops it at anything that is not known.
-import { isArray, isObject, isPlain, readKey, writeKey } from '../model/access.js'
+import { isArray, isObject, isPlain, isRecord, readKey, writeKey } from '../model/access.js'
 import { showPath, type Key, type Path } from '../model/path.js'
 import { fieldsOf } from '../model/shape/path.js'
 import { holds, UNKNOWN, type Shape, type Solid } from '../model/shape/shape.js'
@@ -106,7 +106,8 @@ export class Watch {
     if (change instanceof Rows) return this.rows(seen, change, path, isCopy)
     if (this.isWhole && change instanceof Merge && change.instance) return change.instance
     if (change instanceof Merge || (change instanceof Given && !this.isWhole && isPlain(change.value))) {
-      if (!isThere(was)) this.isTouched = true
+      // An object in place of anything else is a change, whichever of its keys are read.
+      if (was instanceof Held ? !isRecord(was.value) : !isThere(was)) this.isTouched = true
       return this.object(seen, path, isCopy)
     }
     if (change === undefined || (isDefault(change) && !this.isWhole)) return this.unchanged(seen, path, isCopy)

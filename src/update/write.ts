@@ -201,7 +201,10 @@ export const amended = (shape: Shape, change: Change, before: unknown, after: un
     return after === undefined ? REMOVED : after
   }
   const declared = fieldsOf(own).map((field) => field.key)
-  const keys = declared.length > 0 ? declared : new Set([...Object.keys(before as Bag), ...Object.keys(after)])
+  const keys =
+    declared.length > 0
+      ? declared
+      : new Set([...Object.keys(before as Bag), ...Object.keys(after), ...keysChangedBy(change)])
   const merge = new Merge()
   for (const key of keys) {
     const part = changeOfPart(change, key, undefined)

@@ -63,6 +63,11 @@ describe("nulls: 'remove'", () => {
     follows(mapping, least, { desk: { row: 1, seat: null }, marks }, { ...least, desk: { row: 1 }, marks }, REMOVE)
   })
 
+  it.each([M.before, M.after])('removes an entry of a record past a hook', (hook) => {
+    const hooked = from(t.type({ links: t.record(string, string) }), M.auto(), hook(C.map((one) => ({ ...one }))))
+    follows(hooked, { links: { a: '1', b: '2' } }, { links: { a: null } }, { links: { b: '2' } }, REMOVE)
+  })
+
   it('refuses to remove a required field', () => {
     expect(faults(patching(mapping, right(mapping.decode(least)), { name: null }, REMOVE))).toEqual([
       'missing name -> name',

@@ -359,3 +359,25 @@ it('runs each function of a recursive mapping a fixed number of times for each l
   expect(calls).toBe(300)
   expect(result).toEqual(right(toLink.decode(chain(300, (next) => ({ n: next ? 1 : 2, next })))))
 })
+
+it('merges into an entry whose key a check point has tidied', () => {
+  const mapping = from(
+    t.type({ rooms: t.record(string, t.record(string, number)) }),
+    M.route('rooms', C.keys(C.upper), 'rooms'),
+  )
+  follows(mapping, { rooms: { hall: { w: 1 } } }, { rooms: { hall: { h: 2 } } }, { rooms: { hall: { w: 1, h: 2 } } })
+})
+
+it('refuses an object where a check point takes text, with no source codec', () => {
+  const mapping = pipe(M.to(t.type({ code: string })), M.route('code', C.upper, 'code'), M.build)
+  expect(faults(patching(mapping, { code: 'A' }, { code: { a: 1 } }))).toEqual(['invalid_type code -> code'])
+})
+
+it('changes one element of a tuple', () => {
+  const mapping = between(
+    t.type({ x: number, y: number }),
+    t.type({ at: t.tuple([number, number]) }),
+    M.routes({ 'at.0': 'x', 'at.1': 'y' }),
+  )
+  follows(mapping, { x: 1, y: 2 }, { y: 3 }, { x: 1, y: 3 })
+})
