@@ -37,6 +37,8 @@ export interface Traits {
   readonly readsOfSource?: ReadonlyArray<Pattern>
   /** For lineage: the places in its result that a place in its input reaches, or with `isBack` the other way. */
   readonly across?: (path: Pattern, isBack: boolean) => ReadonlyArray<Pattern>
+  /** For an `apply`: a function that does what its own does, on values of this shape, and may be faster. */
+  readonly fnFor?: (input: Shape) => (value: never) => unknown
   /** An optional field that its input lacks changes its result, so by itself a patch must give them all. */
   readonly needsEveryField?: boolean
   /** The parts of its input that its `inverse` does not give back. */

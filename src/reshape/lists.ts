@@ -1,7 +1,7 @@
 // Check points that make a list, number its items, or add them up.
-import { isArray, isPlain, writeKey, type Bag } from '../model/access.js'
+import { isArray, isInherited, isPlain, writeKey, type Bag } from '../model/access.js'
 import { builtIn } from '../model/check.js'
-import { mismatch, misused, refuse, type Problem, type Refusal } from '../model/error.js'
+import { LONGEST, mismatch, misused, refuse, TOO_LONG, type Problem, type Refusal } from '../model/error.js'
 import { checkCount, checkOptions } from '../model/options.js'
 import { WILD } from '../model/path.js'
 import { fieldsOf, isList } from '../model/shape/path.js'
@@ -24,6 +24,7 @@ import { edited, inParts, mapItems, ofItems, setting, type Edit } from '../two-w
 import type { List } from '../types/tools.js'
 import { omitKey, withoutField } from './edits.js'
 import { unless } from './keys.js'
+import { copiedFields, keysOfItems, quote, withShortcut, type Shortcut } from './shortcut.js'
 import { itemsIn, locating, onList, provenBy, type Reshaper, type Reshaping } from './traits.js'
 
 const mayBeList = (shape: Shape): boolean => membersOf(shape).some((member) => isList(member) || isUnknown(member))
@@ -75,6 +76,9 @@ export const withField = (item: Shape, added: Field): Shape =>
     ),
   )
 
+/** V8 is slow to add a key to a copy that was made by spreading, but only that keeps a key `__proto__`. */
+export const copyOf = (item: Bag): Bag => (Object.hasOwn(item, '__proto__') ? { ...item } : Object.assign({}, item))
+
 export const notAnObject = (item: unknown, ...path: ReadonlyArray<number>): Problem => ({
   ...mismatch('a plain object', item),
   path,
@@ -84,16 +88,26 @@ export const notAnObject = (item: unknown, ...path: ReadonlyArray<number>): Prob
 export const checkFieldName = (name: unknown): string =>
   typeof name === 'string' ? name : misused('text as the name of the field', name)
 
+const numberingShortcut = (
+  keys: ReadonlyArray<string> | undefined,
+  field: string,
+  start: number,
+): Shortcut | undefined =>
+  keys && !isInherited(field)
+    ? () => `return value.map((item,at)=>({${copiedFields(keys)}${quote(field)}:${start}+at}))`
+    : undefined
+
 export const withIndex = (field: unknown, options?: unknown): Reshaper =>
   fromArguments('withIndex', () => {
     const key = checkFieldName(field)
     const start = checkCount(checkOptions(options, ['start'])['start'], 'start', 0) ?? 0
     if (!Number.isSafeInteger(start)) misused('a whole number as start', start)
     const number = (items: List): List | Refusal => {
+      if (items.length > LONGEST) return TOO_LONG
       const problems: Array<Problem> = []
       const numbered = Array.from(items, (item, index) => {
         if (!isPlain(item)) return problems.push(notAnObject(item, index))
-        const copy: Bag = { ...item }
+        const copy = copyOf(item)
         writeKey(copy, key, start + index)
         return copy
       })
@@ -111,6 +125,7 @@ export const withIndex = (field: unknown, options?: unknown): Reshaper =>
     const checkPoint: Reshaper = onList(
       {
         name: 'withIndex',
+        fnFor: (input) => withShortcut(number, numberingShortcut(keysOfItems(input), key, start)),
         gives: (input) => list(withField(itemOf(input), { key, shape: INT, optional: false })),
         locate: (path) => (path[1] === key ? path.slice(0, 1) : path),
         across: (path, isBack) => {

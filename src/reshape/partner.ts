@@ -1,5 +1,5 @@
 // Gives each item of one list its partner in another, found by key.
-import { isArray, isPlain, writeKey, type Bag } from '../model/access.js'
+import { isArray, isInherited, isPlain, writeKey } from '../model/access.js'
 import { builtIn } from '../model/check.js'
 import { LONGEST, mismatch, misused, Refusal, TOO_LONG, type Problem } from '../model/error.js'
 import { checkOptions } from '../model/options.js'
@@ -13,7 +13,8 @@ import { inParts, mapItems, ofFields, ofItems, type Edit } from '../two-way/put-
 import type { List } from '../types/tools.js'
 import { withoutField } from './edits.js'
 import { identityOf, keyPathOf, noKey, positionsByKey, readerOf, unless } from './keys.js'
-import { checkFieldName, notAnObject, withField } from './lists.js'
+import { checkFieldName, copyOf, notAnObject, withField } from './lists.js'
+import { copiedFields, isUnusualKey, keysOfItems, quote, withShortcut, type Shortcut } from './shortcut.js'
 import { itemsIn, locating, moving, type Reshaper, type Reshaping } from './traits.js'
 
 /** The items, and their partners. */
@@ -42,7 +43,7 @@ const pair = ({ field, key, partnerKey, isOptional }: Pairing, lists: List): Lis
     const own = keyOf(item)
     const identity = identityOf(own)
     const position = positions.get(identity)
-    const copy: Bag = { ...item }
+    const copy = copyOf(item)
     if (position !== undefined) writeKey(copy, field, partners[position])
     else if (own == null || (isOptional && identity !== undefined)) delete copy[field]
     else {
@@ -52,6 +53,27 @@ const pair = ({ field, key, partnerKey, isOptional }: Pairing, lists: List): Lis
     return copy
   })
   return unless(problems, paired)
+}
+
+const pairingShortcut = ({ field, key, partnerKey, isOptional }: Pairing, input: Shape): Shortcut | undefined => {
+  const [keys, partnerKeys] = [0, 1].map((side) => keysOfItems(childOf(input, side)))
+  const [own, other] = [key, partnerKey].map((path) => (path.length === 1 ? String(path[0]) : undefined))
+  if (own === undefined || other === undefined || !keys?.includes(own) || !partnerKeys?.includes(other))
+    return undefined
+  if (isInherited(field) || keys.includes(field)) return undefined
+  return ({ handOver }) => `
+    const items=value[0],partners=value[1],byKey=new Map(),paired=new Array(items.length);
+    for(let at=0;at<partners.length;at++){
+      const key=partners[at][${quote(other)}];
+      if(${isUnusualKey('key')}||byKey.set(key,partners[at]).size===at)${handOver}
+    }
+    for(let at=0;at<items.length;at++){
+      const item=items[at],key=item[${quote(own)}],partner=byKey.get(key);
+      if(partner!==undefined)paired[at]={${copiedFields(keys)}${quote(field)}:partner};
+      else if(key===null||${isOptional}&&!${isUnusualKey('key')})paired[at]={${copiedFields(keys)}};
+      else ${handOver}
+    }
+    return paired`
 }
 
 /** For an item, the position of its partner. */
@@ -98,6 +120,7 @@ const traitsOf = (pairing: Pairing): Reshaping => {
     name: 'withPartner',
     params: { key, partnerKey },
     takes: [ARRAY],
+    fnFor: (input) => withShortcut((lists: List) => pair(pairing, lists), pairingShortcut(pairing, input)),
     gives: (input) => shapeOfPaired(pairing, input),
     locate: locating(([index = 0, name, ...rest], [items, partners]: Lists) => {
       if (name !== field) return [0, index, ...(name === undefined ? [] : [name, ...rest])]

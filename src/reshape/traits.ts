@@ -11,6 +11,7 @@ import { equal } from '../two-way/equal.js'
 import type { PutBack } from '../two-way/put-back/checks.js'
 import type { CheckPoint } from '../types/check-point.js'
 import type { List } from '../types/tools.js'
+import { withShortcut, type Shortcut } from './shortcut.js'
 
 export type Reshaper = CheckPoint<never, unknown>
 
@@ -21,8 +22,11 @@ export interface Reshaping extends BuiltIn {
 export const recordOf = (value: Shape): Shape => ({ kind: 'dict', key: STRING, value })
 
 /** A check point on an array. */
-export const onList = (traits: Reshaping, fn: (items: List) => unknown): Reshaper =>
-  builtIn({ ...traits, takes: [ARRAY] }, (items: List) => (items.length > LONGEST ? TOO_LONG : fn(items)))
+export const onList = (traits: Reshaping, fn: (items: List) => unknown, shortcut?: Shortcut): Reshaper =>
+  builtIn(
+    { ...traits, takes: [ARRAY] },
+    withShortcut((items: List) => (items.length > LONGEST ? TOO_LONG : fn(items)), shortcut),
+  )
 
 /**
  * A `locate` that needs the input to tell where a part was. Without it, or if it is not valid, the input as a whole is

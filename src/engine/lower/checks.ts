@@ -140,7 +140,8 @@ const lowerCheck = (check: Check, input: Flowing, site: Site, env: Env, rebuild:
     case 'scoped':
       return users(lowerScoped(check, name, site))
     case 'apply': {
-      const { fn, takes, withContext } = check
+      const { takes, withContext } = check
+      const fn = check.fnFor?.(input.shape) ?? check.fn
       const node = users({ kind: 'apply', fn, name, site, rule: ruleOf(check), withContext })
       return !takes || fits(input.shape, union(takes), 'surely')
         ? node

@@ -9,10 +9,12 @@ import { NO_WAY_BACK } from '../../checks/inverse.js'
 import { ARRAY } from '../../checks/support.js'
 import { equal } from '../../two-way/equal.js'
 import { editAt } from '../../two-way/put-back/edit-path.js'
+import { withShortcut } from '../shortcut.js'
 import { locating, moving, type Move, type Reshaping } from '../traits.js'
 import { selectedEdit } from './put-back.js'
 import { isMatch, pathIn, patternOfSelector, select, written, type Selector } from './selector.js'
 import { unwritten } from './shape.js'
+import { pickingShortcut } from './shortcut.js'
 
 /** One value in a list. Its selector starts with a match. */
 export interface Slot {
@@ -98,7 +100,10 @@ export const picking = (slots: ReadonlyArray<Slot>): Check => {
         slots.map(({ name, selector, shape }) => ({ selector, edit: editAt(edit, [name], shape) })),
       ),
   }
-  return applied(traits, (list) => pick(slots, list))
+  return applied(
+    traits,
+    withShortcut((list) => pick(slots, list), pickingShortcut(slots)),
+  )
 }
 
 const placingTraits = (slots: ReadonlyArray<Slot>, place: (values: Bag) => unknown): Reshaping => ({

@@ -9,6 +9,7 @@ import type { List } from '../../types/tools.js'
 import { itemsIn, locating, moving, onList, type Move, type Reshaper } from '../traits.js'
 import { grouped, locateInRows } from './group.js'
 import { levelOf, ROW, type Level } from './level.js'
+import { groupingShortcut } from './shortcut.js'
 import { flattened, keepsKeys, rowsEdit } from './way-back.js'
 
 const movesOf = ({ children }: Level, node: Pattern): ReadonlyArray<Move> => [
@@ -33,6 +34,7 @@ export const joining = (level: Level): Check => {
       putBack: (old, edit) => rowsEdit(level, itemsIn(old), edit),
     },
     (rows) => grouped(level, rows),
+    groupingShortcut(level),
   )
   const decoding: Check = { kind: 'mapping', name: '', definition: level.definition, mode: 'wire' }
   return chained([checkOf(grouping), { kind: 'each', name: '', check: decoding }])
