@@ -79,7 +79,7 @@ assert.equal(listOf(run(inputs[0])).length, size)
 const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed)
 offer(run, inputs, () => {
   const before = heap()
-  const kept = Array.from({ length: Math.ceil((kind.startsWith('put-back') ? 20_000 : 500_000) / size) }, () =>
+  const kept = Array.from({ length: Math.ceil((kind.startsWith('put-back') ? 100_000 : 500_000) / size) }, () =>
     run(inputs[0]),
   )
   return { memory: (heap() - before) / kept.length }

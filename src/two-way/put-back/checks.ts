@@ -14,7 +14,7 @@ import type { MappingErrors } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
 import type { Check, Plan, Settings } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
-import { isDate, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { isDate, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { gives, inputInside } from '../../plan/infer.js'
 import { decodes, running, turnChecks } from '../reverse/checks.js'
 import { isTotal } from '../reverse/loss.js'
@@ -84,11 +84,11 @@ export const toTyped =
   (shape, value) =>
     (isObject(value) && resultOf(checking(shape), value, { settings })) || value
 
-/** A new value as wire data, in the form of the one that it replaces. */
+/** A new value as wire data, in the form of the one that it replaces, unless that may be another union member's. */
 export const toWire =
   (settings: Settings): Settle =>
   (shape, value, old) =>
-    inFormOf(old, encodedOrAbsent(shape, value), (other) =>
+    inFormOf(membersOf(present(shape)).length > 1 ? undefined : old, encodedOrAbsent(shape, value), (other) =>
       equal(shape, value, resultOf(decoding(shape), other, { settings })),
     )
 

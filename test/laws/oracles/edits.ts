@@ -17,8 +17,11 @@ const editField = (fields, canGo, old, dice, isShown) => {
 /** Two rows trade one field. Each keeps another that the target shows, or nothing would tell this from a move. */
 const trade = (rows, dice, isShown) => {
   const [first, second] = rows
+  // JSON text with hidden keys is an object, and trading two of those looks like editing each where it is.
   const isLabel = (key) =>
-    [first, second].every((row) => typeof row[key] === 'string' && keptIn(row[key]).some(isShown))
+    [first, second].every(
+      (row) => typeof row[key] === 'string' && keptIn(row[key]).some(isShown) && secretsIn(row[key]).length === 0,
+    )
   const labels = isPlain(first) && isPlain(second) ? Object.keys(first).filter(isLabel) : []
   if (labels.length < 2) return rows.toReversed()
   const key = dice.pick(labels.filter((label) => label !== 'id'))
