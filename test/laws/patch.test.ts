@@ -94,13 +94,14 @@ law(
 
 const isList = (value) => Array.isArray(value) || value instanceof Set
 
-/** Whether a list lies in a value. Lists inside a row may have ids too, and this law merges only the outer one. */
-const hasRowsWithIds = (value) =>
+/** Whether a list in a value has an id in it. The target may merge such a list too, and this law merges only one. */
+const hasRowsWithIds = (value, isInList = false) =>
   typeof value === 'object' &&
   value !== null &&
-  (value instanceof Set ? [...value] : Object.values(value)).some(
-    (part) => (isList(value) && part?.id !== undefined) || hasRowsWithIds(part),
-  )
+  ((isInList && value.id !== undefined) ||
+    (value instanceof Set ? [...value] : Object.values(value)).some((part) =>
+      hasRowsWithIds(part, isInList || isList(value)),
+    ))
 
 law(
   'Patch: a list that is merged by key has each row patched, added, kept or dropped',

@@ -97,6 +97,11 @@ describe('C.fromJoin', () => {
     expect(putIn(mapping, rows, orders.slice(1))).toEqual(rows.slice(3))
   })
 
+  it('removes an inner object from the rows that have it', () => {
+    const edited = orders.with(0, { ...orders[0], lines: orders[0].lines.slice(1) })
+    expect(putIn(mapping, rows, edited)).toEqual(rows.slice(2))
+  })
+
   it('traces a field to its column', () => {
     expect(Lineage.sourcesOf(mapping, 'out.*.lines.*.qty')).toContainEqual(['in', '*', 'qty'])
   })

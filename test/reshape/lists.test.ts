@@ -255,6 +255,16 @@ describe('withPartner', () => {
   })
 })
 
+it('the JSON Schema of a result follows its reshaping', () => {
+  const schemaOf = (...checks) => right(M.toJsonSchema(through(Rows, ...checks))).output.properties.out
+  const row = { type: 'object', properties: { k: { type: 'string' } } }
+  expect(schemaOf(C.sortBy('k'), C.groupBy('k'))).toMatchObject({ additionalProperties: { type: 'array', items: row } })
+  expect(schemaOf(C.indexBy('k'), C.entries)).toMatchObject({
+    items: { properties: { key: { type: 'string' }, value: row } },
+  })
+  expect(schemaOf(C.withIndex('no'))).toMatchObject({ items: { properties: { no: { type: 'integer' } } } })
+})
+
 it.each([
   C.sortBy('a', { direction: 'up' }),
   C.sortBy('a.*'),

@@ -30,6 +30,10 @@ export const keepsKeys = (level: Level): boolean =>
   level.by.every((column) => level.columns().includes(column)) &&
   level.children.every((child) => keepsKeys(child.level))
 
+/** A node's row may be one of the original ones, which has the columns of other levels too. */
+const ownColumns = (level: Level, node: unknown): Bag =>
+  Object.fromEntries(Object.entries(rowIn(level, node)).filter(([column]) => level.columns().includes(column)))
+
 /** The rows that a LEFT JOIN would give: one for each combination of the children. */
 const rowsOf = (level: Level, node: unknown): ReadonlyArray<Bag> =>
   level.children.reduce(
@@ -39,7 +43,7 @@ const rowsOf = (level: Level, node: unknown): ReadonlyArray<Bag> =>
         inner.length > 0 ? inner : [Object.fromEntries(allColumns(child.level).map((column) => [column, null]))]
       return rows.flatMap((row) => joined.map((more) => ({ ...row, ...more, ...row })))
     },
-    [rowIn(level, node)],
+    [ownColumns(level, node)],
   )
 
 const areAlike = (level: Level, a: List, b: List): boolean =>
