@@ -8,6 +8,7 @@ import { createRequire } from 'node:module'
 import { dirname, join, relative, resolve, sep } from 'node:path'
 import process from 'node:process'
 import { build } from 'esbuild'
+import { buildCommand } from './build-command.js'
 
 const require = createRequire(import.meta.url)
 const ES_ONLY = '@marcbachmann/cel-js'
@@ -108,3 +109,4 @@ buildModules()
 await buildCommonJs(await buildChunks())
 copyDeclarations()
 await writeSchema()
+await buildCommand()
