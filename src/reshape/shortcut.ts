@@ -34,7 +34,7 @@ export const isUnusualKey = (key: string): string =>
 export const keysOfItems = (list: Shape | undefined): ReadonlyArray<string> | undefined => {
   const found = list && solid(list)
   const item = found?.kind === 'list' && !found.set ? found.item : undefined
-  if (item?.kind !== 'struct' || item.members || item.patch) return undefined
+  if (item?.kind !== 'struct' || item.members) return undefined
   const isFixed = item.fields.every(
     ({ key, shape, optional }) => !optional && !isInherited(key) && !admits(shape, undefined),
   )

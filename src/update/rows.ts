@@ -1,7 +1,8 @@
 // Pairing the elements of a new list with those of the old one.
 import { isArray, isObject, readMember } from '../model/access.js'
 import { entryOf } from '../model/memo.js'
-import { contains, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { fieldsOf } from '../model/shape/path.js'
+import { contains, membersOf, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import {
   changeOfPart,
   FromLists,
@@ -19,6 +20,17 @@ import type { Policy } from './options.js'
 /** Whether the options merge a list of such elements with the old one, and do not replace it. */
 export const mergesListsOf = (item: Shape, { lists }: Policy): boolean =>
   typeof lists === 'string' ? lists === 'append' : lists.by.every((key) => partShapeOf(item, key) !== undefined)
+
+/** Whether the options merge this list with the old one. Where no codec names the keys, the elements must show them. */
+export const mergesList = (shape: Shape, items: Iterable<Change>, old: Iterable<unknown>, policy: Policy): boolean => {
+  const item = itemShapeOf(shape)
+  if (!item || !mergesListsOf(item, policy) || membersOf(shape).some((one) => outline(one).kind === 'tuple'))
+    return false
+  const { lists } = policy
+  if (typeof lists === 'string' || lists.by.every((key) => fieldsOf(item).some((field) => field.key === key)))
+    return true
+  return [...items, ...old].some((one) => lists.by.every((key) => changeOfPart(one, key, undefined) !== undefined))
+}
 
 /** Gives equal text for elements with equal keys, and none for an element with a null or absent one. */
 const identifying = (keys: ReadonlyArray<string>): ((valueAt: (key: string) => unknown) => string | undefined) => {
@@ -81,7 +93,7 @@ export const pairedLists = (
 
   const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown): void => {
     const item = itemShapeOf(shape) ?? UNKNOWN
-    if (!mergesListsOf(item, policy)) return void replaced.add(origin)
+    if (!mergesList(shape, items, isArray(old) ? old : [], policy)) return void replaced.add(origin)
     if (!isArray(old)) return
     const slots = slotsFor(items, old, policy)
     // One list of the input cannot be laid out in two ways.

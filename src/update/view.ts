@@ -96,7 +96,7 @@ export class Watch {
   }
 
   private lack(path: Path): undefined {
-    if (this.isOver) return undefined
+    if (this.isOver || this.isWhole) return undefined
     this.lacked ??= path
     throw LACKING
   }
@@ -158,7 +158,8 @@ export class Watch {
     const part = (key: string, isPartCopied: boolean): unknown => {
       const own = partShapeOf(shape, key)
       const inner = own && { shape: own, change: changeOfPart(change, key, undefined), was: partOf(was, key) }
-      if (!inner || (isOpen && inner.change === undefined && inner.was === LOST && keysIn(was))) return undefined
+      if (!inner || (isOpen && inner.change === undefined && inner.was === LOST && keysIn(was) && !hasKey(key)))
+        return undefined
       return this.valueOf(inner, [...path, key], isPartCopied)
     }
     const keys = (): ReadonlyArray<string> => {

@@ -16,7 +16,7 @@ import { admits, holds, membersOf, outline, UNKNOWN, type Shape, type Solid } fr
 import { fieldsFrom } from '../engine/lower/assemble.js'
 import { changeOfPart, Given, isPartial, keysChangedBy, Marked, Merge, REMOVED, Rows, type Change } from './change.js'
 import { declaresParts, isSame, itemShapeOf, objectsIn, partShapeOf, shapeOfObject } from './objects.js'
-import { mergesListsOf, slotsFor } from './rows.js'
+import { mergesList, slotsFor } from './rows.js'
 import type { Tools } from './tools.js'
 
 type Writing = Pick<Tools, 'policy' | 'absent'>
@@ -141,13 +141,15 @@ const withMapEntries = (
   return changed.length > 0 ? new Map([...old, ...changed]) : old
 }
 
+const isListed = (value: unknown): value is Iterable<unknown> => isArray(value) || value instanceof Set
+
 /** A new value in place of an old one, which gives it its undeclared keys and the branches that are the same. */
 const withValue = (shape: Shape, value: unknown, old: unknown, writing: Writing): unknown => {
   const { policy, absent } = writing
   const replaced = policy.overwrite === 'ifEmpty' && old != null ? old : value
   if (!isObject(value) || !isObject(old)) return replaced
   const item = itemShapeOf(shape)
-  if (item && mergesListsOf(item, policy)) {
+  if (item && policy.lists !== 'replace' && isListed(value) && isListed(old) && mergesList(shape, value, old, policy)) {
     if (isArray(value) && isArray(old)) return withElements(item, value, old, writing)
     if (value instanceof Set && old instanceof Set) return new Set(withElements(item, [...value], [...old], writing))
   }

@@ -152,6 +152,12 @@ describe('lists: { by }', () => {
     it('appends', () => follows(mapping, { songs }, { songs }, { songs: [...songs, ...songs] }, { lists: 'append' }))
   })
 
+  it('replaces a tuple, and a list of records that have no such key', () => {
+    const mapping = copy(t.type({ at: t.tuple([t.unknown, number]), cells: t.array(t.record(string, string)) }))
+    const patch = { at: ['b', 2], cells: [{ b: '2' }] }
+    follows(mapping, { at: ['a', 1], cells: [{ a: '1' }] }, patch, patch, BY_ID)
+  })
+
   it('judges the merged list', () => {
     const added = [{ secs: 1 }, { secs: 2 }, { secs: 3 }]
     expect(statusOf(patching(nested, right(nested.decode({ songs })), { songs: added }, BY_ID))).toBe(422)

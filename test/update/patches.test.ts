@@ -1,3 +1,4 @@
+import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
@@ -380,4 +381,14 @@ it('changes one element of a tuple', () => {
     M.routes({ 'at.0': 'x', 'at.1': 'y' }),
   )
   follows(mapping, { x: 1, y: 2 }, { y: 3 }, { x: 1, y: 3 })
+})
+
+it('keeps the other entries of a record whose values go through a scoped check point', () => {
+  const priced = C.values(C.scoped((price, { source }) => E.right(`${price} ${source.unit}`)))
+  const mapping = from(
+    t.type({ unit: string, prices: t.record(string, number) }),
+    M.route('unit', 'unit'),
+    M.route('prices', priced, 'prices'),
+  )
+  follows(mapping, { unit: 'kr', prices: { a: 1 } }, { prices: { b: 2 } }, { unit: 'kr', prices: { a: 1, b: 2 } })
 })

@@ -53,13 +53,13 @@ export interface Opening {
   readonly mayLack?: boolean
 }
 
-const readField = (field: Field, parent: Struct, { shapes, reading }: Opening, site: Site): Node => {
+const readField = (field: Field, { shapes, reading }: Opening, site: Site): Node => {
   const read = shapes.read(field.shape, reading, site)
   const cuts = cyclesIn(reading) === 'cut' && isRecursive(field.shape)
   const cut = (node: Node): Node => (cuts ? cutting(node, shapeOfField(field), reading.env) : node)
   if (!field.optional) return cut(read)
   // As in io-ts, a codec with a default gives it for an absent optional field, and any other says nothing.
-  const mayFill = reading.mode === 'wire' && !parent.patch && membersOf(field.shape).some(mayConvertAbsence)
+  const mayFill = reading.mode === 'wire' && membersOf(field.shape).some(mayConvertAbsence)
   const filled = closure((build) => {
     const op = build(read)
     return (value, place, run) => {
@@ -144,7 +144,7 @@ interface OpenedField extends Opened {
   readonly isFused?: boolean
 }
 
-const openField = (field: Field, parent: Struct, opening: Opening, site: Site, need: Demand): OpenedField => {
+const openField = (field: Field, opening: Opening, site: Site, need: Demand): OpenedField => {
   const { reading, slots, mayLack = false } = opening
   const shape = shapeOfField(field)
   const object = structIn(shape, reading.mode)
@@ -153,7 +153,7 @@ const openField = (field: Field, parent: Struct, opening: Opening, site: Site, n
   const fused = need.fuse?.(shape, reading, site, mayLack)
   const discard = !need.whole && need.children.size === 0
   const own = discard === (reading.discard ?? false) ? opening : { ...opening, reading: { ...reading, discard } }
-  const node = fused ?? chain(guardOfUndeclared(shape, need, site), readField(field, parent, own, site))
+  const node = fused ?? chain(guardOfUndeclared(shape, need, site), readField(field, own, site))
   const slot = slots.count++
   return { read: { slot, node }, value: { kind: 'slot', slot }, isFused: fused !== undefined }
 }
@@ -217,7 +217,7 @@ export const openStruct = (shape: Shape, object: Struct, outer: Opening, site: S
     const { key } = field
     const at = down(site, [key])
     const own = demand.children.get(key) ?? NOT_NEEDED
-    const opened = openField(field, object, opening, at, demand.whole && !own.whole ? { ...own, whole: true } : own)
+    const opened = openField(field, opening, at, demand.whole && !own.whole ? { ...own, whole: true } : own)
     fields.set(key, opened)
     return { key, site: at, isMember: object.members === true, ...opened.read }
   })

@@ -39,8 +39,6 @@ export interface Struct {
   readonly exact?: boolean
   /** Undeclared keys are errors, apart from those listed: another member of an intersection declares them. */
   readonly closed?: ReadonlyArray<string>
-  /** Part of a patch: an absent field stays absent, whatever default its codec has. */
-  readonly patch?: boolean
   /** Fields may be read by `getX()`, as a class's are. */
   readonly members?: boolean
   readonly class?: Class

@@ -129,7 +129,7 @@ export const onDocument = (
   if (edit.was != null && !isObject(document)) return setting(document, settle(shape, edited(edit)), at)
   if (edit.was == null) {
     // A new object gets its fixed fields without being told.
-    const literals = Object.fromEntries(found.kind === 'struct' && !found.patch ? fixedFieldsOf(found) : [])
+    const literals = Object.fromEntries(found.kind === 'struct' ? fixedFieldsOf(found) : [])
     const made = edited(onParts(found, undefined, edit, typed, typed) ?? edit)
     return setting(document, settle(shape, isPlain(made) ? { ...literals, ...made } : made), at)
   }

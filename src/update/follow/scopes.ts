@@ -4,10 +4,10 @@ import type { Guarded } from '../../model/plan.js'
 import { struct, type Shape } from '../../model/shape/shape.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import { FAIL, ROOT, type Op, type Place } from '../../engine/run.js'
-import { isMentioned, marked, type Change } from '../change.js'
+import { isMentioned, isPartial, marked, type Change } from '../change.js'
 import type { Known } from '../known/known.js'
 import type { Seen } from '../view.js'
-import { lacking, leaveStale, refuseFor, watched } from '../watch.js'
+import { doubtOf, lacking, leaveStale, refuseFor, resultOf, watched, type Outcome } from '../watch.js'
 import { followingChecks, opForViews, type Use } from './checks.js'
 import { followingOp, workedAnew, type OnLack } from './functions.js'
 import { objectOfSeen, type Frame, type Source } from './source.js'
@@ -40,10 +40,15 @@ export type FollowFlow = (input: Seen, old: Known, place: Place | undefined, fra
 
 export const followingFlow = (flow: Guarded, input: Shape, use: Use, source: Source): FollowFlow => {
   const { tools } = source
-  if (!readsSource(flow.checks)) {
-    const follow = followingChecks(flow.checks, input, use, tools)
-    return ({ change, was }, old, place, { run }) => follow(change, was, old, place, run)
+  const follow = followingChecks(flow.checks, input, use, tools)
+  if (!readsSource(flow.checks)) return ({ change, was }, old, place, { run }) => follow(change, was, old, place, run)
+
+  /** Follows just the parts that the change gives. The others may be left stale. */
+  const byParts = ({ change, was }: Seen, old: Known, place: Place | undefined, frame: Frame): Outcome => {
+    const inScope: Op = (data, up, run) => follow(change, was, old, { up, site: ROOT, data, isScope: true }, run)
+    return watched(inScope, source.seenAt(flow.source)(frame), tools, place, frame.run)
   }
+
   const { op, inputOf } = scoped(flow, input, source)
   return (value, old, place, frame) => {
     const both = inputOf(value, frame)
@@ -51,6 +56,8 @@ export const followingFlow = (flow: Guarded, input: Shape, use: Use, source: Sou
     const isSaid = isMentioned(value.change)
     const onLack: OnLack = (path) => {
       if (use === 'hook' && tools.task !== 'patch') return value.change
+      const parts = isPartial(value.change) && tools.policy.stale === 'keep' && byParts(value, old, place, frame)
+      if (parts && !doubtOf(parts)) return resultOf(parts, frame.run)
       const problem = { ...lacking(path.slice(1)), path: [] }
       return (isSaid && use !== 'compute' ? refuseFor : leaveStale)(problem, tools, place, frame.run)
     }
