@@ -74,7 +74,8 @@ const isMultiple = (value: number, step: number): boolean => {
   return exponent > stepExponent ? (digits * scale) % stepDigits === 0n : digits % (stepDigits * scale) === 0n
 }
 
-const keysOf = (value: Bag): ReadonlyArray<string> => Object.keys(value).filter((key) => value[key] !== undefined)
+const presentKeysOf = (value: Bag): ReadonlyArray<string> =>
+  Object.keys(value).filter((key) => value[key] !== undefined)
 const has = (value: Bag, key: string): boolean => readKey(value, key) !== undefined
 
 const SIZES = {
@@ -83,7 +84,7 @@ const SIZES = {
     of: (value: string): number => (/[\ud800-\udbff]/.test(value) ? [...value].length : value.length),
   },
   array: { unit: 'item', of: (value: ReadonlyArray<unknown>): number => value.length },
-  object: { unit: 'key', of: (value: Bag): number => keysOf(value).length },
+  object: { unit: 'key', of: (value: Bag): number => presentKeysOf(value).length },
 }
 
 type Keyword = (written: Written, schema: Schema) => unknown
@@ -258,7 +259,7 @@ export const KEYWORDS: Readonly<Record<string, Keyword>> = {
   unevaluatedProperties: ({ read }, schema) => (schema.unevaluated = read()),
   propertyNames: rules(({ read }) => {
     const schema = read()
-    const holds: Rule['holds'] = (found: Bag, fits) => keysOf(found).every((key) => fits(schema, key))
+    const holds: Rule['holds'] = (found: Bag, fits) => presentKeysOf(found).every((key) => fits(schema, key))
     return { type: 'object', demand: 'whose keys fit "propertyNames"', holds, onParts: [schema] }
   }),
   dependencies: dependent,

@@ -50,7 +50,7 @@ const isHook = (link: Link): boolean => link.role === 'before' || link.role === 
 const isForeign = (shape: Shape): boolean => shape.kind === 'custom' && !shape.parse
 
 /** Beside users' functions: a custom codec in `C.decode`, and discovery that chooses among the keys of each input. */
-const isOpaque = (checks: ReadonlyArray<Check>): boolean =>
+const hidesItsWorkings = (checks: ReadonlyArray<Check>): boolean =>
   allChecks(checks).some(
     (check) =>
       check.user ||
@@ -101,7 +101,7 @@ const linksAmong = (checks: ReadonlyArray<Check>, walk: Walk): ReadonlyArray<Lin
     const others = [...earlier, ...later]
     const keeps = keepPlaces(others) && plansOf(others).length === 0
     return moved(
-      inner.map((link) => ({ ...link, opaque: link.opaque || isOpaque(others), copies: link.copies && keeps })),
+      inner.map((link) => ({ ...link, opaque: link.opaque || hidesItsWorkings(others), copies: link.copies && keeps })),
       (path) => acrossChecks(earlier, [[...step, ...path]], traceOf(true)),
       (path) => acrossChecks(later, [[...step, ...path]], traceOf(false)),
     )
@@ -187,7 +187,7 @@ const linksOfRoute = (route: Route, plan: Ends, walk: Walk): ReadonlyArray<Link>
     guards: route.conditions.map(guardOf),
     origin,
     role: recurs ? 'recursive' : opens ? 'nested' : route.role,
-    opaque: isBlind || isOpaque(all),
+    opaque: isBlind || hidesItsWorkings(all),
     copies: from.kind === 'path' && !isBlind && plans.length === 0 && keepPlaces(checks),
   }
   if (opens) walk.budget.left--
@@ -213,7 +213,7 @@ const linksOfRoutes = (plan: RoutesPlan, walk: Walk): ReadonlyArray<Link> => {
       guards: one.conditions.map(guardOf),
       origin: 'explicit',
       role,
-      opaque: isOpaque(one.checks) || rewrites(one),
+      opaque: hidesItsWorkings(one.checks) || rewrites(one),
       copies: false,
     })
   return [

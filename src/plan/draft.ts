@@ -60,7 +60,7 @@ export const stepOf =
     return { sides, steps: [...steps, contribution] }
   }
 
-export const merged = (all: ReadonlyArray<Parts>): Required<Parts> => ({
+export const allParts = (all: ReadonlyArray<Parts>): Required<Parts> => ({
   routes: all.flatMap((parts) => parts.routes ?? []),
   discoveries: all.flatMap((parts) => parts.discoveries ?? []),
   before: all.flatMap((parts) => parts.before ?? []),

@@ -9,7 +9,7 @@ import { close, closeAt } from '../model/shape/build.js'
 import { childOf, fieldsOf, normalise, shapeAt } from '../model/shape/path.js'
 import { admits, describe, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { gapsIn } from './coverage.js'
-import { merged, type Draft, type Sides } from './draft.js'
+import { allParts, type Draft, type Sides } from './draft.js'
 import { inferTarget } from './infer.js'
 import { decodedByTarget, inferSource, refusingUnread } from './open-source.js'
 import { contest, isAlways, isBlind, rankOf, treeOf, type Branch } from './tree.js'
@@ -67,10 +67,12 @@ const hiding = (routes: ReadonlyArray<Route>, target: Shape | undefined): Readon
   return hidden(treeOf(routes))
 }
 
-export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
-  const sides = draft.sides()
-  const faults: Array<MappingError> = []
-  const attempt = <A>(work: () => ReadonlyArray<A>, at?: Pattern): ReadonlyArray<A> => {
+/** Does a part of the resolving. If it is faulty, its faults are kept, at the target path `at`, and it gives nothing. */
+type Attempt = <A>(work: () => ReadonlyArray<A>, at?: Pattern) => ReadonlyArray<A>
+
+const attemptsInto =
+  (faults: Array<MappingError>): Attempt =>
+  (work, at) => {
     try {
       return work()
     } catch (cause) {
@@ -79,22 +81,46 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
     }
   }
 
-  const parts = merged(draft.steps.flatMap((step) => attempt(() => [step(sides)])))
+/** A route with its ends as the codecs spell them. Throws `Faulty` for a target that there is not. */
+const knownRoute = (route: Route, sides: Sides, attempt: Attempt): Route => {
+  const to =
+    route.to.kind === 'path' ? { ...route.to, path: knownPath('target', sides.target, route.to.path) } : route.to
+  if (to.kind === 'setter' && !isClass(sides.target))
+    throw new Faulty(fault('P.setter needs a K.instance as the target'))
+  if (route.origin !== 'explicit') return { ...route, to }
+  // A route whose source is wrong still claims its field, so that the field is not reported as well.
+  const [from = route.from] = attempt(() => [knownPoint(sides.source, route.from)], to.kind === 'path' ? to.path : [])
+  return { ...route, from, to }
+}
+
+/** Lets each point that depends on the other routes, as `P.rest` does, rewrite them all. */
+const withPointsFinished = (
+  routes: ReadonlyArray<Route>,
+  written: ReadonlyArray<Route>,
+  sides: Sides,
+  attempt: Attempt,
+): ReadonlyArray<Route> => {
+  const finishes = written.flatMap(({ from, to }) => [to, ...allPoints(from)].flatMap((point) => point.finish ?? []))
+  return [...new Set(finishes)].reduce((all, finish) => attempt(() => finish(all, sides)), routes)
+}
+
+/** Having beaten its rivals, a route that hides a field is needed only to take it out of a parent that another fills. */
+const withoutIdleHiding = (winners: ReadonlyArray<Route>, hidden: ReadonlySet<Route>): ReadonlyArray<Route> => {
+  const filled = winners.flatMap(({ to }) => (to.kind === 'path' ? [to.path] : []))
+  const isBelowRoute = ({ to }: Route): boolean =>
+    to.kind === 'path' && filled.some((path) => path.length < to.path.length && startsWith(to.path, path))
+  return winners.filter((route) => !hidden.has(route) || isBelowRoute(route))
+}
+
+export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
+  const sides = draft.sides()
+  const faults: Array<MappingError> = []
+  const attempt = attemptsInto(faults)
+
+  const parts = allParts(draft.steps.flatMap((step) => attempt(() => [step(sides)])))
   const unreadable = faults.length > 0
   const written = withOpticsAsPaths(parts.routes, sides, parts.discoveries.length > 0).flatMap((route) =>
-    attempt((): ReadonlyArray<Route> => {
-      const to =
-        route.to.kind === 'path' ? { ...route.to, path: knownPath('target', sides.target, route.to.path) } : route.to
-      if (to.kind === 'setter' && !isClass(sides.target))
-        throw new Faulty(fault('P.setter needs a K.instance as the target'))
-      if (route.origin !== 'explicit') return [{ ...route, to }]
-      // A route whose source is wrong still claims its field, so that the field is not reported as well.
-      const [from = route.from] = attempt(
-        () => [knownPoint(sides.source, route.from)],
-        to.kind === 'path' ? to.path : [],
-      )
-      return [{ ...route, from, to }]
-    }),
+    attempt(() => [knownRoute(route, sides, attempt)]),
   )
 
   const hidden = new Set(hiding(written, sides.target))
@@ -108,26 +134,9 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
   const found = parts.discoveries.flatMap((discovery) =>
     attempt(() => discovery({ taken, note, strict, self: isAlone ? self : undefined })),
   )
-  const unfinished = [...stated, ...found]
-  const finishes = new Set(
-    written.flatMap(({ from, to }) => [to, ...allPoints(from)].flatMap((point) => point.finish ?? [])),
-  )
-  const routes = [...finishes].reduce<ReadonlyArray<Route>>(
-    (all, finish) => attempt(() => finish(all, sides)),
-    unfinished,
-  )
+  const routes = withPointsFinished([...stated, ...found], written, sides, attempt)
   const complete = !unreadable && faults.length === before
-  const winners = contest(routes, faults)
-  // Having beaten its rivals, such a route is needed only to take its field out of a parent that another route fills.
-  const isBelowRoute = ({ to }: Route): boolean =>
-    winners.some(
-      (other) =>
-        other.to.kind === 'path' &&
-        to.kind === 'path' &&
-        other.to.path.length < to.path.length &&
-        startsWith(to.path, other.to.path),
-    )
-  const won = winners.filter((route) => !hidden.has(route) || isBelowRoute(route))
+  const won = withoutIdleHiding(contest(routes, faults), hidden)
 
   const declared = sides.source ?? inferSource(won, parts.discoveries.length > 0)
   const source = parts.closed.reduce(closeAt, declared)

@@ -8,7 +8,7 @@ import { checkFunction, checkOptions } from '../model/options.js'
 import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
 import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
 import { shapeOf } from '../model/shape/of.js'
-import { asDraft, merged, stepOf, under, type Draft, type DraftSides, type Sides, type Step } from './draft.js'
+import { asDraft, allParts, stepOf, under, type Draft, type DraftSides, type Sides, type Step } from './draft.js'
 import { included, inherited } from './include.js'
 import { shapeOfValue } from './infer.js'
 
@@ -99,7 +99,7 @@ const conditional = (condition: (sides: Sides) => Condition, step: unknown): Ste
   stepOf((sides) => {
     const draft = asDraft(checkFunction(step)(start(() => sides)))
     draft.sides() // throws if the step gave no draft
-    const parts = merged(draft.steps.map((inner) => inner(sides)))
+    const parts = allParts(draft.steps.map((inner) => inner(sides)))
     if (parts.closed.some((path) => path.length === 0))
       throw new Faulty(fault('M.strict cannot be conditional; make two mappings with M.extend'))
     return under(condition(sides), parts)

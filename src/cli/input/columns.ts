@@ -59,7 +59,7 @@ const slips = (absent: ReadonlyArray<string>, spare: ReadonlyArray<string>): Rea
     return near === undefined ? [] : `there is no column ${quoted(name)}; did you mean ${quoted(near)}? ${advice}`
   })
 
-export const keysOf = (cells: Cells, wanted: Wanted, { place, repeated }: Matching): Keys => {
+export const keysOfHeader = (cells: Cells, wanted: Wanted, { place, repeated }: Matching): Keys => {
   const given = cells.slice(0, widthOf(cells)).map((cell, index) => (isBlank(cell) ? `column ${index + 1}` : cell))
   const names = spelled(given, wanted)
   const spare = names.filter((name) => !wanted.names.includes(name))

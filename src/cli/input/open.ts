@@ -4,7 +4,7 @@ import { extname } from 'node:path'
 import { countIn, listIn, type Flags } from '../flags.js'
 import type { Io } from '../io.js'
 import { cannot, counted, quoted, stop } from '../stop.js'
-import { keysOf, type Keys, type Wanted } from './columns.js'
+import { keysOfHeader, type Keys, type Wanted } from './columns.js'
 import { findHeader } from './header.js'
 import { cutterOf, type Rows } from './rows.js'
 import { delimited, jsonValues, LINES, type Dialect, type Syntax } from './syntax.js'
@@ -83,7 +83,7 @@ const layoutOfTable = (name: string, head: string, format: Format, { flags, want
   const { dialect, titles } = found
   const hasHeader = !given || line !== undefined
   const place = given ? '--header' : `${name}:${found.line}`
-  const keys = keysOf(given ?? found.cells, columns, { place, repeated: flags.repeated })
+  const keys = keysOfHeader(given ?? found.cells, columns, { place, repeated: flags.repeated })
   if (!given && line === undefined && titles > 0) {
     note(
       `${place}: is read as the header, and ${counted(titles, 'row')} above it passed over; --header-line names another`,

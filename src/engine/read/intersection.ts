@@ -1,35 +1,16 @@
 // Intersections: each member reads the whole value, and their readings are merged.
-import { isPlain, isRecord, readKey, writeKey } from '../../model/access.js'
+import { mergeValues, type Merging } from '../../model/merge.js'
 import { refuse, type MappingError } from '../../model/error.js'
 import { converts, holds, outline, type Mode, type OfKind } from '../../model/shape/shape.js'
 import { apply, closure, SAME, type Node } from '../program.js'
 import { FAIL, type Site } from '../run.js'
 
-/** Two readings of one input as one. Where they differ, `choose` decides. */
-export const merge = (
-  a: unknown,
-  b: unknown,
-  input: unknown,
-  choose: (a: unknown, b: unknown, input: unknown) => unknown,
-): unknown => {
-  if (Object.is(a, b)) return a
-  const inside = (key: string | number): unknown =>
-    typeof input === 'object' && input ? readKey(input, key) : undefined
+const CONVERTED_WINS: Merging = {
+  // As in io-ts, a value that a member converted wins over one that it did not.
+  choose: (one, other, input) => (Object.is(other, input) ? one : other),
   // A tuple leaves further elements behind, and only what it keeps is a value of both readings.
-  if (Array.isArray(a) && Array.isArray(b))
-    return a.slice(0, b.length).map((item, index) => merge(item, b[index], inside(index), choose))
-  if (!isRecord(a) || !isRecord(b) || !((isPlain(a) || a === input) && (isPlain(b) || b === input)))
-    return choose(a, b, input)
-  // Not a spread: V8 is slow to add keys to a clone.
-  const both = {}
-  for (const key of Object.keys(a))
-    writeKey(both, key, Object.hasOwn(b, key) ? merge(a[key], b[key], inside(key), choose) : a[key])
-  for (const key of Object.keys(b)) if (!Object.hasOwn(a, key)) writeKey(both, key, b[key])
-  return both
+  length: (one, other) => Math.min(one, other),
 }
-
-/** As in io-ts, a value that a member converted wins over one that it did not. */
-const converted = (one: unknown, other: unknown, input: unknown): unknown => (Object.is(other, input) ? one : other)
 
 const pathKey = ({ source }: MappingError): string => JSON.stringify(source)
 
@@ -50,7 +31,7 @@ export const readIntersection = (nodes: ReadonlyArray<Node>): Node =>
         if (own > first) dropRepeats(run.errors, first, own)
         return result
       })
-      return results.includes(FAIL) ? FAIL : results.reduce((a, b) => merge(a, b, value, converted))
+      return results.includes(FAIL) ? FAIL : results.reduce((a, b) => mergeValues(a, b, CONVERTED_WINS, value))
     }
   })
 

@@ -22,7 +22,7 @@ import { branch, closure, fetchMember, miss, SAME, type Node } from '../program.
 import { attempt, down, FAIL, quietly, addError, type Op, type Place, type Run, type Site } from '../run.js'
 import { tagsOf, type Tag } from '../../model/shape/tag.js'
 import type { MappingError } from '../../model/error.js'
-import { merge } from './intersection.js'
+import { mergeValues, type Merging } from '../../model/merge.js'
 
 /** Tests that every value of a shape passes, and that are cheap. */
 const sortsOf = (shape: Shape, mode: Mode): ReadonlyArray<Simple> => {
@@ -109,7 +109,10 @@ const candidatesFor = (options: ReadonlyArray<Option>, value: unknown): Readonly
     .filter(({ sorts }) => sorts.some((sort) => passes(sort, value)))
     .sort((a, b) => Number(wouldEmpty(a.member, value)) - Number(wouldEmpty(b.member, value)))
 
-const earlier = (first: unknown): unknown => first
+const EARLIER_WINS: Merging = {
+  choose: (first: unknown): unknown => first,
+  length: (one, other) => Math.min(one, other),
+}
 
 const tryAll = (candidates: ReadonlyArray<Option>, value: unknown, place: Place | undefined, run: Run): unknown => {
   let result: unknown = FAIL
@@ -118,7 +121,7 @@ const tryAll = (candidates: ReadonlyArray<Option>, value: unknown, place: Place 
     const found = quietly(op, value, place, run)
     if (found === FAIL) continue
     if (result === FAIL && (!shares || isExact)) return found
-    result = result === FAIL ? found : merge(result, found, undefined, earlier)
+    result = result === FAIL ? found : mergeValues(result, found, EARLIER_WINS)
   }
   return result
 }

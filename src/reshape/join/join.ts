@@ -17,9 +17,9 @@ const movesOf = ({ children }: Level, node: Pattern): ReadonlyArray<Move> => [
   ...children.flatMap(({ slot, isMany, level }) => movesOf(level, isMany ? [...node, slot, WILD] : [...node, slot])),
 ]
 
-const keysOf = ({ by, children }: Level): ReadonlyArray<Pattern> => [
+const keyColumnsOf = ({ by, children }: Level): ReadonlyArray<Pattern> => [
   ...by.map((column): Pattern => [WILD, column]),
-  ...children.flatMap(({ level }) => keysOf(level)),
+  ...children.flatMap(({ level }) => keyColumnsOf(level)),
 ]
 
 export const joining = (level: Level): Check => {
@@ -28,7 +28,7 @@ export const joining = (level: Level): Check => {
       name: 'fromJoin',
       gives: ARRAY,
       locate: locating((path, rows: List) => locateInRows(level, path, rows)),
-      across: moving(movesOf(level, [WILD]), keysOf(level)),
+      across: moving(movesOf(level, [WILD]), keyColumnsOf(level)),
       inverse: () =>
         keepsKeys(level) ? undoing(grouping, { takes: [ARRAY] }, (nodes: List) => flattened(level, nodes)) : undefined,
       putBack: (old, edit) => rowsEdit(level, itemsIn(old), edit),

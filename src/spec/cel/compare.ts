@@ -1,13 +1,23 @@
 // Which values are equal, and which comes first.
 import { hidesState, readableKeysOf, showsHiddenState } from '../../model/hidden-state.js'
 import { spend, spendOnText } from '../budget.js'
-import { deeper, fieldOf, itemsOf, keysOf, kindOfValue, stop, type Duration, type Frame, type List } from './values.js'
+import {
+  deeper,
+  fieldOf,
+  itemsOf,
+  keysOfMap,
+  kindOfValue,
+  stop,
+  type Duration,
+  type Frame,
+  type List,
+} from './values.js'
 
 const isHiding = (object: object): boolean => !(object instanceof Map) && hidesState(object)
 
 /** The keys under which an object has a value. */
 const filledKeys = (frame: Frame, object: object, hides: boolean): ReadonlyArray<unknown> =>
-  (hides ? readableKeysOf(object) : keysOf(frame, object)).filter((key) => fieldOf(object, key) !== undefined)
+  (hides ? readableKeysOf(object) : keysOfMap(frame, object)).filter((key) => fieldOf(object, key) !== undefined)
 
 const areEqualObjects = (frame: Frame, a: object, b: object, depth: number): boolean => {
   const hiding = [a, b].filter(isHiding)

@@ -7,7 +7,7 @@ import { calculate, INEXACT, numberOf, wholeOf } from './operators.js'
 import { on, type Overload, type Table } from './overload.js'
 import { charactersOf, TEXTS } from './texts.js'
 import { TIMES } from './times.js'
-import { deeper, itemsOf, keysOf, kindOfValue, stop, type Frame, type List } from './values.js'
+import { deeper, itemsOf, keysOfMap, kindOfValue, stop, type Frame, type List } from './values.js'
 
 const converted = <A, B>(checkPoint: CheckPoint<A, B>, value: A, what: string): B => {
   const result = checkPoint(value)
@@ -83,7 +83,7 @@ const rearranging = (work: (frame: Frame, items: ReadonlyArray<unknown>) => List
 const SIZE = [
   on(['string'], 'number', ([text]) => charactersOf(text).length),
   on(['array'], 'number', ([list]) => (isArray(list) ? list.length : list.size)),
-  on(['object'], 'number', ([object], frame) => keysOf(frame, object).length),
+  on(['object'], 'number', ([object], frame) => keysOfMap(frame, object).length),
 ]
 
 export const LIBRARY: Table = {

@@ -8,7 +8,7 @@ import { conditionOf } from './logic.js'
 import { andThen, deciding, finishing, keeping, mapping, type Items, type Loop, type Pass } from './loop.js'
 import { BOOLEAN, itemShapeOf, listTrailOf, wrongKind, type Checker, type Known, type Term } from './terms.js'
 import { extended } from './trail.js'
-import { itemsOf, keysOf, kindOfValue, made, type Frame, type List } from './values.js'
+import { itemsOf, keysOfMap, kindOfValue, made, type Frame, type List } from './values.js'
 
 /** `nodes` start with the receiver, if the macro has one. Gives `undefined` for arguments of the wrong form. */
 type Macro = (node: ASTNode, nodes: ReadonlyArray<ASTNode>, checker: Checker) => Term | undefined
@@ -26,7 +26,7 @@ interface Fold extends Known {
 const itemsIn = (frame: Frame, range: Term, value: unknown): Items => {
   if (isArray(value)) return itemsOf(frame, value)
   const kind = kindOfValue(value)
-  if (kind === 'object') return keysOf(frame, value as object)
+  if (kind === 'object') return keysOfMap(frame, value as object)
   return kind === 'array' ? itemsOf(frame, value as List) : wrongKind(frame, range, 'array | object', value)
 }
 

@@ -70,7 +70,7 @@ export const itemsOf = (frame: Frame, list: List): ReadonlyArray<unknown> => {
   return isArray(list) ? list : [...list]
 }
 
-export const keysOf = (frame: Frame, object: object): ReadonlyArray<unknown> => {
+export const keysOfMap = (frame: Frame, object: object): ReadonlyArray<unknown> => {
   const written = frame.keys?.get(object)
   const keys = object instanceof Map ? [...object.keys()] : Object.keys(object).map((key) => written?.get(key) ?? key)
   spend(frame, keys.length * 4)

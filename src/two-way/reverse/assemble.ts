@@ -1,8 +1,8 @@
 // Inverted routes as one plan: which of them writes each part of the source, and what none of them does.
-import { isArray, isPlain, readKey, writeKey } from '../../model/access.js'
 import { applied, chained } from '../../model/check.js'
 import { emptyPlan } from '../../model/definition.js'
 import { entryOf } from '../../model/memo.js'
+import { mergeValues, type Merging } from '../../model/merge.js'
 import { expandPattern, showPath, WILD, type Pattern } from '../../model/path.js'
 import type { Check, Condition, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { pathPoint } from '../../model/point.js'
@@ -18,17 +18,11 @@ import { Ledger } from './ledger.js'
 import { parentRoutes } from './parents.js'
 import { derivedFrom, fixedRoute, isLost, type Piece, type Write } from './piece.js'
 
-const mergedParts = (a: unknown, b: unknown): unknown => {
-  if (isArray(a) && isArray(b)) return a.map((item, index) => mergedParts(item, b[index]))
-  if (!isPlain(a) || !isPlain(b)) return a === undefined ? b : a
-  const both = { ...a }
-  for (const key of Object.keys(b)) writeKey(both, key, mergedParts(readKey(a, key), b[key]))
-  return both
-}
+const FIRST_PRESENT_WINS: Merging = { choose: (a, b) => (a === undefined ? b : a), length: (first) => first }
 
 const MERGE: Check = /* @__PURE__ */ applied(
   { name: '', takesParts: true, locate: (path) => ['0', ...path] },
-  (parts: object) => Object.values(parts).reduce(mergedParts, undefined),
+  (parts: object) => Object.values(parts).reduce((a, b) => mergeValues(a, b, FIRST_PRESENT_WINS), undefined),
 )
 
 /** One route for the writes to one path, each of which has only some of its fields. */
