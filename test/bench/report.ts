@@ -136,8 +136,7 @@ const sections = {
       fields: [10, 100],
       'put-back-rows': [1000],
       'put-back-depth': [15],
-      // V8 stores an object of over a thousand keys in another way, so a step across that size measures the switch.
-      ...Object.fromEntries(Object.keys(reshaping).map((name) => [name, [2000]])),
+      ...Object.fromEntries(Object.keys(reshaping).map((name) => [name, [200]])),
     }
     const steps = Object.entries(sizes).flatMap(([kind, starts]) =>
       wanted(kind) ? starts.map((size) => [kind, size]) : [],

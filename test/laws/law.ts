@@ -113,6 +113,7 @@ export const law = (name, { atLeast, tolerated = {}, takesWild = false }, check)
     const summary = `${name}\nSEED=${seed}, ${MAPPINGS} mappings: ${JSON.stringify(totals)}`
     if (process.env.COUNTS) console.log(summary)
     if (broken.length > 0) expect.fail([summary, ...reproductions(check, broken)].join('\n\n'))
-    for (const [counted, share] of Object.entries(atLeast))
+    // A focus draws other mappings than those that the counts were set for.
+    for (const [counted, share] of Object.entries(process.env.FOCUS ? {} : atLeast))
       expect(totals[counted] ?? 0, `too few cases were ${counted}`).toBeGreaterThanOrEqual(share * MAPPINGS)
   })

@@ -148,6 +148,16 @@ describe('P.find as a target', () => {
     expect(right(mapping.decode({ telecom, mobile: '' })).telecom).toEqual(telecom)
   })
 
+  it("holds the list to the target's codec", () => {
+    const Short = t.type({ telecom: t.refinement(Patient.props.telecom, (items) => items.length < 2) })
+    const mapping = built(M.between(Flat, Short), M.route('phone', phone), M.route('email', email))
+    expect(left(mapping.decode({ phone: '1', email: 'e' }))[0].target).toEqual(['telecom'])
+    const Loose = t.type({ ...Patient.props, phone: t.number })
+    expect(
+      left(built(M.between(Loose, Patient), M.route('phone', phone)).decode({ telecom: [], phone: 1 }))[0].source,
+    ).toEqual(['phone'])
+  })
+
   it('keeps the other elements under a patch', () => {
     const existing = { telecom: [contact('phone', '1'), contact('email', 'e')] }
     expect(right(M.into(M.partial(toPatient), existing)({ phone: '2' })).telecom).toEqual([

@@ -4,9 +4,8 @@ import { readKey, type Bag } from '../../model/access.js'
 import { applied } from '../../model/check.js'
 import { startsWith, type Path, type Pattern } from '../../model/path.js'
 import type { Check } from '../../model/plan.js'
-import { ABSENT, admits, struct, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { admits, struct, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { NO_WAY_BACK } from '../../checks/inverse.js'
-import { ARRAY } from '../../checks/support.js'
 import { equal } from '../../two-way/equal.js'
 import { editAt } from '../../two-way/put-back/edit-path.js'
 import { withShortcut } from '../shortcut.js'
@@ -106,9 +105,10 @@ export const picking = (slots: ReadonlyArray<Slot>): Check => {
   )
 }
 
-const placingTraits = (slots: ReadonlyArray<Slot>, place: (values: Bag) => unknown): Reshaping => ({
+const placingTraits = (slots: ReadonlyArray<Slot>, shape: Shape, place: (values: Bag) => unknown): Reshaping => ({
   name: 'find',
-  gives: union([ARRAY, ABSENT]),
+  // The target's codec still judges the list, as it does whatever a check gives that has parts.
+  gives: shape,
   needsEveryField: true,
   locate: locateInSlots(slots, place),
   across: moving([...movesOf(slots).map(([from, to]): Move => [to, from]), [[BASE], []]]),
@@ -117,7 +117,7 @@ const placingTraits = (slots: ReadonlyArray<Slot>, place: (values: Bag) => unkno
 /** As `placing`, but refuses values that the list would not give back: two matches may find one element. */
 const placingExactly = (slots: ReadonlyArray<Slot>, shape: Shape): Check => {
   const place = placer(slots, shape)
-  return applied({ ...placingTraits(slots, place), inverse: () => picking(slots) }, (values: Bag) => {
+  return applied({ ...placingTraits(slots, shape, place), inverse: () => picking(slots) }, (values: Bag) => {
     const list = place(values)
     const again = pick(slots, list)
     return slots.every(({ name }) => equal(UNKNOWN, again[name], readKey(values, name))) ? list : NO_WAY_BACK
@@ -128,5 +128,5 @@ const placingExactly = (slots: ReadonlyArray<Slot>, shape: Shape): Check => {
 export const placing = (slots: ReadonlyArray<Slot>, shape: Shape, hasBase: boolean): Check => {
   const place = placer(slots, shape)
   const inverse = hasBase ? undefined : (): Check => picking(slots)
-  return applied({ ...placingTraits(slots, place), inverse, lossless: () => !hasBase }, place)
+  return applied({ ...placingTraits(slots, shape, place), inverse, lossless: () => !hasBase }, place)
 }
