@@ -41,6 +41,8 @@ export interface Traits {
   readonly fnFor?: (input: Shape) => (value: never) => unknown
   /** An optional field that its input lacks changes its result, so by itself a patch must give them all. */
   readonly needsEveryField?: boolean
+  /** For an update: a new result, with what the stored one holds beside the parts that this check writes. */
+  readonly amends?: (result: unknown, stored: unknown) => unknown
   /** The parts of its input that its `inverse` does not give back. */
   readonly drops?: ReadonlyArray<Pattern>
   /** Takes an edit of its result to one of its input. It is the `PutBack` of two-way, which this floor cannot name. */

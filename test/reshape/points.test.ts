@@ -166,6 +166,16 @@ describe('P.find as a target', () => {
     ])
   })
 
+  it('keeps the stored elements that no route writes', () => {
+    const existing = frozen({ telecom: [contact('fax', '0'), contact('phone', '1')] })
+    for (const mapping of [toPatient, M.partial(toPatient)])
+      expect(right(M.into(mapping, existing)({ phone: '2', email: 'e' })).telecom).toEqual([
+        contact('fax', '0'),
+        contact('phone', '2'),
+        contact('email', 'e'),
+      ])
+  })
+
   it('does not translate a patch of one element into a list that would erase the others', () => {
     expect(M.partial(toPatient).decode({ phone: '2' })._tag).toBe('Left')
     expect(right(M.partial(toPatient).decode({}))).toEqual({})

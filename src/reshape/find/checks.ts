@@ -124,9 +124,18 @@ const placingExactly = (slots: ReadonlyArray<Slot>, shape: Shape): Check => {
   })
 }
 
+/** A stored list may have elements and fields that no slot names. The new values are then written into it. */
+const amending =
+  (slots: ReadonlyArray<Slot>, place: (values: Bag) => unknown) =>
+  (list: unknown, stored: unknown): unknown =>
+    stored == null || equal(UNKNOWN, place(pick(slots, stored)), stored)
+      ? list
+      : slots.reduce((sofar: unknown, { selector }) => written(sofar, selector, select(list, selector)), stored)
+
 /** From the values of some slots to a list of this shape. With a base, what the slots wrote over is lost. */
 export const placing = (slots: ReadonlyArray<Slot>, shape: Shape, hasBase: boolean): Check => {
   const place = placer(slots, shape)
+  const amends = hasBase ? undefined : amending(slots, place)
   const inverse = hasBase ? undefined : (): Check => picking(slots)
-  return applied({ ...placingTraits(slots, shape, place), inverse, lossless: () => !hasBase }, place)
+  return applied({ ...placingTraits(slots, shape, place), inverse, amends, lossless: () => !hasBase }, place)
 }

@@ -26,7 +26,7 @@ import {
   type Change,
 } from '../change.js'
 import { restoringChecks } from '../known/checks.js'
-import { LOST, partOf } from '../known/known.js'
+import { Held, LOST, partOf } from '../known/known.js'
 import { DEFAULTS } from '../options.js'
 import { elementIn, onNewValue } from '../read.js'
 import { opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
@@ -59,7 +59,10 @@ const followingFunction = (check: Check, shape: Shape, use: Use, tools: Tools): 
   const onLack = check.needsEveryField && tools.task === 'translate' ? refuse : needAll
   const follow =
     use === 'hook' ? followingHook(op, tools) : followingOp(op, use === 'route' ? onLack : leavingStale(tools), tools)
-  return (change, was, old, place, run) => follow({ shape, change, was }, old, place, run)
+  return (change, was, old, place, run) => {
+    const result = follow({ shape, change, was }, old, place, run)
+    return check.amends && isArray(result) && old instanceof Held ? check.amends(result, old.value) : result
+  }
 }
 
 /** Whether a change can be written as a plain patch and read again. */
