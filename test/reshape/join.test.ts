@@ -102,6 +102,20 @@ describe('C.fromJoin', () => {
     expect(putIn(mapping, rows, edited)).toEqual(rows.slice(2))
   })
 
+  it('takes the columns of a level with no source codec from its routes', () => {
+    const open = (to, from) =>
+      built(M.to(t.type({ [to]: t.number, n: t.number })), M.routes({ [to]: from, n: `${from}_n` }))
+    const join = through(
+      t.UnknownArray,
+      C.fromJoin({ by: 'o', mapping: open('id', 'o'), many: { lines: { by: 'l', mapping: open('no', 'l') } } }),
+    )
+    const given = [1, 2].map((l) => ({ o: 1, o_n: 5, l, l_n: 6 }))
+    const [order] = outOf(join, given)
+    expect(faults(join.decode({ in: given.with(1, { ...given[1], o_n: 7 }) }))).toEqual(['ambiguous in.1.o_n -> out'])
+    expect(backOf(join, [order])).toEqual(given)
+    expect(putIn(join, given, [{ ...order, n: 9 }])).toEqual(given.map((one) => ({ ...one, o_n: 9 })))
+  })
+
   it('traces a field to its column', () => {
     expect(Lineage.sourcesOf(mapping, 'out.*.lines.*.qty')).toContainEqual(['in', '*', 'qty'])
   })

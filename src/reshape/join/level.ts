@@ -5,7 +5,7 @@ import { definitionOf } from '../../model/definition.js'
 import { fault, Faulty, misused } from '../../model/error.js'
 import { checkOptions } from '../../model/options.js'
 import type { Check, Definition } from '../../model/plan.js'
-import { pathPoint } from '../../model/point.js'
+import { allPoints, pathPoint } from '../../model/point.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { list, literal, struct, union, type Field, type Shape } from '../../model/shape/shape.js'
 import { included } from '../../plan/include.js'
@@ -28,7 +28,7 @@ export interface Child {
  */
 export interface Level {
   readonly by: ReadonlyArray<string>
-  /** The columns that its mapping declares. */
+  /** The columns that are its own. */
   readonly columns: () => ReadonlyArray<string>
   readonly children: ReadonlyArray<Child>
   /** The mapping of its nodes. */
@@ -66,6 +66,15 @@ const columnsOf = (by: unknown): ReadonlyArray<string> => {
   return names.map((name) => (typeof name === 'string' ? name : misused('the name of a column as by', name)))
 }
 
+/** The columns that a mapping declares or, if it has no source codec, that its routes name. */
+const columnsReadBy = (definition: Definition): ReadonlyArray<string> => {
+  const declared = fieldsOf(definition.ends().source).map(({ key }) => key)
+  const plan = declared.length > 0 ? undefined : definition.plan()
+  if (plan?.kind !== 'routes') return declared
+  const points = plan.routes.flatMap(({ from }) => allPoints(from))
+  return [...new Set(points.flatMap((point) => (point.kind === 'path' ? point.path.slice(0, 1).map(String) : [])))]
+}
+
 /** Deeper than any query, and a level that holds itself ends here. */
 const DEEPEST = 64
 
@@ -90,7 +99,7 @@ export const levelOf = (
   const own = mappingOf(mapping)
   return {
     by: columnsOf(by),
-    columns: once(() => fieldsOf(own.ends().source).map(({ key }) => key)),
+    columns: once(() => columnsReadBy(own)),
     children,
     definition: children.length > 0 ? withChildren(own, children) : own,
   }
