@@ -3,15 +3,25 @@ import { isPlain, isRecord, writeKey } from '../model/access.js'
 import { applied, chained, nesting, reading } from '../model/check.js'
 import { fault, Faulty } from '../model/error.js'
 import { upperFirst } from '../model/names.js'
-import { showPath, type Pattern } from '../model/path.js'
+import { countWildcards, showPath, type Pattern } from '../model/path.js'
 import type { Check, Definition, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
 import { flowInside, inside, pathPoint, WHOLE } from '../model/point.js'
 import { fits } from '../model/shape/fit.js'
-import { childOf, fieldsOf, shapeAt, shapeRead } from '../model/shape/path.js'
-import { admits, isUnknown, outline, present, RECORD, solid, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { childOf, fieldsOf, isList, shapeAt, shapeRead } from '../model/shape/path.js'
+import {
+  admits,
+  isUnknown,
+  membersOf,
+  outline,
+  present,
+  RECORD,
+  solid,
+  UNKNOWN,
+  type Shape,
+} from '../model/shape/shape.js'
 import { under, type Parts, type Sides } from './draft.js'
 import { afterBefore } from './hooks.js'
-import { narrowed, shapeAtPoint } from './infer.js'
+import { itemOf, narrowed, shapeAtPoint, shapeOfRoute } from './infer.js'
 import { knownPath } from './resolve.js'
 import { isBlind } from './tree.js'
 
@@ -105,11 +115,33 @@ const isLoose = (plan: Plan, outer: Shape | undefined): plan is RoutesPlan => {
   )
 }
 
+/** What the fragment's target codec asks of a route's value, unless the outer target is as strict. */
+const demandAt = (path: Pattern, plan: RoutesPlan, outer: Shape | undefined): Shape | undefined => {
+  const own = shapeRead(plan.target, path)
+  const other = outer && shapeRead(outer, path)
+  return own && other && fits(other, own, 'exactly') ? undefined : own
+}
+
+const isListed = (shape: Shape, depth: number): boolean =>
+  depth === 0 || (membersOf(shape).every(isList) && isListed(itemOf(shape), depth - 1))
+
+/** Whether each route's value can be judged by itself. One that is no list, under a wildcard, only makes sense in its items. */
+const isJudgedApart = (plan: RoutesPlan, outer: Shape | undefined): boolean =>
+  plan.routes.every((route) => {
+    const path = route.to.kind === 'path' && route.role !== 'ignore' ? route.to.path : []
+    const depth = countWildcards(path)
+    const demand = depth > 0 && demandAt(path, plan, outer)
+    if (!demand) return true
+    const given = shapeOfRoute(route, plan.source)
+    return isListed(admits(demand, undefined) ? present(given) : given, depth)
+  })
+
 const movedRoutes = (
   plan: RoutesPlan,
   view: Point,
   to: Pattern,
-  { source = UNKNOWN, target }: Sides,
+  source: Shape,
+  outer: Shape | undefined,
 ): ReadonlyArray<Route> => {
   const base = inside(view, afterBefore(plan))
   const paths = plan.routes.map((route) => (route.to.kind === 'path' ? route.to.path : []))
@@ -118,10 +150,8 @@ const movedRoutes = (
     const path = paths[index] ?? []
     const moved = flowInside(base, route)
     const checks = narrowed(route.checks, shapeAtPoint(moved.from, source), shapeAtPoint(route.from, plan.source))
-    // The fragment's own target codec still judges the value, unless the outer one is as strict.
-    const own = parents.has(showPath(path)) || route.role === 'ignore' ? undefined : shapeRead(plan.target, path)
-    const outer = target && shapeRead(target, [...to, ...path])
-    const judged = own && !(outer && fits(outer, own, 'exactly')) ? [...checks, reading(own, 'typed', true)] : checks
+    const own = parents.has(showPath(path)) || route.role === 'ignore' ? undefined : demandAt(path, plan, outer)
+    const judged = own ? [...checks, reading(own, 'typed', true)] : checks
     return { ...moved, checks: judged, to: pathPoint([...to, ...path]), origin: 'included' }
   })
 }
@@ -172,9 +202,11 @@ const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides
   const to = knownPath('target', sides.target, placement.to)
   const outer = sides.target && shapeAt(sides.target, to)
   const view = viewOf(plan, { ...placement, from }, sides.source)
-  const all = isLoose(plan, outer)
-    ? movedRoutes(plan, view, to, sides)
-    : spreadRoutes(view, nesting(definition), plan.target, to, outer)
+  const place = sides.target && shapeRead(sides.target, to)
+  const all =
+    isLoose(plan, outer) && isJudgedApart(plan, place)
+      ? movedRoutes(plan, view, to, sides.source ?? UNKNOWN, place)
+      : spreadRoutes(view, nesting(definition), plan.target, to, outer)
   // Only what the outer target declares comes out.
   const routes = all.filter(
     (route) => !sides.target || route.to.kind !== 'path' || shapeAt(sides.target, route.to.path),
@@ -212,7 +244,9 @@ export const inherited = (definition: Definition, sides: Sides): Parts => {
     return { ...partsOf(plan, definition, AT_ROOT, sides), closed }
   }
   const routes =
-    isLoose(bare, sides.target ?? plan.target) && !(sameSource && sameTarget && sides.target)
+    isLoose(bare, sides.target ?? plan.target) &&
+    isJudgedApart(bare, sides.target) &&
+    !(sameSource && sameTarget && sides.target)
       ? partsOf(bare, definition, AT_ROOT, sides).routes
       : plan.routes
           .filter(

@@ -16,6 +16,8 @@ export interface Passage {
   readonly obstacle?: string
   readonly isConstant?: boolean
   readonly normaliser?: Check
+  /** A route writes here. */
+  readonly isDestination?: boolean
 }
 
 type Visit = (plan: Plan, path: Pattern) => ReadonlyArray<Passage>
@@ -91,10 +93,12 @@ export const passagesTo = (root: Plan, at: Pattern): ReadonlyArray<Passage> => {
       if (to.kind === 'setter' || (to.kind === 'optic' && to.many))
         return [{ target: [], obstacle: 'its target point cannot be read' }]
       const own = to.kind === 'path' ? to.path : []
-      return (overlaps(own, path) ? onRoute(route, plan.source, contract(own, path), visit) : []).map((passage) => ({
-        ...passage,
-        target: expandPattern(own, passage.target),
-      }))
+      if (!overlaps(own, path)) return []
+      const passages = onRoute(route, plan.source, contract(own, path), visit)
+      return [
+        ...passages.map((passage) => ({ ...passage, target: expandPattern(own, passage.target) })),
+        { target: own, isDestination: true },
+      ]
     })
     return [...routes, ...hooks(plan.before, plan.source), ...hooks(plan.after, plan.target)]
   }

@@ -1,11 +1,14 @@
 import { isDeepStrictEqual } from 'node:util'
 import * as E from 'fp-ts/lib/Either.js'
+import { pipe } from 'fp-ts/lib/function.js'
+import * as t from 'io-ts'
+import * as C from 'routelens/CheckPoint'
 import * as M from 'routelens/Mapping'
 import { frozen } from '../support/results.js'
 import { sample } from './generator/values.js'
 import { accepted, law } from './law.js'
 import { edit, hiddenData } from './oracles/edits.js'
-import { keptIn } from './oracles/markers.js'
+import { keptIn, secretsIn } from './oracles/markers.js'
 
 law(
   'Reverse: the way back takes every result, and what it gives maps to that result',
@@ -24,6 +27,23 @@ law(
       const again = E.flatMap(wire, mapping.decode)
       if (E.isLeft(wire)) fail('a result is refused', { view, wire })
       else if (!isDeepStrictEqual(again, E.right(view))) fail('the round trip differs', { view, wire, again })
+    }
+  },
+)
+
+law(
+  'Reverse: the codec of a mapping holds every result, and decodes what it encodes',
+  { atLeast: { 'round trips': 0.6 } },
+  (made, dice, { count, fail }) => {
+    const codec = M.toCodec(made.mapping)
+    if (E.isRight(codec) !== E.isRight(M.reverse(made.mapping))) fail('toCodec and reverse disagree', { codec })
+    if (E.isLeft(codec)) return
+    const { is, encode, decode } = codec.right
+    for (const { view } of accepted(made, dice, 2)) {
+      count('round trips')
+      if (!is(view)) fail('a result is not of the codec', { view })
+      else if (!isDeepStrictEqual(decode(encode(view)), E.right(view)))
+        fail('the round trip differs', { view, wire: encode(view) })
     }
   },
 )
@@ -60,7 +80,8 @@ law(
       const same = put(view)
       if (same.right !== original) fail('an unedited target changes the original', { original, result: same })
 
-      const isShown = (marker) => keptIn(view).includes(marker)
+      const shown = new Set(keptIn(view))
+      const isShown = (marker) => shown.has(marker)
       for (const changes of [1, 1, 2]) {
         const meant = Array.from({ length: changes }).reduce((value) => edit(kind, value, dice, isShown), original)
         const edited = frozen(mapping.decode(meant))
@@ -106,6 +127,53 @@ law(
       count('put back')
       if (E.isLeft(result)) fail('an edit is refused', facts)
       else if (!isDeepStrictEqual(mapping.decode(result.right), edited)) fail('the edit does not read back', facts)
+    }
+  },
+)
+
+law(
+  'Put back: rows that are known by a key keep their hidden data, whatever else they trade',
+  { atLeast: { 'put back': 0.2, traded: 0.05 } },
+  (made, dice, { count, fail }) => {
+    const rows = accepted(made, dice, 4)
+    if (rows.length < 4 || !rows.every(({ input, view }) => input.id !== undefined && input.id === view.id)) return
+    // A key with another name than `id`, which is the key anyway.
+    const mapping = pipe(
+      M.from(t.type({ rows: t.array(t.type({ seat: t.string, row: made.source })) })),
+      M.route('rows.*.seat', 'rows.*.place'),
+      M.route('rows.*.row', C.each(C.nested(made.mapping)), 'rows.*.row'),
+      M.build,
+    )
+    const [a, b, c, d] = rows.map(({ input }, index) => ({ seat: `${index}`, row: input, token: `token${index}` }))
+    const original = frozen({ rows: [a, b, c] })
+    const changed = (one) => ({ ...one, row: edit(made.kind, one.row, dice, () => true) })
+    const edits = {
+      moved: [c, changed(a), changed(b)],
+      replaced: [changed(c), d, a],
+      traded: [{ ...a, row: b.row }, { ...b, row: a.row }, c],
+    }
+    for (const [name, meant] of Object.entries(edits)) {
+      const edited = frozen(mapping.decode({ rows: meant }))
+      if (E.isLeft(edited)) continue
+      const result = M.putBack(mapping, original, { by: 'place' })(edited.right)
+      const facts = { original, edited: edited.right, result }
+      if (E.isLeft(result)) {
+        count('refused')
+        if (result.left.some(({ code }) => OUR_FAULTS.includes(code))) fail('putBack blames the mapping', facts)
+        if (result.left.some(({ message, target }) => message.includes('which element is which') && target.length < 3))
+          fail('rows cannot be told apart', facts)
+        continue
+      }
+      count('put back')
+      count(name)
+      if (!isDeepStrictEqual(mapping.decode(result.right), edited)) fail('the edit does not read back', facts)
+      for (const { seat, row, token } of result.right.rows) {
+        const old = original.rows.find((one) => one.seat === seat)
+        if (token !== old?.token || row.undeclared !== old?.row.undeclared) fail('hidden data is mishandled', facts)
+        // A row inside may be carried to another list by its own id, so a trade can move its hidden data.
+        if (name !== 'traded' && secretsIn(row).some((secret) => !secretsIn(old).includes(secret)))
+          fail('hidden data is in another row', facts)
+      }
     }
   },
 )

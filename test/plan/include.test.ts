@@ -186,3 +186,32 @@ describe('extend', () => {
     expect(right(pipe(M.extend(base), M.route('zip', 'zip'), M.build).decode(address))).toEqual({ who: 'me', zip: '7' })
   })
 })
+
+describe('a fragment that gives a wildcard a value that is no list', () => {
+  const Cart = t.partial({ skus: t.array(t.string), phone: t.string })
+  const Order = t.type({
+    lines: t.array(t.type({ code: t.string, unit: t.literal('kg') })),
+    phones: t.array(t.type({ value: t.string })),
+  })
+  const fragment = (unit) =>
+    pipe(
+      M.between(Cart, Order),
+      M.route('skus.*', 'lines.*.code'),
+      M.constant(unit, 'lines.*.unit'),
+      M.route('phone', 'phones.*.value'),
+      M.build,
+    )
+  const including = (inner) => pipe(M.from(Cart), M.include(inner, { to: 'order' }), M.build)
+
+  it.each([{}, { skus: [] }, { skus: ['a', 'b'], phone: '1' }])('maps %j as it does alone', (cart) => {
+    const alone = right(fragment('kg').decode(cart))
+    expect(right(including(fragment('kg')).decode(cart))).toStrictEqual({ order: alone })
+    expect(right(pipe(M.from(Cart), M.include(fragment('kg')), M.build).decode(cart))).toStrictEqual(alone)
+  })
+
+  it('is still judged by its own target codec', () => {
+    expect(including(fragment('g')).decode({ skus: ['a'] })).toMatchObject({
+      left: [{ code: 'invalid_target', target: ['order', 'lines', 0, 'unit'] }],
+    })
+  })
+})

@@ -1,6 +1,7 @@
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
+import { optionFromNullable } from 'io-ts-types'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
@@ -391,4 +392,9 @@ it('keeps the other entries of a record whose values go through a scoped check p
     M.route('prices', priced, 'prices'),
   )
   follows(mapping, { unit: 'kr', prices: { a: 1 } }, { prices: { b: 2 } }, { unit: 'kr', prices: { a: 1, b: 2 } })
+})
+
+it.each([t.UnknownRecord, t.unknown])("merges an object under $name inside another library's Option", (codec) => {
+  const mapping = from(t.type({ tags: optionFromNullable(codec) }), M.route('tags', 'labels'))
+  follows(mapping, { tags: { a: 1 } }, { tags: { b: 2 } }, { tags: { a: 1, b: 2 } })
 })

@@ -19,6 +19,10 @@ const normalised = (plan: Plan, path: Path, text: string): unknown =>
 const isBlank = (value: unknown): boolean =>
   isPlain(value) && Object.values(value).every((part) => part == null || isBlank(part))
 
+/** Whether the object at a path is put together from columns, each of which has a route of its own. */
+const isMadeOfColumns = (plan: Plan, path: Path): boolean =>
+  passagesTo(plan, path).some(({ target, isDestination }) => isDestination && target.length > path.length)
+
 /** The indexes of a list to look at: with an edit of it, those of the rows that have changed or moved. */
 const keysOfList = (rows: ReadonlyArray<unknown> | undefined, edit: Edit | undefined): Iterable<number> | undefined => {
   if (edit?.kind !== 'list') return rows?.keys()
@@ -40,7 +44,7 @@ export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: 
   const visit = (shape: Shape, a: unknown, b: unknown, edit: Edit | undefined): void => {
     if ((!edit || edit.kind === 'set') && equal(shape, a, b)) return
     if (typeof a === 'string' && normalised(plan, path, a) === b) return
-    if (edit && a == null && isBlank(b)) return
+    if (edit && a == null && isBlank(b) && isMadeOfColumns(plan, path)) return
     const own = shapeFor(shape, a) === shapeFor(shape, b) ? shapeFor(shape, a) : outline(shape)
     const left = itemsOf(a)
     const right = itemsOf(b)

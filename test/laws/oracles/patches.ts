@@ -42,7 +42,8 @@ const mergeKeys = (kindAt, old, patch) => ({
 })
 
 const mergers = {
-  leaf: (_kind, _old, patch) => patch,
+  // Two objects of a union that has only one kind of object are of the same member.
+  leaf: ({ onlyObject }, old, patch) => (onlyObject ? merge(onlyObject, old, patch) : patch),
   list: (_kind, _old, patch) => patch,
   object: ({ fields }, old, patch) => mergeKeys((key) => own(fields, key), old, patch),
   record: ({ value }, old, patch) => mergeKeys(() => value, old, patch),

@@ -80,7 +80,8 @@ export const checkPoints = {
     C.filter((n) => n > 3),
     t.array(t.number),
   ),
-  at: row(filled(word), C.at(-1), t.string),
+  // An empty list gives no value, so without `required` the route would not compile.
+  at: () => ({ from: filled(word), via: [C.at(-1), C.required], to: t.string }),
   concat: row(list(text), C.concat(C.each(C.upper), C.each(C.lower)), Texts),
 
   map: row(

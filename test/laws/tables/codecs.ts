@@ -43,7 +43,7 @@ export const scalars = {
   keyof: () => oneOf(t.keyof({ x: null, y: null }), 'x', 'y'),
   unknown: () => oneOf(t.unknown, 1, 'x', [2], false),
   UnknownArray: () => oneOf(t.UnknownArray, [], [1, 'x']),
-  UnknownRecord: () => oneOf(t.UnknownRecord, { a: 1 }, { a: 2 }),
+  UnknownRecord: () => oneOf(t.UnknownRecord, { a: 1 }, { a: 2 }, { b: 1 }),
   Int: () => leaf(t.Int, digit.sample),
   brand: () =>
     leaf(
@@ -98,7 +98,8 @@ export const containers = {
   },
   'untagged union': (draw) => {
     const members = [flag, draw.pick([text, object({ [draw.key('f')]: text }), list(text)])]
-    return whole(t.union(members.map(({ codec }) => codec)), (one, dice) => one(dice.pick(members)))
+    const union = whole(t.union(members.map(({ codec }) => codec)), (one, dice) => one(dice.pick(members)))
+    return { ...union, onlyObject: members.find(({ form }) => form === 'object') }
   },
   tuple: (draw) => {
     const items = [draw.kind(), digit]

@@ -63,6 +63,8 @@ export const regroupings = {
   },
   withIndex: (draw) => {
     const { rows, row, to } = rowsOf(draw)
+    // To a strict mapping, the index is an undeclared key.
+    if (draw.has('strict')) return { from: rows, via: [C.each(row[0]), C.withIndex('no')], to: t.array(to) }
     if (row.length > 0) return { from: rows, via: [C.withIndex('no'), C.each(row[0])], to: t.array(to) }
     return { from: rows, via: [C.withIndex('no', { start: 1 })], to: t.array(t.type({ ...to.props, no: t.number })) }
   },

@@ -156,3 +156,10 @@ describe('blame', () => {
     expect(toProblem(left(M.putBack(halved, { a: 2 })({ b: 3, half: 1 }))).status).toBe(422)
   })
 })
+
+it.each([{}, { ext: null }])('refuses a removal that would show %j in place of nothing', (value) => {
+  const Contact = t.type({ system: t.string, value: t.record(t.string, K.nullable(t.number)) })
+  const forth = from({ all: t.array(Contact) }, M.route(P.find('all', { system: 'phone' }, 'value'), 'phone'))
+  const all = [{ ext: 1 }, value].map((one) => ({ system: 'phone', value: one }))
+  expect(M.putBack(forth, { all })({})).toMatchObject({ left: [{ code: 'irreversible', target: ['phone'] }] })
+})

@@ -97,15 +97,20 @@ const taggedGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> =
   return count > 1 ? [t.union(all as [t.Mixed, t.Mixed])] : []
 }
 
-const scalarGuesses = (codec: t.Mixed): ReadonlyArray<t.Mixed> =>
+/** Codecs that look at no part of a value, and so are known only by their name and by what they take. */
+const leafGuesses = (codec: t.Mixed): ReadonlyArray<t.Mixed> =>
   [
+    t.unknown,
+    t.UnknownArray,
+    t.UnknownRecord,
     t.string,
     t.number,
     t.boolean,
     t.Int,
     t.keyof(Object.fromEntries(quotedIn(codec.name).map((key) => [key, null]))),
   ].filter(
-    (guess) => guess.name === codec.name && someScalars().every((value) => guess.is(value) === isOf(codec, value)),
+    (guess) =>
+      guess.name === codec.name && [...someScalars(), [], {}].every((value) => guess.is(value) === isOf(codec, value)),
   ) as ReadonlyArray<t.Mixed>
 
 /** A name without the marks of what changes no structure: brackets, `readonly` and `exact`. */
@@ -213,7 +218,7 @@ export const memberFinder = (codec: t.Mixed): ((value: unknown) => t.Mixed | und
 
 /** Codecs made by io-ts's combinators, whose decoded values may have the structure of this one's. */
 export const guessesAt = (codec: t.Mixed): ReadonlyArray<Guess> => {
-  if (!looksInside(codec)) return scalarGuesses(codec).map((guess) => ({ codec: guess, isConfirmed: true }))
+  if (!looksInside(codec)) return leafGuesses(codec).map((guess) => ({ codec: guess, isConfirmed: true }))
   const open = new Map<string, Guess>()
   for (const carry of carriersOf(codec)) {
     for (const guessing of [memberGuesses, collectionGuesses, objectGuesses, taggedGuesses]) {
