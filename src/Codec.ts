@@ -11,20 +11,32 @@ import type { Fixed } from './types/tools.js'
 export type { Giving, Instance, Standard } from './types/codec.js'
 export type { Declares } from './types/fields.js'
 
-/** A valid `Date`. */
+/**
+ * A valid `Date`.
+ * @example K.date.is(new Date('nonsense')) // => false
+ */
 export const date: t.Type<Date> = floor.date
 
-/** ISO 8601 text on the wire, and a `Date` once decoded. A date alone is midnight UTC; a time must have a zone. */
+/**
+ * ISO 8601 text that decodes to a `Date`. A date alone is midnight UTC; a time must have a zone.
+ * @example K.isoDate.decode('2024-05-17') // => E.right(new Date('2024-05-17T00:00:00Z'))
+ */
 export const isoDate: t.Type<Date, string> = floor.isoDate
 
-/** A number that is neither infinite nor `NaN`. */
+/**
+ * A number that is neither infinite nor `NaN`.
+ * @example K.finite.is(Infinity) // => false
+ */
 export const finite: t.Type<number> = floor.finite
 
-/** A codec's values, or `null`. */
+/**
+ * A codec's values, or `null`.
+ * @example K.nullable(t.string).decode(null) // => E.right(null)
+ */
 export const nullable: <A, O>(codec: t.Type<A, O>) => t.Type<Fixed<A> | null, Fixed<O> | null> = floor.nullable as never
 
 /**
- * An fp-ts `Option`: null or absent on the wire is `none`, and `none` is written as null.
+ * An fp-ts `Option`: a null or absent input decodes to `none`, and `none` is encoded as null.
  * @example K.option(t.string).decode('Ada') // => E.right(O.some('Ada'))
  */
 export const option: <A, O>(codec: t.Type<A, O>) => t.Type<Option<Fixed<A>>, Fixed<O> | null | undefined> =
@@ -77,17 +89,29 @@ export const standard: <Input, Output>(schema: TypedSchema<Input, Output>) => St
  */
 export const form: <A, O>(fields: t.Type<A, O>) => t.Type<Fixed<A>, Fixed<O>> = formCodec as never
 
-/** A `Map` with such keys and values. */
+/**
+ * A `Map` with such keys and values.
+ * @example K.map(t.string, t.number).is(new Map([['tea', 2]])) // => true
+ */
 export const map: <K, KO, A, O>(key: t.Type<K, KO>, value: t.Type<A, O>) => t.Type<Map<K, A>, Map<KO, O>> =
   floor.map as never
 
-/** A `Set` of such items. */
+/**
+ * A `Set` of such items.
+ * @example K.set(t.string).is(new Set(['tea'])) // => true
+ */
 export const set: <A, O>(item: t.Type<A, O>) => t.Type<Set<A>, Set<O>> = floor.set as never
 
 /**
  * A class with these fields, each read by property, accessor or `getX`/`isX`/`hasX`. An instance is made by a function
  * of the fields, by `'setters'` (the default: `new`, then `setX` or assignment), or `'bare'`, with no constructor call.
- * @example K.instance(Money, { cents: t.number }, ({ cents }) => new Money(cents))
+ * @example
+ * class Money {
+ *   constructor(readonly cents: number) {}
+ * }
+ * const MoneyCodec = K.instance(Money, { cents: t.number }, ({ cents }) => new Money(cents))
+ * const toMoney = pipe(M.between(t.type({ cents: t.number }), MoneyCodec), M.auto(), M.build)
+ * toMoney.decode({ cents: 250 }) // => E.right(new Money(250))
  */
 export const instance: <C extends object, Props extends t.Props>(
   type: { readonly prototype: C; readonly name: string },

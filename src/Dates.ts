@@ -16,13 +16,17 @@ export interface Options {
 
 /**
  * Reads text in a pattern as a Date. A pattern with a time needs an offset in it, or a `zone`.
- *
  * @example
- * Dates.parse('dd.MM.yyyy HH:mm', { zone: 'Europe/Berlin' })
+ * Dates.parse('dd.MM.yyyy HH:mm', { zone: 'Europe/Berlin' })('17.05.2024 09:30')
+ * // => E.right(new Date('2024-05-17T07:30:00Z'))
  */
 export const parse: (pattern: string, options?: Options) => CheckPoint<string, Date> = dates.parse
 
-/** Writes a Date in a pattern, in UTC unless a `zone` is named. It can be reversed if the pattern keeps the whole instant. */
+/**
+ * Writes a Date in a pattern, in UTC unless a `zone` is named. It can be reversed if the pattern keeps the whole
+ * instant.
+ * @example Dates.format('dd.MM.yyyy')(new Date('2024-05-17T07:30:00Z')) // => E.right('17.05.2024')
+ */
 export const format: (pattern: string, options?: Options) => CheckPoint<Date, string> = dates.format
 
 /**

@@ -15,7 +15,9 @@ export interface Options {
 /**
  * A codec for a JSON Schema (draft-07 or 2020-12), or for a schema in an OpenAPI 3.0 or 3.1 document. Each keyword is
  * enforced, or else refused with its path. The compiler cannot read a schema, so `A` is taken on trust.
- * @example JsonSchema.toCodec<{ id: number }>({ type: 'object', properties: { id: { type: 'integer' } }, required: ['id'] })
+ * @example
+ * const schema = { type: 'object', properties: { id: { type: 'integer' } }, required: ['id'] }
+ * pipe(JsonSchema.toCodec<{ id: number }>(schema), E.map((Item) => Item.is({ id: 1.5 }))) // => E.right(false)
  */
 export const toCodec: <A = unknown>(schema: object | boolean, options?: Options) => Either<MappingErrors, t.Type<A>> =
   schemas.toCodec

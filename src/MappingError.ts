@@ -2,31 +2,98 @@
 import type { Semigroup as SemigroupOf } from '#fp-ts/Semigroup'
 import type { Show as ShowOf } from '#fp-ts/Show'
 import * as render from './model/render.js'
-import type { MappingErrors } from './types/error.js'
-import type { Problem, Renderer } from './types/problem.js'
+import type { MappingError, MappingErrors, Wording } from './types/error.js'
+import type { Problem } from './types/problem.js'
 
 export type { Code, MappingError, MappingErrors, Path, Wording } from './types/error.js'
-export type { Problem, Renderer } from './types/problem.js'
+export type { Problem } from './types/problem.js'
+
+// In each renderer the signature without a wording is last, so that it is the one that `Array#map` and `E.mapLeft` see.
 
 /**
- * One line for each error, for a developer or a log. It shows the message of an Error that was thrown.
- *
+ * Gives one line for each error, for a developer or a log. It shows the message of an Error that was thrown.
  * @example
- * draw(errors) // 'labels[2].name -> tags[2]: expected string, received number'
+ * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+ * MappingError.draw(errors) // => 'user.name: is missing'
  */
-export const draw: Renderer<string> = render.draw
+export const draw: {
+  /**
+   * Gives one line for each error, in your own words: `wording` gives the message of an error, or
+   * `undefined` to keep it.
+   * @example
+   * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+   * MappingError.draw(errors, (error) => (error.code === 'missing' ? 'fehlt' : undefined))
+   * // => 'user.name: fehlt'
+   */
+  (errors: ReadonlyArray<MappingError>, wording: Wording | undefined): string
+  /**
+   * Gives one line for each error, for a developer or a log. It shows the message of an Error that was thrown.
+   * @example
+   * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+   * MappingError.draw(errors) // => 'user.name: is missing'
+   */
+  (errors: ReadonlyArray<MappingError>): string
+} = render.draw
 
-/** The messages under each dotted source path, for a form. Those about the whole input are under `''`. */
-export const byPath: Renderer<Record<string, Array<string>>> = render.byPath
+/**
+ * Gives the messages under each dotted source path, for a form. Those about the whole input are under `''`.
+ * @example
+ * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+ * MappingError.byPath(errors)['user.name'] // => ['is missing']
+ */
+export const byPath: {
+  /**
+   * Gives the messages under each dotted source path, in your own words: `wording` gives the message of an error, or
+   * `undefined` to keep it.
+   * @example
+   * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+   * MappingError.byPath(errors, (error) => (error.code === 'missing' ? 'fehlt' : undefined))['user.name']
+   * // => ['fehlt']
+   */
+  (errors: ReadonlyArray<MappingError>, wording: Wording | undefined): Record<string, Array<string>>
+  /**
+   * Gives the messages under each dotted source path, for a form. Those about the whole input are under `''`.
+   * @example
+   * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+   * MappingError.byPath(errors)['user.name'] // => ['is missing']
+   */
+  (errors: ReadonlyArray<MappingError>): Record<string, Array<string>>
+} = render.byPath
 
-/** A problem document for an HTTP response. It holds no input value, no cause, and nothing of the program's own faults. */
-export const toProblem: Renderer<Problem> = render.toProblem
+/**
+ * Gives an RFC 9457 body for an HTTP response. It holds no input value, cause or fault of the program's own.
+ * @example
+ * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+ * MappingError.toProblem(errors).errors
+ * // => [{ code: 'missing', detail: 'is missing', pointer: '#/user/name' }]
+ */
+export const toProblem: {
+  /**
+   * Gives an RFC 9457 body for an HTTP response, in your own words: `wording` gives the message of an error, or
+   * `undefined` to keep it.
+   * @example
+   * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+   * MappingError.toProblem(errors, (error) => (error.code === 'missing' ? 'fehlt' : undefined)).errors
+   * // => [{ code: 'missing', detail: 'fehlt', pointer: '#/user/name' }]
+   */
+  (errors: ReadonlyArray<MappingError>, wording: Wording | undefined): Problem
+  /**
+   * Gives an RFC 9457 body for an HTTP response. It holds no input value, cause or fault of the program's own.
+   * @example
+   * const errors: MappingError.MappingErrors = [{ code: 'missing', message: 'is missing', source: ['user', 'name'] }]
+   * MappingError.toProblem(errors).errors
+   * // => [{ code: 'missing', detail: 'is missing', pointer: '#/user/name' }]
+   */
+  (errors: ReadonlyArray<MappingError>): Problem
+} = render.toProblem
 
 /**
  * Joins the errors of two results, in order. With it, fp-ts gathers the errors of several mappings in place of the first.
  *
  * @example
- * Semigroup.concat([{ code: 'missing', message: 'is missing', source: ['a'] }], [{ code: 'missing', message: 'is missing', source: ['b'] }]).length // => 2
+ * const noName = { code: 'missing', message: 'is missing', source: ['name'] } as const
+ * const noAge = { code: 'missing', message: 'is missing', source: ['age'] } as const
+ * MappingError.Semigroup.concat([noName], [noAge]) // => [noName, noAge]
  */
 export const Semigroup: SemigroupOf<MappingErrors> = render.Semigroup
 
@@ -34,6 +101,6 @@ export const Semigroup: SemigroupOf<MappingErrors> = render.Semigroup
  * Shows errors as `draw` does.
  *
  * @example
- * Show.show([{ code: 'missing', message: 'is missing', source: ['name'] }]) // => 'name: is missing'
+ * MappingError.Show.show([{ code: 'missing', message: 'is missing', source: ['name'] }]) // => 'name: is missing'
  */
 export const Show: ShowOf<MappingErrors> = render.Show

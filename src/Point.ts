@@ -22,29 +22,65 @@ export type {
 } from './types/point.js'
 
 /**
- * A path as a monocle-ts `Lens`. Setting copies, and keeps prototypes. A route treats it as its path.
- * @example const login: Lens<Issue, string> = P.lens('user.login')
+ * A path as a monocle-ts `Lens`. Setting makes a copy, and keeps prototypes. A route treats it as its path.
+ * @example
+ * const login = P.lens('user.login')
+ * login.get({ user: { login: 'ada' } }) // => 'ada'
+ * login.set('eve')({ user: { login: 'ada' } }) // => { user: { login: 'eve' } }
  */
 export const lens: <S, const P extends PathText>(
   path: PathIn<S, P>,
 ) => unknown extends S ? AnyLens<P> : PathLens<S, P> = floor.lens as never
 
-/** A path as a monocle-ts `Optional`, which finds and sets nothing where the value is absent. */
+/**
+ * A path as a monocle-ts `Optional`, which finds and sets nothing where the value is absent.
+ * @example P.optional('tags.0').getOption({ tags: ['tea'] }) // => O.some('tea')
+ */
 export const optional: <S, const P extends PathText>(
   path: PathIn<S, P>,
 ) => unknown extends S ? AnyOptional<P> : PathOptional<S, P> = floor.optional as never
 
-/** The whole source, or the whole target. */
+/**
+ * The whole source, or the whole target.
+ * @example
+ * const toEvent = pipe(M.from(t.type({ id: t.number })), M.route(P.whole, 'payload'), M.build)
+ * toEvent.decode({ id: 7 }) // => E.right({ payload: { id: 7 } })
+ */
 export const whole: AnyLens<readonly []> = floor.whole as never
 
-/** Reads the first of some points whose value is neither absent nor `null`. */
+/**
+ * Reads the first of some points whose value is neither absent nor `null`.
+ * @example
+ * const User = t.type({ nick: K.nullable(t.string), login: t.string })
+ * const toCard = pipe(M.from(User), M.route(P.firstOf('nick', 'login'), 'name'), M.build)
+ * toCard.decode({ nick: null, login: 'ada' }) // => E.right({ name: 'ada' })
+ */
 export const firstOf: <const Points extends readonly [Point, ...Array<Point>]>(...points: Points) => FirstOf<Points> =
   floor.firstOf as never
 
-/** Reads what a method of the source returns when it is called with no arguments. */
+/**
+ * Reads what a method of the source returns when it is called with no arguments.
+ * @example
+ * class Clock {
+ *   hour = () => 9
+ * }
+ * const toTime = pipe(M.from(K.instance(Clock, {})), M.route(P.method('hour'), 'hour'), M.build)
+ * toTime.map(new Clock()) // => E.right({ hour: 9 })
+ */
 export const method: <Name extends string>(name: Name) => Method<Name> = floor.method as never
 
-/** Writes by calling a method of the built target with the value. It leaves completeness to the run time. */
+/**
+ * Writes by calling a method of the built target with the value. A target field without a route is then found at run
+ * time and not by the compiler.
+ * @example
+ * class Post {
+ *   tags: Array<string> = []
+ *   addTag(tag: string) { this.tags.push(tag) }
+ * }
+ * const draft = M.between(t.type({ tag: t.string }), K.instance(Post, {}))
+ * const toPost = pipe(draft, M.route('tag', P.setter('addTag')), M.build)
+ * pipe(toPost.decode({ tag: 'tea' }), E.map((post) => post.tags)) // => E.right(['tea'])
+ */
 export const setter: <Name extends string>(name: Name) => Setter<Name> = floor.setter as never
 
 /**

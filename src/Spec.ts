@@ -45,7 +45,9 @@ export interface Template {
 
 /**
  * Reads a mapping from YAML or JSON, as text or as the bytes of a file, or gives every fault with its line and column.
- * @example Spec.parse('version: 1\nroutes: { name: user.login }')
+ * @example
+ * const file = Spec.parse('version: 1\nroutes: { name: user.login }')
+ * pipe(file, E.flatMap((toUser) => toUser.decode({ user: { login: 'ada' } }))) // => E.right({ name: 'ada' })
  */
 export const parse: (
   text: string | Uint8Array | ArrayBuffer,
@@ -53,21 +55,38 @@ export const parse: (
   options?: TextOptions,
 ) => Either<MappingErrors, Mapping<unknown, unknown>> = entry.fromText(entry.atOnce('Spec.parseAsync')) as never
 
-/** As `parse`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
+/**
+ * As `parse`, for a mapping that may load from sources, and so runs as a `TaskEither`.
+ * @example
+ * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right('Ada') })
+ * const text = 'version: 1\nroutes: { author: { from: by, via: { load: names } } }'
+ * const file = TE.fromEither(Spec.parseAsync(text, { sources: { names } }))
+ * await pipe(file, TE.flatMap((toPost) => toPost.decode({ by: 1 })))() // => E.right({ author: 'Ada' })
+ */
 export const parseAsync: (
   text: string | Uint8Array | ArrayBuffer,
   env?: Env,
   options?: TextOptions,
 ) => Either<MappingErrors, AsyncMapping<unknown, unknown>> = entry.fromText(entry.AS_TASK) as never
 
-/** Reads a mapping from plain data in the file format, such as what a parser of TOML or a database gives. */
+/**
+ * Reads a mapping from plain data in the file format, such as what a parser of TOML or a database gives.
+ * @example
+ * const file = Spec.fromObject({ version: 1, routes: { name: 'login' } })
+ * pipe(file, E.flatMap((toUser) => toUser.decode({ login: 'ada' }))) // => E.right({ name: 'ada' })
+ */
 export const fromObject: (
   value: unknown,
   env?: Env,
   options?: Options,
 ) => Either<MappingErrors, Mapping<unknown, unknown>> = entry.fromData(entry.atOnce('Spec.fromObjectAsync')) as never
 
-/** As `fromObject`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
+/**
+ * As `fromObject`, for a mapping that may load from sources, and so runs as a `TaskEither`.
+ * @example
+ * const file = TE.fromEither(Spec.fromObjectAsync({ version: 1, routes: { name: 'login' } }))
+ * await pipe(file, TE.flatMap((toUser) => toUser.decode({ login: 'ada' })))() // => E.right({ name: 'ada' })
+ */
 export const fromObjectAsync: (
   value: unknown,
   env?: Env,
@@ -76,7 +95,9 @@ export const fromObjectAsync: (
 
 /**
  * Reads a mapping from a template that has the shape of its result.
- * @example Spec.fromTemplate({ id: 'number', kind: '#order', 'lines.*': { sku: 'items.*.code' } })
+ * @example
+ * const template = Spec.fromTemplate({ id: 'number', kind: '#order' })
+ * pipe(template, E.flatMap((toOrder) => toOrder.decode({ number: 7 }))) // => E.right({ id: 7, kind: 'order' })
  */
 export const fromTemplate: (template: Template) => Either<MappingErrors, Mapping<unknown, Record<string, unknown>>> =
   entry.fromTemplate as never
@@ -84,14 +105,20 @@ export const fromTemplate: (template: Template) => Either<MappingErrors, Mapping
 /**
  * A CEL expression over `source` and `context`, for `M.compute` or `M.when`, which check it against their source codec.
  * Called in any other way it has no `Left` to give, and so throws an Error where it fails.
- * @example M.compute(Spec.expression<number>('source.qty * source.price'), 'total')
+ * @example
+ * const Line = t.type({ qty: t.number, price: t.number })
+ * const toTotal = pipe(M.from(Line), M.compute(Spec.expression<number>('source.qty * source.price'), 'total'), M.build)
+ * toTotal.decode({ qty: 2, price: 3 }) // => E.right({ total: 6 })
  */
 export const expression: <A>(text: string, env?: Pick<Env, 'functions'>) => (source: unknown, context?: unknown) => A =
   expressions.formula as never
 
 /**
  * A check point that gives the result of a CEL expression over `value`, `source` and `context`.
- * @example M.route('cents', Spec.evaluate<number>('value / 100'), 'euros')
+ * @example
+ * const Price = t.type({ cents: t.number })
+ * const toEuros = pipe(M.from(Price), M.route('cents', Spec.evaluate<number>('value / 100'), 'euros'), M.build)
+ * toEuros.decode({ cents: 250 }) // => E.right({ euros: 2.5 })
  */
 export const evaluate: <A>(text: string, env?: Pick<Env, 'functions'>) => CheckPoint<unknown, A> =
   expressions.evaluate as never

@@ -10,7 +10,10 @@ import type { AsyncMapping, Mapping } from './types/mapping.js'
 
 /**
  * Reads a mapping from a YAML or JSON file, and from the files that it refers to. Each run of the task reads them anew.
- * @example SpecFile.read('mappings/partners.yaml', env, { mapping: 'acme' })
+ * @example
+ * // user.yaml holds: { version: 1, routes: { name: login } }
+ * const file = await SpecFile.read(new URL('user.yaml', import.meta.url))()
+ * pipe(file, E.flatMap((toUser) => toUser.decode({ login: 'ada' }))) // => E.right({ name: 'ada' })
  */
 export const read: (
   path: string | URL,
@@ -18,7 +21,13 @@ export const read: (
   options?: Options,
 ) => TaskEither<MappingErrors, Mapping<unknown, unknown>> = fromFile(atOnce('SpecFile.readAsync')) as never
 
-/** As `read`, for a mapping that may load from sources, and so runs as a `TaskEither`. */
+/**
+ * As `read`, for a mapping that may load from sources, and so runs as a `TaskEither`.
+ * @example
+ * // user.yaml holds: { version: 1, routes: { name: login } }
+ * const file = SpecFile.readAsync(new URL('user.yaml', import.meta.url))
+ * await pipe(file, TE.flatMap((toUser) => toUser.decode({ login: 'ada' })))() // => E.right({ name: 'ada' })
+ */
 export const readAsync: (
   path: string | URL,
   env?: Env,

@@ -19,13 +19,18 @@ export interface Options {
 
 /**
  * Writes a value as XML: `@name` keys are attributes, `#text` is text, and a list repeats its element.
- *
  * @example
- * Xml.write({ root: 'order' })({ '@id': 7, line: ['tea', 'milk'] }) // <order id="7"><line>tea</line><line>milk...
+ * Xml.write({ root: 'order', declaration: false })({ '@id': 7, line: ['tea', 'jam'] })
+ * // => E.right('<order id="7"><line>tea</line><line>jam</line></order>')
  */
 export const write: (options: Options) => (value: unknown) => Either<MappingErrors, string> = writer
 
-/** Gives a document back if it is valid under a self-contained XSD. It needs the optional peer libxml2-wasm. */
+/**
+ * Gives a document back if it is valid under a self-contained XSD. It needs the optional peer libxml2-wasm.
+ * @example
+ * const xsd = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="qty" type="int"/></schema>'
+ * await Xml.validate(xsd)('<qty>2</qty>')() // => E.right('<qty>2</qty>')
+ */
 export const validate: (
   xsd: string | Uint8Array,
 ) => <X extends string | Uint8Array>(xml: X) => TaskEither<MappingErrors, X> = validator

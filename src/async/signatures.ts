@@ -59,51 +59,130 @@ type Fitting<Later, S, T, A, Q> = [A] extends [Goal<Later, S, T, Q, unknown>]
 
 /** The signatures of `A.load` and, with `Later`, of `A.lazy`: one for each number of check points. */
 export interface Load<Later extends boolean> {
+  /**
+   * Loads the value for `key` from `source`, and writes it to the target at `to`. The key is a path or another point,
+   * an object of points, or a function of the mapping's source and context. Under `A.lazy`, the field is a `TaskEither`
+   * that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right('ada') })
+   * const toUser = pipe(M.from(t.type({ id: t.number })), A.load('id', names, 'name'), A.build)
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R>(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
     to: Fitting<Later, S, T, Loaded<S, P, V>, Q>,
   ): Next<S, T, D, N, W, Filling<T, Q, Field<Later, Loaded<S, P, V>>>, Waiting<R>>
+  /**
+   * Loads the value for `key` from `source`, passes it through a check point, and writes it to the target at `to`. The
+   * key is a path or another point, an object of points, or a function of the mapping's source and context. Under
+   * `A.lazy`, the field is a `TaskEither` that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right(' ADA ') })
+   * const toUser = pipe(M.from(t.type({ id: t.number })), A.load('id', names, C.trim, 'name'), A.build)
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'ADA' })
+   */
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, Z, N1>(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
-    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, Goal<Later, S, T, Q, Z>, N1>,
+    checkPoint: Slot<S, N, Probing<I, Loaded<S, P, V>>, Goal<Later, S, T, Q, Z>, N1>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1>
+  /**
+   * Loads the value for `key` from `source`, passes it through two check points in order, and writes it to the target
+   * at `to`. The key is a path or another point, an object of points, or a function of the mapping's source and
+   * context. Under `A.lazy`, the field is a `TaskEither` that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right(' ADA ') })
+   * const toUser = pipe(M.from(t.type({ id: t.number })), A.load('id', names, C.trim, C.lower, 'name'), A.build)
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, Z, N1, N2>(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
-    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
-    b: Slot<S, N, B1, Goal<Later, S, T, Q, Z>, N2>,
+    checkPoint1: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    checkPoint2: Slot<S, N, B1, Goal<Later, S, T, Q, Z>, N2>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2>
+  /**
+   * Loads the value for `key` from `source`, passes it through three check points in order, and writes it to the target
+   * at `to`. The key is a path or another point, an object of points, or a function of the mapping's source and
+   * context. Under `A.lazy`, the field is a `TaskEither` that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right(' ADA ') })
+   * const toUser = pipe(
+   *   M.from(t.type({ id: t.number })),
+   *   A.load('id', names, C.trim, C.lower, C.nonEmpty, 'name'),
+   *   A.build,
+   * )
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, Z, N1, N2, N3>(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
-    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
-    b: Slot<S, N, B1, B2, N2>,
-    c: Slot<S, N, B2, Goal<Later, S, T, Q, Z>, N3>,
+    checkPoint1: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    checkPoint2: Slot<S, N, B1, B2, N2>,
+    checkPoint3: Slot<S, N, B2, Goal<Later, S, T, Q, Z>, N3>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3>
+  /**
+   * Loads the value for `key` from `source`, passes it through four check points in order, and writes it to the target
+   * at `to`. The key is a path or another point, an object of points, or a function of the mapping's source and
+   * context. Under `A.lazy`, the field is a `TaskEither` that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right(' ADA ') })
+   * const toUser = pipe(
+   *   M.from(t.type({ id: t.number })),
+   *   A.load('id', names, C.trim, C.lower, C.nonEmpty, C.maxLength(9), 'name'),
+   *   A.build,
+   * )
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, B3, Z, N1, N2, N3, N4>(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
-    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
-    b: Slot<S, N, B1, B2, N2>,
-    c: Slot<S, N, B2, B3, N3>,
-    d: Slot<S, N, B3, Goal<Later, S, T, Q, Z>, N4>,
+    checkPoint1: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    checkPoint2: Slot<S, N, B1, B2, N2>,
+    checkPoint3: Slot<S, N, B2, B3, N3>,
+    checkPoint4: Slot<S, N, B3, Goal<Later, S, T, Q, Z>, N4>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4>
+  /**
+   * Loads the value for `key` from `source`, passes it through five check points in order, and writes it to the target
+   * at `to`. The key is a path or another point, an object of points, or a function of the mapping's source and
+   * context. Under `A.lazy`, the field is a `TaskEither` that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right(' ADA ') })
+   * const toUser = pipe(
+   *   M.from(t.type({ id: t.number })),
+   *   A.load('id', names, C.trim, C.lower, C.nonEmpty, C.maxLength(9), C.capitalize, 'name'),
+   *   A.build,
+   * )
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'Ada' })
+   */
   <S, T, D, N, W, const P extends Key, const Q extends Point, K, V, R, I, B1, B2, B3, B4, Z, N1, N2, N3, N4, N5>(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
-    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
-    b: Slot<S, N, B1, B2, N2>,
-    c: Slot<S, N, B2, B3, N3>,
-    d: Slot<S, N, B3, B4, N4>,
-    e: Slot<S, N, B4, Goal<Later, S, T, Q, Z>, N5>,
+    checkPoint1: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    checkPoint2: Slot<S, N, B1, B2, N2>,
+    checkPoint3: Slot<S, N, B2, B3, N3>,
+    checkPoint4: Slot<S, N, B3, B4, N4>,
+    checkPoint5: Slot<S, N, B4, Goal<Later, S, T, Q, Z>, N5>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4 & N5>
+  /**
+   * Loads the value for `key` from `source`, passes it through six check points in order, and writes it to the target
+   * at `to`. The key is a path or another point, an object of points, or a function of the mapping's source and
+   * context. Under `A.lazy`, the field is a `TaskEither` that loads when it is first run.
+   * @example
+   * const names = A.source({ name: 'names', codec: t.string, load: (id: number) => TE.right(' ADA ') })
+   * const toUser = pipe(
+   *   M.from(t.type({ id: t.number })),
+   *   A.load('id', names, C.trim, C.lower, C.nonEmpty, C.maxLength(9), C.capitalize, C.escapeHtml, 'name'),
+   *   A.build,
+   * )
+   * await toUser.decode({ id: 1 })() // => E.right({ name: 'Ada' })
+   */
   <
     S,
     T,
@@ -131,12 +210,12 @@ export interface Load<Later extends boolean> {
   >(
     key: KeyIn<S, P> | KeyBy<S, N>,
     source: Serving<S, P, K, V, R>,
-    a: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
-    b: Slot<S, N, B1, B2, N2>,
-    c: Slot<S, N, B2, B3, N3>,
-    d: Slot<S, N, B3, B4, N4>,
-    e: Slot<S, N, B4, B5, N5>,
-    f: Slot<S, N, B5, Goal<Later, S, T, Q, Z>, N6>,
+    checkPoint1: Slot<S, N, Probing<I, Loaded<S, P, V>>, B1, N1>,
+    checkPoint2: Slot<S, N, B1, B2, N2>,
+    checkPoint3: Slot<S, N, B2, B3, N3>,
+    checkPoint4: Slot<S, N, B3, B4, N4>,
+    checkPoint5: Slot<S, N, B4, B5, N5>,
+    checkPoint6: Slot<S, N, B5, Goal<Later, S, T, Q, Z>, N6>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Field<Later, Z>, Waiting<R> & N1 & N2 & N3 & N4 & N5 & N6>
 }
@@ -147,6 +226,15 @@ type Reading<V, Own> = [NonNullable<V>] extends [Lax<Own>]
 
 /** The signature of `A.include`. */
 export interface Include {
+  /**
+   * Loads one value, and fills several fields from it by the routes of another mapping, the fragment.
+   * @example
+   * const User = t.type({ login: t.string })
+   * const users = A.source({ name: 'users', codec: User, load: (id: number) => TE.right({ login: 'ada' }) })
+   * const toAuthor = pipe(M.from(User), M.route('login', 'author'), M.build)
+   * const toPost = pipe(M.from(t.type({ by: t.number })), A.include('by', users, toAuthor), A.build)
+   * await toPost.decode({ by: 1 })() // => E.right({ author: 'ada' })
+   */
   <
     S,
     T,

@@ -23,14 +23,24 @@ import { fromArguments, typed } from './support.js'
 
 const orAbsent = (input: Shape): Shape => union([input, ABSENT])
 
-/** Refuses `null` and an absent value. */
+/**
+ * Refuses `null` and an absent value.
+ * @example E.isLeft(C.required(null)) // => true
+ */
 export const required: <A>(value: A) => Either<Failure, NonNullable<A>> = /* @__PURE__ */ typed(
   { name: 'required', role: 'validate', gives: present, ignoresFields: true },
   (value: unknown) => value ?? new Refusal({ ...mismatch('a value', value), code: 'missing' }),
 )
 
-/** Gives an absent value where the predicate fails, so that the route writes no key. Later check points still run. */
+/**
+ * Gives an absent value where the type guard fails, so that the route writes no key. Later check points still run.
+ * @example C.keepIf(t.string.is)(7) // => E.right(undefined)
+ */
 export function keepIf<A, B extends A>(predicate: (value: A) => value is B): CheckPoint<A, B | undefined>
+/**
+ * Gives an absent value where the predicate fails, so that the route writes no key. Later check points still run.
+ * @example C.keepIf((qty: number) => qty > 0)(0) // => E.right(undefined)
+ */
 export function keepIf<A>(predicate: (value: A) => boolean): CheckPoint<A, A | undefined>
 export function keepIf<A>(predicate: (value: A) => boolean): CheckPoint<A, A | undefined> {
   return fromArguments('keepIf', () => {
@@ -41,7 +51,10 @@ export function keepIf<A>(predicate: (value: A) => boolean): CheckPoint<A, A | u
   })
 }
 
-/** Makes text that is empty or only white space absent, and lets every other value by. */
+/**
+ * Makes text that is empty or only white space absent, and passes every other value on.
+ * @example C.blankToAbsent('  ') // => E.right(undefined)
+ */
 export const blankToAbsent = /* @__PURE__ */ conversion<unknown, unknown>(
   {
     name: 'blankToAbsent',
@@ -66,7 +79,10 @@ const fromOption = (input: Shape): Check => {
   )
 }
 
-/** Gives an fp-ts `Option`, which is `none` for `null` and for an absent value. */
+/**
+ * Gives an fp-ts `Option`, which is `none` for `null` and for an absent value.
+ * @example C.toOption('tea') // => E.right(O.some('tea'))
+ */
 export const toOption: <A>(value: A) => Either<Failure, Option<NonNullable<A>>> = /* @__PURE__ */ typed(
   {
     name: 'toOption',

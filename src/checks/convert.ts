@@ -54,8 +54,16 @@ const numberWith = (options?: Separators): CheckPoint<string | number, number> =
   })
 
 type ToNumber = {
+  /**
+   * Makes a check point that reads numerals with these separators.
+   * @example C.toNumber({ decimal: ',', grouping: '.' })('1.234,5') // => E.right(1234.5)
+   */
   (options: Separators): CheckPoint<string | number, number>
   // Inference reads the last signature, so this one makes it a check point as it stands.
+  /**
+   * Reads a decimal numeral, and passes a finite number on.
+   * @example C.toNumber('2.5') // => E.right(2.5)
+   */
   (value: string | number): Either<Failure, number>
 }
 
@@ -75,14 +83,17 @@ const bareOrWithOptions = (bare: CheckPoint<string | number, number>): ToNumber 
   ) as ToNumber
 
 /**
- * Reads a decimal numeral, and lets a finite number by. Use it as it is, or call it to name the separators.
- *
+ * Reads a decimal numeral, and passes a finite number on. Use it as it is, or call it to name the separators.
  * @example
- * C.toNumber({ decimal: ',', grouping: '.' }) // reads '1.234,5' as 1234.5
+ * C.toNumber('2.5') // => E.right(2.5)
+ * C.toNumber({ decimal: ',', grouping: '.' })('1.234,5') // => E.right(1234.5)
  */
 export const toNumber: ToNumber = /* @__PURE__ */ bareOrWithOptions(/* @__PURE__ */ numberWith())
 
-/** Reads a whole number that a `number` holds exactly. The result fits a `t.Int` field as well as a `t.number` one. */
+/**
+ * Reads a whole number that a `number` holds exactly. The result fits a `t.Int` field as well as a `t.number` one.
+ * @example C.toInt('42') // => E.right(42)
+ */
 export const toInt: CheckPoint<string | number | bigint, t.Int> = /* @__PURE__ */ conversion(
   {
     name: 'toInt',
@@ -97,7 +108,10 @@ export const toInt: CheckPoint<string | number | bigint, t.Int> = /* @__PURE__ *
     objectionToInteger(value) ?? (Number.isSafeInteger(Number(value)) ? ((Number(value) + 0) as t.Int) : INEXACT),
 )
 
-/** Reads a whole number as a bigint. A `number` past 2^53 is refused, as it may have been rounded already. */
+/**
+ * Reads a whole number as a bigint. A `number` past 2^53 is refused, as it may have been rounded already.
+ * @example C.toBigInt('9007199254740993') // => E.right(9007199254740993n)
+ */
 export const toBigInt: CheckPoint<string | number | bigint, bigint> = /* @__PURE__ */ conversion(
   {
     name: 'toBigInt',
@@ -113,7 +127,10 @@ export const toBigInt: CheckPoint<string | number | bigint, bigint> = /* @__PURE
 
 const NOT_A_BOOLEAN = /* @__PURE__ */ refuse('expected true or false, yes or no, on or off, or 1 or 0')
 
-/** Reads `true`, `yes`, `on` and `1`, and their opposites, in any letter case. */
+/**
+ * Reads `true`, `yes`, `on` and `1`, and their opposites, in any letter case.
+ * @example C.toBoolean('Yes') // => E.right(true)
+ */
 export const toBoolean: CheckPoint<string | number | boolean, boolean> = /* @__PURE__ */ conversion(
   {
     name: 'toBoolean',
@@ -128,7 +145,10 @@ export const toBoolean: CheckPoint<string | number | boolean, boolean> = /* @__P
   },
 )
 
-/** Writes a finite number, a bigint or a boolean as JavaScript does, and a Date in ISO 8601, in UTC. */
+/**
+ * Writes a finite number, a bigint or a boolean as JavaScript does, and a Date in ISO 8601, in UTC.
+ * @example C.toText(2.5) // => E.right('2.5')
+ */
 export const toText: CheckPoint<string | number | bigint | boolean | Date, string> = /* @__PURE__ */ conversion(
   {
     name: 'toText',
@@ -150,7 +170,10 @@ export const toText: CheckPoint<string | number | bigint | boolean | Date, strin
   },
 )
 
-/** Reads an ISO 8601 date as midnight UTC, or a date and a time that has its zone. */
+/**
+ * Reads an ISO 8601 date as midnight UTC, or a date and a time that has its zone.
+ * @example C.isoDate('2024-05-17T09:30:00+02:00') // => E.right(new Date('2024-05-17T07:30:00Z'))
+ */
 export const isoDate: CheckPoint<string, Date> = /* @__PURE__ */ conversion(
   {
     name: 'isoDate',
@@ -165,7 +188,10 @@ export const isoDate: CheckPoint<string, Date> = /* @__PURE__ */ conversion(
 
 const NO_SUCH_TIME = /* @__PURE__ */ refuse('is out of the range of a Date')
 
-/** Reads a number or numeral as the time since 1970-01-01T00:00:00Z, to the nearest millisecond. */
+/**
+ * Reads a number or numeral as the time since 1970-01-01T00:00:00Z, to the nearest millisecond.
+ * @example C.fromEpoch('seconds')(86400) // => E.right(new Date('1970-01-02T00:00:00Z'))
+ */
 export const fromEpoch = (unit: 'seconds' | 'milliseconds'): CheckPoint<number | string, Date> =>
   fromArguments('fromEpoch', () => {
     if (unit !== 'seconds' && unit !== 'milliseconds') refuseArguments('the unit must be "seconds" or "milliseconds"')

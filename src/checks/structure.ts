@@ -34,8 +34,15 @@ const tracing =
     }
   }
 
-/** Keeps the items of an array that pass the predicate. */
+/**
+ * Keeps the items of an array that pass the type guard, and narrows their type.
+ * @example C.filter(t.string.is)(['tea', 7]) // => E.right(['tea'])
+ */
 export function filter<A, B extends A>(predicate: (item: A) => item is B): CheckPoint<ReadonlyArray<A>, Array<B>>
+/**
+ * Keeps the items of an array that pass the predicate.
+ * @example C.filter((qty: number) => qty > 0)([2, 0]) // => E.right([2])
+ */
 export function filter<A>(predicate: (item: A) => boolean): CheckPoint<ReadonlyArray<A>, Array<A>>
 export function filter(predicate: (item: unknown) => boolean): CheckPoint<List, List> {
   return fromArguments('filter', () => {
@@ -60,7 +67,10 @@ export function filter(predicate: (item: unknown) => boolean): CheckPoint<List, 
   })
 }
 
-/** Gives the item at an index, counted from the end if it is negative, or an absent value. */
+/**
+ * Gives the item at an index, counted from the end if it is negative, or an absent value.
+ * @example C.at(-1)(['tea', 'jam']) // => E.right('jam')
+ */
 export const at = (index: number): (<L>(items: Taking<L, List>) => Either<Failure, Item<L> | undefined>) =>
   fromArguments('at', () => {
     if (!Number.isSafeInteger(index)) refuseArguments('the index must be a whole number')
@@ -92,7 +102,10 @@ const joinLists = (lists: List, place: (index: number) => Path): List | Refusal 
   return items
 }
 
-/** Makes one array of an array of arrays. An absent or `null` one adds nothing. */
+/**
+ * Makes one array of an array of arrays. An absent or `null` one adds nothing.
+ * @example C.flatten([[1, 2], null, [3]]) // => E.right([1, 2, 3])
+ */
 export const flatten: <L>(lists: Taking<L, List<List | Nullish>>) => Either<Failure, Array<Item<Item<L>>>> =
   /* @__PURE__ */ typed(
     {
@@ -126,9 +139,7 @@ const sideBySide = (checks: ReadonlyArray<Check>): Check => {
 
 /**
  * Runs each check point on the same value, and makes one array of the arrays that they give.
- *
- * @example
- * M.route([], C.concat(C.map((family) => family.sons), C.map((family) => family.daughters)), 'children')
+ * @example C.concat(C.split(','), C.split(';'))('a,b') // => E.right(['a', 'b', 'a,b'])
  */
 export const concat = <A, B, Needs = unknown>(
   ...checkPoints: ReadonlyArray<Accepted<A, ReadonlyArray<B> | null | undefined, unknown, Needs>>
@@ -156,7 +167,10 @@ export const concat = <A, B, Needs = unknown>(
     }))
   })
 
-/** Parses JSON text. Follow it with `C.decode` to give the result a type. */
+/**
+ * Parses JSON text. Follow it with `C.decode` to give the result a type.
+ * @example C.json('{ "id": 7 }') // => E.right({ id: 7 })
+ */
 export const json: CheckPoint<string, unknown> = /* @__PURE__ */ builtIn(
   {
     name: 'json',
@@ -180,7 +194,10 @@ const joinWith = (separator: string, items: List): string | Refusal => {
   return new Refusal({ ...mismatch('string', items[index]), path: [index], lands: [] })
 }
 
-/** Splits text at each separator. Empty text gives an empty array. */
+/**
+ * Splits text at each separator. Empty text gives an empty array.
+ * @example C.split(',')('tea,jam') // => E.right(['tea', 'jam'])
+ */
 export const split = (separator: string): CheckPoint<string, Array<string>> =>
   fromArguments('split', () => {
     checkSeparator(separator)
@@ -206,7 +223,10 @@ export const split = (separator: string): CheckPoint<string, Array<string>> =>
     return checkPoint
   })
 
-/** Joins an array of texts, with the separator between them. */
+/**
+ * Joins an array of texts, with the separator between them.
+ * @example C.join(', ')(['tea', 'jam']) // => E.right('tea, jam')
+ */
 export const join = (separator: string): CheckPoint<ReadonlyArray<string>, string> =>
   fromArguments('join', () => {
     checkSeparator(separator)

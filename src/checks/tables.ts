@@ -35,29 +35,32 @@ const spellings = (key: string): ReadonlyArray<unknown> => [
 ]
 
 /**
- * Gives the table's value for a key. Any other key is refused, unless there is a fallback.
- * An object's keys match numbers and booleans by their text; a Map's match by identity.
- *
- * @example
- * C.lookup({ o: 'open', c: 'closed' }, { fallback: 'unknown' }) // gives 'open' | 'closed' | 'unknown'
+ * Gives a Map's value for a key, which must match by identity. Any other key is refused, unless there is a fallback.
+ * @example C.lookup(new Map([[1, 'open']]))(1) // => E.right('open')
  */
 export function lookup<K, const V, const F = never>(
   table: ReadonlyMap<K, V>,
   options?: { readonly fallback?: F },
 ): CheckPoint<unknown, Thawed<V> | Thawed<Fixed<F>>>
+/**
+ * Gives an object's value for a key, or else the fallback. Numbers and booleans match by their text.
+ * @example C.lookup({ o: 'open', c: 'closed' }, { fallback: 'unknown' })('x') // => E.right('unknown')
+ */
 export function lookup<const T extends object, const F>(
   table: T,
   options: { readonly fallback: F },
 ): CheckPoint<TableKey | null | undefined, Thawed<T[keyof T]> | Thawed<F>>
+/**
+ * Gives an object's value for a key, and refuses any other key. Numbers and booleans match by their text.
+ * @example C.lookup({ o: 'open', c: 'closed' })('o') // => E.right('open')
+ */
 export function lookup<const T extends object>(
   table: T,
   options?: { readonly fallback?: never },
 ): CheckPoint<TableKey, Thawed<T[keyof T]>>
 /**
  * Gives the table's value for a key, and does not compile while the table lacks a value that the source may have.
- *
- * @example
- * C.lookup({ open: 'O', closed: 'C' }, { exhaustive: true }) // takes 'open' | 'closed'
+ * @example C.lookup({ open: 'O', closed: 'C' }, { exhaustive: true })('open') // => E.right('O')
  */
 export function lookup<const T extends object>(
   table: T,
@@ -110,10 +113,10 @@ type Band<V> = {
 const OUTSIDE = /* @__PURE__ */ refuse('is in none of the ranges')
 
 /**
- * Gives the value of the first band that holds a number. `min` and `max` are inclusive, and one left out is an open end.
- *
+ * Gives the value of the first band that holds a number. `min` and `max` are inclusive, and one left out is an open
+ * end.
  * @example
- * C.ranges([{ max: 12, value: 'child' }, { max: 17, value: 'teen' }, { value: 'adult' }])
+ * C.ranges([{ max: 12, value: 'child' }, { max: 17, value: 'teen' }, { value: 'adult' }])(15) // => E.right('teen')
  */
 export const ranges = <const B extends Band<unknown>, const F = never>(
   bands: ReadonlyArray<B>,

@@ -10,7 +10,10 @@ import { BIGINT, fromArguments, isLiteral, listed, NUMBER, refuseArguments, type
 /** An unknown value is now known to be of its kind, but `Sized` is too wide to suit any later check point. */
 type Passed<A, Kind> = unknown extends A ? ([Sized] extends [Kind] ? A : Kind) : A
 
-type Validator<Kind> = <A>(value: Taking<A, Kind>) => Either<Failure, Passed<A, Kind>>
+type Validator<Kind> = {
+  /** Gives the value back if it passes the test, and refuses it otherwise. */
+  <A>(value: Taking<A, Kind>): Either<Failure, Passed<A, Kind>>
+}
 
 type Sized = string | ReadonlyArray<unknown> | ReadonlySet<unknown> | ReadonlyMap<unknown, unknown>
 
@@ -64,13 +67,22 @@ const sized = (name: string, side: 'min' | 'max', limit: number, message?: strin
     )
   })
 
-/** Refuses text, an array, a Set or a Map that is empty. */
+/**
+ * Refuses text, an array, a Set or a Map that is empty.
+ * @example E.isLeft(C.nonEmpty('')) // => true
+ */
 export const nonEmpty: Validator<Sized> = /* @__PURE__ */ sized('nonEmpty', 'min', 1, 'must not be empty')
 
-/** Refuses text with fewer characters (code points), or a collection with fewer items. */
+/**
+ * Refuses text with fewer characters (code points), or a collection with fewer items.
+ * @example E.isLeft(C.minLength(3)('ab')) // => true
+ */
 export const minLength = (length: number): Validator<Sized> => sized('minLength', 'min', length)
 
-/** Refuses text with more characters (code points), or a collection with more items. */
+/**
+ * Refuses text with more characters (code points), or a collection with more items.
+ * @example E.isLeft(C.maxLength(1)(['tea', 'jam'])) // => true
+ */
 export const maxLength = (length: number): Validator<Sized> => sized('maxLength', 'max', length)
 
 type Ordered = number | bigint | Date
@@ -91,15 +103,29 @@ const bounded = (name: 'min' | 'max', limit: Ordered): Validator<Ordered> =>
     )
   })
 
-/** Refuses a number, bigint or Date below the limit. */
+/**
+ * Refuses a Date before the limit.
+ * @example E.isLeft(C.min(new Date('2000-01-01'))(new Date('1999-12-31'))) // => true
+ */
 export function min(limit: Date): Validator<Date>
+/**
+ * Refuses a number or bigint below the limit.
+ * @example E.isLeft(C.min(1)(0)) // => true
+ */
 export function min(limit: number | bigint): Validator<number | bigint>
 export function min(limit: Ordered): Validator<Ordered> {
   return bounded('min', limit)
 }
 
-/** Refuses a number, bigint or Date above the limit. */
+/**
+ * Refuses a Date after the limit.
+ * @example E.isLeft(C.max(new Date('2000-01-01'))(new Date('2000-01-02'))) // => true
+ */
 export function max(limit: Date): Validator<Date>
+/**
+ * Refuses a number or bigint above the limit.
+ * @example E.isLeft(C.max(100)(101)) // => true
+ */
 export function max(limit: number | bigint): Validator<number | bigint>
 export function max(limit: Ordered): Validator<Ordered> {
   return bounded('max', limit)
@@ -116,7 +142,10 @@ const patternKeyword = ({ source, flags }: RegExp): Record<string, string> => {
   }
 }
 
-/** Refuses text in which the pattern finds no match. A `g` or `y` flag carries nothing from one value to the next. */
+/**
+ * Refuses text in which the pattern finds no match. A `g` or `y` flag carries nothing from one value to the next.
+ * @example C.matches(/^[A-Z]{3}$/, 'is no currency code')('EUR') // => E.right('EUR')
+ */
 export const matches = (pattern: RegExp, message?: string): Validator<string> =>
   fromArguments('matches', () => {
     if (!(pattern instanceof RegExp)) misused('a regular expression', pattern)
@@ -140,7 +169,10 @@ export const matches = (pattern: RegExp, message?: string): Validator<string> =>
 const EMAIL =
   /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@(?:(?!-)[a-z\d-]{1,63}(?<!-)\.)+(?!-)[a-z\d-]{2,63}(?<!-)$/i
 
-/** Refuses text that is not an ASCII email address with a dot in its domain. */
+/**
+ * Refuses text that is not an ASCII email address with a dot in its domain.
+ * @example E.isLeft(C.email('ada@example')) // => true
+ */
 export const email: Validator<string> = /* @__PURE__ */ validator<string>(
   { name: 'email', takes: [STRING], schema: () => ({ format: 'email' }) },
   'expected an email address',
@@ -157,21 +189,30 @@ const isWebAddress = (text: string): boolean => {
   }
 }
 
-/** Refuses text that is not an absolute `http` or `https` URL. */
+/**
+ * Refuses text that is not an absolute `http` or `https` URL.
+ * @example E.isLeft(C.url('example.com')) // => true
+ */
 export const url: Validator<string> = /* @__PURE__ */ validator<string>(
   { name: 'url', takes: [STRING], schema: () => ({ pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' }) },
   'expected a URL that starts with http:// or https://',
   isWebAddress,
 )
 
-/** Refuses text that is not a UUID, of any version and in either case, with its hyphens. */
+/**
+ * Refuses text that is not a UUID, of any version and in either case, with its hyphens.
+ * @example E.isRight(C.uuid('7c9e6679-7425-40de-944b-e07fc1f90ae7')) // => true
+ */
 export const uuid: Validator<string> = /* @__PURE__ */ validator<string>(
   { name: 'uuid', takes: [STRING], schema: () => ({ format: 'uuid' }) },
   'expected a UUID',
   (text) => /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text),
 )
 
-/** Refuses any value but these, and narrows the type to them. */
+/**
+ * Refuses any value but these, and narrows the type to them.
+ * @example C.oneOf(['open', 'closed'])('open') // => E.right('open')
+ */
 export const oneOf = <const L extends string | number | bigint | boolean | null | undefined>(
   values: ReadonlyArray<L>,
 ): (<A>(value: A) => Either<Failure, A & L>) =>

@@ -15,10 +15,11 @@ export interface Scope<out S = unknown, out R = unknown> {
 // generic function, such as `C.required` or `E.fromNullable(...)`, where a check point is expected.
 /* eslint-disable @typescript-eslint/no-unused-vars */
 /**
- * A function on a route. Any `A => Either` function is one.
+ * A function on a route, which converts the value or refuses it. Any `A => Either` function is one.
  * `Sees` is the `Scope` that it reads, and `Needs` what it passes on to its mapping, such as a nested one's context.
  */
 export interface CheckPoint<in A, out B, in Sees = unknown, in Needs = unknown, out Left = Failure> {
+  /** Runs the check point on one value, outside any mapping. */
   (value: A): Either<Left, B>
 }
 /* eslint-enable @typescript-eslint/no-unused-vars */

@@ -17,7 +17,10 @@ export interface Found {
   readonly descend?: boolean
 }
 
-/** What a finder sees. `target` is `undefined` when it is open; for an open source, `source` is each input's own keys. */
+/**
+ * What a finder sees. A side is open if it lists no fields: an open `target` is `undefined`, and an open `source` is
+ * each input's own keys.
+ */
 export interface Sides {
   readonly source: ReadonlyArray<Field>
   readonly target: ReadonlyArray<Field> | undefined
@@ -28,5 +31,6 @@ export interface Sides {
 /** A pure strategy that proposes routes. `Rule` names a built-in one whose result the compiler can work out. */
 // eslint-disable-next-line @typescript-eslint/no-unused-vars -- a member would keep plain functions from fitting
 export interface PathFinder<out Rule = unknown> {
+  /** Proposes routes between the fields of the two sides. */
   (sides: Sides): Either<Failure, ReadonlyArray<Found>>
 }

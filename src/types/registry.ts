@@ -12,9 +12,26 @@ export interface Registry<out T = unknown> {
 export type Side<A = unknown> = t.Decoder<never, A> | ((CallableFunction | NewableFunction) & { readonly prototype: A })
 
 export type Run = {
+  /**
+   * Maps a value to `target`, by the mapping for that pair or else by the first whose matcher accepts the value.
+   * `Registry.map` takes a decoded value, and `Registry.decode` one that is not decoded yet.
+   * @example
+   * const Post = t.type({ title: t.string })
+   * const Card = t.type({ text: t.string })
+   * const cards = Registry.of(pipe(M.between(Post, Card), M.route('title', 'text'), M.build))
+   * Registry.map(cards, { source: Post, target: Card })({ title: 'News' }) // => E.right({ text: 'News' })
+   */
   <T>(
     registry: Registry,
     sides: { readonly source?: Side; readonly target: Side<T> },
   ): (value: unknown) => Either<MappingErrors, T>
+  /**
+   * Maps a value to the only target that is possible for it. `Registry.map` takes a decoded value, and
+   * `Registry.decode` one that is not decoded yet.
+   * @example
+   * const Post = t.type({ title: t.string })
+   * const cards = Registry.of(pipe(M.from(Post), M.route('title', 'text'), M.build))
+   * Registry.map(cards, { source: Post })({ title: 'News' }) // => E.right({ text: 'News' })
+   */
   <T>(registry: Registry<T>, sides?: { readonly source?: Side }): (value: unknown) => Either<MappingErrors, T>
 }

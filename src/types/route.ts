@@ -63,36 +63,90 @@ export type Routing<S, T, D, N, W, Q, I, Z, Needs> = Next<Probing<I, S>, T, D, N
 
 /** The signatures of `M.route`: one for each number of check points. */
 export interface Route {
+  /**
+   * Reads the source at `from`, and writes the value to the target at `to`. Each end is a path such as `'user.login'`,
+   * a monocle-ts optic, or a point from `routelens/Point`.
+   * @example
+   * const toUser = pipe(M.from(t.type({ login: t.string })), M.route('login', 'name'), M.build)
+   * toUser.decode({ login: 'ada' }) // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Point, const Q extends Point>(
     from: Source<S, P>,
     to: Fitting<S, T, Given<S, P>, Q, Sink<T, Q>>,
   ): Next<S, T, D, N, W, Filling<T, Q, Given<S, P>>>
+  /**
+   * Reads the source at `from`, passes the value through a check point, and writes the result to the target at `to`.
+   * Each end is a path such as `'user.login'`, a monocle-ts optic, or a point from `routelens/Point`.
+   * @example
+   * const toUser = pipe(M.from(t.type({ login: t.string })), M.route('login', C.trim, 'name'), M.build)
+   * toUser.decode({ login: ' ADA ' }) // => E.right({ name: 'ADA' })
+   */
   <S, T, D, N, W, const P extends Point, const Q extends Point, I, Z, N1>(
     from: Source<S, P>,
-    a: Slot<S, N, Start<S, P, I>, End<S, T, Q, Z>, N1>,
+    checkPoint: Slot<S, N, Start<S, P, I>, End<S, T, Q, Z>, N1>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Z, N1>
+  /**
+   * Reads the source at `from`, passes the value through two check points in order, and writes the result to the target
+   * at `to`. Each end is a path such as `'user.login'`, a monocle-ts optic, or a point from `routelens/Point`.
+   * @example
+   * const toUser = pipe(M.from(t.type({ login: t.string })), M.route('login', C.trim, C.lower, 'name'), M.build)
+   * toUser.decode({ login: ' ADA ' }) // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Point, const Q extends Point, I, B1, O1, Z, N1, N2>(
     from: Source<S, P>,
-    a: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
-    b: Slot<S, N, B1, End<S, T, Q, Z>, N2>,
+    checkPoint1: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
+    checkPoint2: Slot<S, N, B1, End<S, T, Q, Z>, N2>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Z, N1 & N2>
+  /**
+   * Reads the source at `from`, passes the value through three check points in order, and writes the result to the
+   * target at `to`. Each end is a path such as `'user.login'`, a monocle-ts optic, or a point from `routelens/Point`.
+   * @example
+   * const toUser = pipe(
+   *   M.from(t.type({ login: t.string })),
+   *   M.route('login', C.trim, C.lower, C.nonEmpty, 'name'),
+   *   M.build,
+   * )
+   * toUser.decode({ login: ' ADA ' }) // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Point, const Q extends Point, I, B1, O1, B2, O2, Z, N1, N2, N3>(
     from: Source<S, P>,
-    a: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
-    b: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
-    c: Slot<S, N, B2, End<S, T, Q, Z>, N3>,
+    checkPoint1: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
+    checkPoint2: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
+    checkPoint3: Slot<S, N, B2, End<S, T, Q, Z>, N3>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Z, N1 & N2 & N3>
+  /**
+   * Reads the source at `from`, passes the value through four check points in order, and writes the result to the
+   * target at `to`. Each end is a path such as `'user.login'`, a monocle-ts optic, or a point from `routelens/Point`.
+   * @example
+   * const toUser = pipe(
+   *   M.from(t.type({ login: t.string })),
+   *   M.route('login', C.trim, C.lower, C.nonEmpty, C.maxLength(9), 'name'),
+   *   M.build,
+   * )
+   * toUser.decode({ login: ' ADA ' }) // => E.right({ name: 'ada' })
+   */
   <S, T, D, N, W, const P extends Point, const Q extends Point, I, B1, O1, B2, O2, B3, O3, Z, N1, N2, N3, N4>(
     from: Source<S, P>,
-    a: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
-    b: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
-    c: Slot<S, N, B2, Onward<S, B3, O3>, N3>,
-    d: Slot<S, N, B3, End<S, T, Q, Z>, N4>,
+    checkPoint1: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
+    checkPoint2: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
+    checkPoint3: Slot<S, N, B2, Onward<S, B3, O3>, N3>,
+    checkPoint4: Slot<S, N, B3, End<S, T, Q, Z>, N4>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Z, N1 & N2 & N3 & N4>
+  /**
+   * Reads the source at `from`, passes the value through five check points in order, and writes the result to the
+   * target at `to`. Each end is a path such as `'user.login'`, a monocle-ts optic, or a point from `routelens/Point`.
+   * @example
+   * const toUser = pipe(
+   *   M.from(t.type({ login: t.string })),
+   *   M.route('login', C.trim, C.lower, C.nonEmpty, C.maxLength(9), C.capitalize, 'name'),
+   *   M.build,
+   * )
+   * toUser.decode({ login: ' ADA ' }) // => E.right({ name: 'Ada' })
+   */
   <
     S,
     T,
@@ -118,13 +172,25 @@ export interface Route {
     N5,
   >(
     from: Source<S, P>,
-    a: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
-    b: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
-    c: Slot<S, N, B2, Onward<S, B3, O3>, N3>,
-    d: Slot<S, N, B3, Onward<S, B4, O4>, N4>,
-    e: Slot<S, N, B4, End<S, T, Q, Z>, N5>,
+    checkPoint1: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
+    checkPoint2: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
+    checkPoint3: Slot<S, N, B2, Onward<S, B3, O3>, N3>,
+    checkPoint4: Slot<S, N, B3, Onward<S, B4, O4>, N4>,
+    checkPoint5: Slot<S, N, B4, End<S, T, Q, Z>, N5>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Z, N1 & N2 & N3 & N4 & N5>
+  /**
+   * Reads the source at `from`, passes the value through six check points in order, and writes the result to the target
+   * at `to`. Each end is a path such as `'user.login'`, a monocle-ts optic, or a point from `routelens/Point`. For more
+   * check points, join some with `C.chain`.
+   * @example
+   * const toUser = pipe(
+   *   M.from(t.type({ login: t.string })),
+   *   M.route('login', C.trim, C.lower, C.nonEmpty, C.maxLength(9), C.capitalize, C.escapeHtml, 'name'),
+   *   M.build,
+   * )
+   * toUser.decode({ login: ' ADA ' }) // => E.right({ name: 'Ada' })
+   */
   <
     S,
     T,
@@ -153,12 +219,12 @@ export interface Route {
     N6,
   >(
     from: Source<S, P>,
-    a: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
-    b: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
-    c: Slot<S, N, B2, Onward<S, B3, O3>, N3>,
-    d: Slot<S, N, B3, Onward<S, B4, O4>, N4>,
-    e: Slot<S, N, B4, Onward<S, B5, O5>, N5>,
-    f: Slot<S, N, B5, End<S, T, Q, Z>, N6>,
+    checkPoint1: Slot<S, N, Start<S, P, I>, Onward<S, B1, O1>, N1>,
+    checkPoint2: Slot<S, N, B1, Onward<S, B2, O2>, N2>,
+    checkPoint3: Slot<S, N, B2, Onward<S, B3, O3>, N3>,
+    checkPoint4: Slot<S, N, B3, Onward<S, B4, O4>, N4>,
+    checkPoint5: Slot<S, N, B4, Onward<S, B5, O5>, N5>,
+    checkPoint6: Slot<S, N, B5, End<S, T, Q, Z>, N6>,
     to: Sink<T, Q>,
   ): Routing<S, T, D, N, W, Q, I, Z, N1 & N2 & N3 & N4 & N5 & N6>
 }

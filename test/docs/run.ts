@@ -8,8 +8,8 @@ import { root, type Page } from './pages.js'
 /** Editors and Prettier strip the spaces at the end of a line. */
 const tidy = (text: string): string => text.replace(/ +$/gm, '').trimEnd()
 
-/** Runs a page's examples. It rejects, naming the page's line, at the first that does not hold. */
-export const runPage = async (page: Page): Promise<void> => {
+/** Runs a page's examples, beside `files`. It rejects, naming the page's line, at the first that does not hold. */
+export const runPage = async (page: Page, files: Readonly<Record<string, string>> = {}): Promise<void> => {
   const { code, claims } = instrument(page)
   const unreached = new Set(claims)
   const printed: Array<string> = []
@@ -41,7 +41,7 @@ export const runPage = async (page: Page): Promise<void> => {
   mkdirSync(join(root, '.pages'), { recursive: true })
   const folder = mkdtempSync(join(root, '.pages', 'run-'))
   try {
-    writeFileSync(join(folder, 'page.ts'), code)
+    for (const [name, text] of Object.entries({ ...files, 'page.ts': code })) writeFileSync(join(folder, name), text)
     Reflect.set(globalThis, 'pageWatcher', watcher)
     await import(/* @vite-ignore */ join(folder, 'page.ts'))
   } catch (cause) {

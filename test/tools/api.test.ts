@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { root } from '../docs/pages.js'
-import { aliasOf, render } from './api/render.js'
+import { render } from './api/render.js'
 import { surfaceOf, type Entry, type Surface } from './api/surface.js'
-import { publicModules } from './manifest.js'
+import { aliasOf, publicModules } from './manifest.js'
 import { errorsIn, programOf } from './program.js'
 
 const exportsOf = ({ modules }: Surface): Array<Entry> =>

@@ -23,3 +23,11 @@ export const publicModules = Object.entries(manifest.exports).flatMap(([subpath,
         file: join(root, built.default.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts')),
       },
 )
+
+const ALIASES: Readonly<Record<string, string>> = { Mapping: 'M', CheckPoint: 'C', Point: 'P', Codec: 'K', Async: 'A' }
+
+/** A module's name without the package's. */
+export const titleOf = (name: string): string => name.split('/').at(-1) ?? name
+
+/** The name under which the manual imports a module. */
+export const aliasOf = (name: string): string => ALIASES[titleOf(name)] ?? titleOf(name)

@@ -2,16 +2,10 @@
 import { join } from 'node:path'
 import { format, resolveConfig } from 'prettier'
 import { REFERENCE, root } from '../../docs/pages.js'
+import { aliasOf, titleOf } from '../manifest.js'
 import type { Entry, Module, Surface } from './surface.js'
 
 export const SNAPSHOT = 'test/tools/api/surface.txt'
-
-const ALIASES: Readonly<Record<string, string>> = { Mapping: 'M', CheckPoint: 'C', Point: 'P', Codec: 'K', Async: 'A' }
-
-const titleOf = (name: string): string => name.split('/').at(-1) ?? name
-
-/** The name under which the manual imports a module. */
-export const aliasOf = (name: string): string => ALIASES[titleOf(name)] ?? titleOf(name)
 
 const tidy = async (text: string, parser: string): Promise<string> =>
   format(text, { ...(await resolveConfig(join(root, REFERENCE))), parser })
