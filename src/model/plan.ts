@@ -29,6 +29,8 @@ export interface Traits {
   readonly locate?: (path: Path, input?: unknown) => Path
   /** Its result has its parts where its input had them, as with `role`. */
   readonly inPlace?: boolean
+  /** It orders, numbers or thins out a list's items by one another, and may do so again on its own result. */
+  readonly arranges?: { readonly indexField?: string }
   /** For one that moves the items of a list: an item's place in its input, and in its result. */
   readonly moves?: { readonly from: Pattern; readonly to: Pattern }
   /** The only parts of its input that its result depends on, where that is known. */

@@ -125,6 +125,7 @@ export const withIndex = (field: unknown, options?: unknown): Reshaper =>
     const checkPoint: Reshaper = onList(
       {
         name: 'withIndex',
+        arranges: { indexField: key },
         fnFor: (input) => withShortcut(number, numberingShortcut(keysOfItems(input), key, start)),
         gives: (input) => list(withField(itemOf(input), { key, shape: INT, optional: false })),
         locate: (path) => (path[1] === key ? path.slice(0, 1) : path),

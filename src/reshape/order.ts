@@ -26,6 +26,7 @@ const choosing = (name: string, key: Path, choose: Choose): Reshaper => {
     {
       name,
       params: { key },
+      arranges: {},
       gives: (input) => list(itemOf(input)),
       locate: locating(([index, ...rest], items: List) => inItem(positionsIn(items)[Number(index)], rest)),
       across: moving([[[WILD], [WILD]]], [[WILD, ...key]]),

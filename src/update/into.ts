@@ -8,13 +8,15 @@ import { showPath } from '../model/path.js'
 import type { Definition, Plan, Settings } from '../model/plan.js'
 import { fieldsOf } from '../model/shape/path.js'
 import { contains, type Shape } from '../model/shape/shape.js'
+import { sourceOf } from '../plan/trace.js'
 import { envOf } from '../engine/lower/plan.js'
 import { targetSiteOf } from '../engine/lower/sites.js'
 import { closure, type Entry, type Node } from '../engine/program.js'
 import { readShape } from '../engine/read/shape.js'
-import { FAIL, quietly, ROOT, type Op } from '../engine/run.js'
+import { FAIL, quietly, report, ROOT, type Op } from '../engine/run.js'
 import { beneath, entryFor } from '../mapping/mapping.js'
 import { given, hasFailed, REMOVED, type Taking } from './change.js'
+import { LACKS_OTHERS } from './excerpt.js'
 import { attempting } from './follow/finish.js'
 import { toolsOf } from './follow/plan.js'
 import { Held, LOST } from './known/known.js'
@@ -58,10 +60,14 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
 
     const update: Op = (input, place, run) => {
       const { existing } = run.call
-      const taking =
+      const lists =
         policy.lists === 'replace'
-          ? unpaired
-          : { policy, slots: pairedLists(target, quietly(probe, input, place, run), existing, policy) }
+          ? undefined
+          : pairedLists(target, quietly(probe, input, place, run), existing, policy)
+      const unfollowed = task === 'patch' ? (lists?.unfollowed ?? []) : []
+      for (const lands of unfollowed) report({ ...LACKS_OTHERS, path: sourceOf(plan, lands), lands }, ROOT, place, run)
+      if (unfollowed.length > 0) return FAIL
+      const taking = lists ? { policy, slots: lists.slots } : unpaired
       const old = new Held(existing, target)
       const change = follow(
         input === undefined ? REMOVED : given(input, taking),
@@ -106,11 +112,14 @@ const entryOfUpdate = (mapping: Definition, policy: Policy): Entry => {
 /** `into` is called anew for each existing target, and mostly with no options. */
 const plainEntryOf = /* @__PURE__ */ memo((mapping: Definition) => entryOfUpdate(mapping, DEFAULTS))
 
-/** A field is the caller's to give if its object is new. In one that was stored, it should have been there. */
-const blamed = (error: MappingError, existing: unknown): MappingError => {
+/** A field is the caller's to give if its object is new, or its null took it away. Any other should have been stored. */
+const blamed = (error: MappingError, existing: unknown, input: unknown): MappingError => {
   if (error.code !== 'invalid_target' || error.received !== 'undefined' || !error.target) return error
   try {
-    return readPath(existing, error.target.slice(0, -1), readMember) == null ? { ...error, code: 'missing' } : error
+    const isNew = readPath(existing, error.target.slice(0, -1), readMember) == null
+    const isCleared =
+      readPath(input, error.source, readMember) === null && readPath(existing, error.target, readMember) !== undefined
+    return isNew || isCleared ? { ...error, code: 'missing' } : error
   } catch {
     return error
   }
@@ -127,7 +136,7 @@ export const into = (
     const call = definition.settings ? { ...definition.settings, existing } : { existing }
     return (input) => {
       const result = (policy === DEFAULTS ? plainEntryOf(definition) : entryOfUpdate(definition, policy))(input, call)
-      return result._tag === 'Right' ? result : failed(result.left.map((error) => blamed(error, existing)))
+      return result._tag === 'Right' ? result : failed(result.left.map((error) => blamed(error, existing, input)))
     }
   } catch (cause) {
     return () => failed(faultsOf(cause))

@@ -1,8 +1,9 @@
 // Pairing the elements of a new list with those of the old one.
-import { isArray, isObject, readMember } from '../model/access.js'
+import { isArray, isObject, readMember, type Bag } from '../model/access.js'
 import { entryOf } from '../model/memo.js'
+import type { Path } from '../model/path.js'
 import { fieldsOf } from '../model/shape/path.js'
-import { contains, membersOf, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { contains, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import {
   changeOfPart,
   FromLists,
@@ -10,6 +11,7 @@ import {
   isPartial,
   keysChangedBy,
   newValueOf,
+  objectOf,
   Rows,
   type Change,
   type Slot,
@@ -20,6 +22,17 @@ import type { Policy } from './options.js'
 /** Whether the options merge a list of such elements with the old one, and do not replace it. */
 export const mergesListsOf = (item: Shape, { lists }: Policy): boolean =>
   typeof lists === 'string' ? lists === 'append' : lists.by.every((key) => partShapeOf(item, key) !== undefined)
+
+/** Whether the elements that the input does not name stay in a list that is merged. */
+export const keepsOthers = ({ lists }: Policy): boolean =>
+  typeof lists === 'string' ? lists === 'append' : lists.others === 'keep'
+
+/** Whether a shape is a record that holds the elements of a list to merge, singly or in groups. */
+export const isRecordOfRows = (shape: Shape, policy: Policy): boolean => {
+  const found = outline(present(shape))
+  if (found.kind !== 'dict' || found.map || !keepsOthers(policy)) return false
+  return mergesListsOf(itemShapeOf(found.value) ?? found.value, policy)
+}
 
 /** Whether the options merge this list with the old one. Where no codec names the keys, the elements must show them. */
 export const mergesList = (shape: Shape, items: Iterable<Change>, old: Iterable<unknown>, policy: Policy): boolean => {
@@ -41,6 +54,22 @@ const identifying = (keys: ReadonlyArray<string>): ((valueAt: (key: string) => u
     const values = keys.map(valueAt)
     return values.some((value) => value == null) ? undefined : values.map(textOf).join()
   }
+}
+
+/** A record of elements, without those that a new one has under other keys. A group that this empties goes too. */
+export const withoutMovedRows = (old: Bag, record: Bag, { lists }: Policy): Bag => {
+  if (typeof lists === 'string') return old
+  const identify = identifying(lists.by)
+  const idOf = (row: unknown): string | undefined =>
+    isObject(row) ? identify((key) => readMember(row, key)) : undefined
+  const homes = new Map(Object.keys(record).flatMap((key) => [record[key]].flat().map((row) => [idOf(row), key])))
+  homes.delete(undefined)
+  return objectOf(Object.keys(old), (key) => {
+    const rows = [old[key]].flat()
+    const staying = rows.filter((row) => (homes.get(idOf(row)) ?? key) === key)
+    if (staying.length === rows.length) return old[key]
+    return staying.length > 0 ? staying : undefined
+  }) as Bag
 }
 
 /** The elements of the new list. Those that stay come first; but where the others are dropped, the input gives the order. */
@@ -77,43 +106,54 @@ export const originsOf = (change: Change): ReadonlyArray<object> => {
   return keysChangedBy(change).flatMap((key) => originsOf(changeOfPart(change, key, undefined)))
 }
 
-/**
- * For each list in the input, its slots, by the keys that a probe of the input has found for its elements. A list that
- * a function reshapes has none: it is merged only once it has been mapped.
- */
-export const pairedLists = (
-  target: Shape,
-  probed: Change,
-  existing: unknown,
-  policy: Policy,
-): ReadonlyMap<object, ReadonlyArray<Slot> | undefined> => {
+export interface PairedLists {
+  /** For each list in the input that is merged. One that a function reshapes has none: it is merged once it is mapped. */
+  readonly slots: ReadonlyMap<object, ReadonlyArray<Slot> | undefined>
+  /** The places in the target that are made from all of a list with no slots, such as its total. */
+  readonly unfollowed: ReadonlyArray<Path>
+}
+
+/** Pairs the lists in the input with the old ones, by the keys that a probe of the input has found for their elements. */
+export const pairedLists = (target: Shape, probed: Change, existing: unknown, policy: Policy): PairedLists => {
   const paired = new Map<object, ReadonlyArray<Slot> | undefined>()
   const replaced = new Set<object>()
-  const isMerged = (part: Shape): boolean => part.kind === 'list' && mergesListsOf(part.item, policy)
+  const unmerged: Array<{ readonly origins: ReadonlyArray<object>; readonly path: Path }> = []
+  const isMerged = (part: Shape): boolean =>
+    part.kind === 'list' ? mergesListsOf(part.item, policy) : isRecordOfRows(part, policy)
 
-  const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown): void => {
+  const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown, path: Path): void => {
     const item = itemShapeOf(shape) ?? UNKNOWN
-    if (!mergesList(shape, items, isArray(old) ? old : [], policy)) return void replaced.add(origin)
+    if (!mergesList(shape, items, isArray(old) ? old : [], policy)) {
+      replaced.add(origin)
+      return void unmerged.push({ origins: [origin], path })
+    }
     if (!isArray(old)) return
     const slots = slotsFor(items, old, policy)
     // One list of the input cannot be laid out in two ways.
     const agrees = !paired.has(origin) || JSON.stringify(paired.get(origin)) === JSON.stringify(slots)
     paired.set(origin, agrees ? slots : undefined)
     for (const { from, indexes } of slots)
-      for (const index of indexes) if (from !== undefined) visit(item, items[index], old[from])
+      for (const index of indexes) if (from !== undefined) visit(item, items[index], old[from], [...path, index])
   }
 
-  const visit = (shape: Shape, change: Change, old: unknown): void => {
-    if (change instanceof Rows) return visitRows(shape, change, old)
-    if (change instanceof FromLists && contains(shape, isMerged))
+  const visit = (shape: Shape, change: Change, old: unknown, path: Path): void => {
+    if (change instanceof Rows) return visitRows(shape, change, old, path)
+    if (change instanceof FromLists) {
+      if (!contains(shape, isMerged)) return void unmerged.push({ origins: change.origins, path })
       for (const origin of change.origins) if (!paired.has(origin)) paired.set(origin, undefined)
+    }
     if (!isPartial(change) || !isObject(old)) return
     for (const key of keysChangedBy(change))
-      visit(partShapeOf(shape, key) ?? UNKNOWN, changeOfPart(change, key, undefined), readMember(old, key))
+      visit(partShapeOf(shape, key) ?? UNKNOWN, changeOfPart(change, key, undefined), readMember(old, key), [
+        ...path,
+        key,
+      ])
   }
 
-  visit(target, probed, existing)
+  visit(target, probed, existing, [])
+  const isExcerpt = (origin: object): boolean => keepsOthers(policy) && paired.has(origin) && !paired.get(origin)
+  const unfollowed = unmerged.filter(({ origins }) => origins.some(isExcerpt)).map(({ path }) => path)
   // A list that one route shows to have no keys is whole for the others too.
   for (const origin of replaced) if (!paired.get(origin)) paired.delete(origin)
-  return paired
+  return { slots: paired, unfollowed }
 }

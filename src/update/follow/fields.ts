@@ -25,11 +25,13 @@ import {
   REMOVED,
   type Change,
 } from '../change.js'
+import { followingExcerpt, isExcerpt } from '../excerpt.js'
 import { flowsOf, goesOverRecord, listLevelsOf } from '../flows.js'
 import { Held, isNothing, isThere, knownAt, LOST, type Known } from '../known/known.js'
 import { inFirstElement } from '../known/routes.js'
 import { onNewValue } from '../read.js'
 import { opOfChecks, type Tools } from '../tools.js'
+import type { Seen } from '../view.js'
 import { leaveStale, refuseFor } from '../watch.js'
 import { verdictOf } from './conditions.js'
 import { agrees } from './functions.js'
@@ -111,6 +113,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
   const seenAt = source.seenAt(from)
   const whole = opOfChecks(checks, input, tools)
   const follow = once(() => followingFlow(route, input, role === 'compute' ? 'compute' : 'route', source))
+  const followExcerpt = once(() => followingExcerpt(checks, input, tools))
   const redo = once(() => redoing(route, input, source))
   const fillGap = fillingGap(route, plan, placeIn, tools)
   const isScoped = readsSource(checks)
@@ -138,6 +141,13 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
       ? marked('complete', result)
       : result
 
+  const throughChecks = (given: Change, seen: Seen | undefined, frame: Frame): Change => {
+    const place = placeIn(frame)
+    if (isScoped || isPartial(given)) return follow()(seen ?? seenAt(frame), oldOf(route, frame.old), place, frame)
+    if (isExcerpt(given, tools)) return followExcerpt()(given, oldOf(route, frame.old), place, frame.run)
+    return onNewValue(whole, given, tools, place, frame.run)
+  }
+
   const change = (frame: Frame): Change => {
     if (role === 'ignore' || frame.run.level >= maxDepth) return undefined
     if (isConstantWritten) return onNewValue(whole, REMOVED, tools, placeIn(frame), frame.run)
@@ -154,10 +164,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
         placeIn(frame),
         frame.run,
       )
-    const result =
-      isScoped || isPartial(given)
-        ? follow()(seen ?? seenAt(frame), oldOf(route, frame.old), placeIn(frame), frame)
-        : onNewValue(whole, given, tools, placeIn(frame), frame.run)
+    const result = throughChecks(given, seen, frame)
     if (result === REMOVED) return absence(given)
     return given instanceof Merge || given instanceof Rows ? asComplete(result) : result
   }

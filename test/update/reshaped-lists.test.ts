@@ -1,0 +1,81 @@
+import * as t from 'io-ts'
+import * as C from 'routelens/CheckPoint'
+import * as K from 'routelens/Codec'
+import * as M from 'routelens/Mapping'
+import { describe, expect, it } from 'vitest'
+import { left, right } from '../support/results.js'
+import { between, follows, from, number, patching, statusOf, string } from './support.js'
+
+const Lap = t.type({ id: number, secs: number })
+const Race = t.type({ laps: t.array(Lap) })
+const lap = (id, secs) => ({ id, secs })
+const race = { laps: [lap(1, 50), lap(2, 70)] }
+const BY_ID = { lists: { by: 'id' } }
+const APPEND = { lists: 'append' }
+const patched = (mapping, laps, options) => patching(mapping, right(mapping.decode(race)), { laps }, options)
+
+describe('a reshaped list that a patch merges', () => {
+  const steps = [C.sortBy('secs'), C.withIndex('rank')]
+  const Ranked = t.type({ laps: t.array(t.type({ id: number, secs: number, rank: number })) })
+  const ranking = from(Race, M.route('laps', ...steps, 'laps'))
+
+  it.each([
+    ['inferred', ranking],
+    ['declared', between(Race, Ranked, M.route('laps', ...steps, 'laps'))],
+  ])('is sorted and numbered as a whole, in a target that is %s', (_, mapping) => {
+    for (const options of [BY_ID, APPEND])
+      follows(mapping, race, { laps: [lap(3, 60)] }, { laps: [...race.laps, lap(3, 60)] }, options)
+    follows(mapping, race, { laps: [lap(2, 40)] }, { laps: [lap(1, 50), lap(2, 40)] }, BY_ID)
+  })
+
+  it('keeps the undeclared keys of its elements', () => {
+    const stored = { laps: [{ ...lap(1, 50), rank: 0, judge: 'Kim' }] }
+    expect(right(patching(ranking, stored, { laps: [lap(2, 40)] }, BY_ID)).laps[1]).toEqual({
+      ...lap(1, 50),
+      rank: 1,
+      judge: 'Kim',
+    })
+  })
+
+  it('is judged as a whole', () => {
+    const pair = from(Race, M.route('laps', C.sortBy('secs'), C.minLength(2), C.maxLength(2), 'laps'))
+    expect(right(patched(pair, [lap(1, 90)], BY_ID))).toEqual({ laps: [lap(2, 70), lap(1, 90)] })
+    expect(left(patched(pair, [lap(3, 1), lap(4, 2)], BY_ID))[0].rule).toBe('maxLength')
+  })
+
+  it.each([
+    ['a total', M.route('laps.*.secs', C.sum, 'other')],
+    ['a column', M.route('laps.*.secs', 'other')],
+  ])('refuses %s of the elements that the patch gives, unless it drops the others', (_, step) => {
+    const mapping = from(Race, M.route('laps', C.sortBy('secs'), 'laps'), step)
+    expect(left(patched(mapping, [lap(3, 1)], BY_ID))).toMatchObject([{ code: 'missing', target: ['other'] }])
+    follows(mapping, race, { laps: [lap(3, 1)] }, { laps: [lap(3, 1)] }, { lists: { by: 'id', others: 'drop' } })
+  })
+
+  it('refuses an order by a field that is mapped away', () => {
+    const ids = from(Lap, M.route('id', 'id'))
+    const mapping = from(Race, M.route('laps', C.sortBy('secs'), C.each(C.nested(ids)), 'laps'))
+    expect(left(patched(mapping, [lap(3, 1)], BY_ID))).toMatchObject([{ code: 'missing', target: ['laps'] }])
+  })
+
+  it.each([
+    ['indexBy', C.indexBy('secs')],
+    ['groupBy', C.groupBy('secs')],
+  ])('keeps the other elements of a record from %s, and moves one whose key changes', (_, check) => {
+    const mapping = from(Race, M.route('laps', check, 'bySecs'))
+    for (const options of [BY_ID, APPEND])
+      follows(mapping, race, { laps: [lap(3, 60)] }, { laps: [...race.laps, lap(3, 60)] }, options)
+    follows(mapping, race, { laps: [lap(2, 40)] }, { laps: [lap(1, 50), lap(2, 40)] }, BY_ID)
+  })
+})
+
+it('blames the caller for a null column that leaves half an object', () => {
+  const mapping = between(
+    t.type({ team_id: K.nullable(number), team_name: K.nullable(string) }),
+    t.type({ team: K.nullable(t.type({ id: number, name: K.nullable(string) })) }),
+    M.route('team_id', C.orElse(undefined), 'team.id'),
+    M.route('team_name', 'team.name'),
+  )
+  expect(statusOf(patching(mapping, { team: { id: 1, name: 'Reds' } }, { team_id: null }))).toBe(422)
+  expect(statusOf(patching(mapping, { team: { name: 'Reds' } }, { team_name: 'Blues' }))).toBe(500)
+})
