@@ -1,9 +1,10 @@
 // npm run bench -- [speed] [rows] [cold] [features] [scale] [size] [command] [a row's name] [--only=routelens,zod] [--rounds=3]
 import { execFileSync } from 'node:child_process'
-import { readdirSync } from 'node:fs'
+import { readdirSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
+import { chart } from './chart.js'
 import { memoryOfCommand, speedOfCommand } from './command.js'
 import { reshaping } from './reshaping.js'
 import { median, rounds } from './rounds.js'
@@ -71,16 +72,18 @@ const sections = {
         loads.filter((load) => load !== 'errors' || validating.includes(name)).map((load) => [name, load]),
       ),
     )
+    const rivals = names.slice(1)
+    const relative = (name, load) => ratio(time([name, load]), time(['hand', load]))
     table(
       'Time, relative to hand-written',
       ['', ...loads],
       [
         ['hand-written takes', ...loads.map((load) => duration(time(['hand', load])))],
-        ...names
-          .slice(1)
-          .map((name) => [name, ...loads.map((load) => ratio(time([name, load]), time(['hand', load])))]),
+        ...rivals.map((name) => [name, ...loads.map((load) => relative(name, load))]),
       ],
     )
+    // The README shows every contender, so a run of a few leaves its chart alone.
+    if (values.only === undefined) writeFileSync('docs/benchmark.svg', chart(rivals, loads, relative))
   },
 
   rows: () => rowsNamed(ROWS),

@@ -1,10 +1,11 @@
-// What routelens adds to a bundle that already has io-ts and `pipe`, and which folders that comes from.
+// What routelens adds to a bundle that already has io-ts, `pipe` and monocle-ts's Lens, and which folders that comes from.
 import { readFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
 
-const present = `import * as ioTs from 'io-ts'; import { pipe as piping } from 'fp-ts/lib/function.js'; console.log(ioTs, piping);`
+const present = `import * as ioTs from 'io-ts'; import { pipe as piping } from 'fp-ts/lib/function.js';
+  import * as lenses from 'monocle-ts/lib/Lens.js'; console.log(ioTs, piping, lenses);`
 
 const bundle = (code) => {
   const stdin = { contents: present + code, loader: 'ts', resolveDir: process.cwd() }

@@ -1,4 +1,4 @@
-// Runs the `ts` blocks of README.md and docs/*.md. The blocks of a page are joined, in order, into one module.
+// Runs the `ts` blocks of README.md and the pages in docs. A page's blocks are joined, in order, into one module.
 // - A statement followed by `// => expression` must be strictly, deeply equal to it; after `const x = ...`, x must.
 //   The expression may go on over more `//` lines.
 // - A `text` block that follows a block with `console.log` must be what that block printed.

@@ -23,9 +23,10 @@ export interface Page {
 export const REFERENCE = 'docs/api.md'
 
 export const pagePaths = (): Array<string> =>
-  ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
-    (path) => path.endsWith('.md') && existsSync(join(root, path)),
-  )
+  [
+    'README.md',
+    ...['docs', 'docs/guides'].flatMap((folder) => readdirSync(join(root, folder)).map((name) => `${folder}/${name}`)),
+  ].filter((path) => path.endsWith('.md') && existsSync(join(root, path)))
 
 /** The reference is left out: its blocks are signatures and fragments, which make no module. */
 export const runnablePaths = (): Array<string> => pagePaths().filter((path) => path !== REFERENCE)

@@ -101,7 +101,7 @@ it('a diagram holds a key only as a label that spells it, with no syntax in it',
   )
 })
 
-it.each(['README.md', 'docs/lineage.md'])('the diagram in %s is the one that toMermaid draws', (page) => {
+it('the diagram in the manual is the one that toMermaid draws', () => {
   const Label = t.type({ name: t.string, color: t.string })
   const toTag = pipe(M.from(Label), M.route('name', C.lower, 'text'), M.build)
   const toIssue = pipe(
@@ -121,7 +121,7 @@ it.each(['README.md', 'docs/lineage.md'])('the diagram in %s is the one that toM
     M.constant('github', 'provider'),
     M.build,
   )
-  expect(readFileSync(new URL(`../../${page}`, import.meta.url), 'utf8')).toContain(
+  expect(readFileSync(new URL('../../docs/lineage.md', import.meta.url), 'utf8')).toContain(
     '```mermaid\n' + L.toMermaid(toIssue) + '\n```',
   )
 })
