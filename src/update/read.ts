@@ -43,7 +43,8 @@ const wholeOp = (shape: Shape, reading: Reading, tools: Tools): Op => {
 
 /** Runs an ordinary operation on the new value that a change gives. */
 export const onNewValue = (op: Op, change: Change, tools: Tools, place: Place | undefined, run: Run): Change => {
-  if (change === FAIL || change instanceof FromLists) return change
+  if (hasFailed(change)) return FAIL
+  if (change instanceof FromLists) return change
   const result = op(newValueOf(change), place, run)
   if (result === FAIL) return tools.task === 'probe' ? undefined : FAIL
   const made = result === undefined ? REMOVED : result

@@ -398,3 +398,10 @@ it.each([t.UnknownRecord, t.unknown])("merges an object under $name inside anoth
   const mapping = from(t.type({ tags: optionFromNullable(codec) }), M.route('tags', 'labels'))
   follows(mapping, { tags: { a: 1 } }, { tags: { b: 2 } }, { tags: { a: 1, b: 2 } })
 })
+
+it('names a bad field once, though a choice of mappings comes after its codec', () => {
+  const Point = t.type({ x: number })
+  const choice = M.firstOf(copy(t.type({ x: string })), copy(Point))
+  const mapping = from(t.type({ at: Point }), M.route('at', C.nested(choice), 'at'))
+  expect(faults(M.partial(mapping).decode({ at: { x: 'a' } }))).toEqual(['invalid_type at.x -> at.x'])
+})

@@ -64,12 +64,19 @@ const contentOf = (option: t.Mixed): t.Mixed => {
   )
 }
 
-/** io-ts-types' `setFromArray` and `mapFromEntries`, and their read-only twins. */
-const collectionOf = (codec: t.Mixed, shapeOf: ShapeOf): Shape | undefined => {
+/**
+ * io-ts-types' `setFromArray` and `mapFromEntries`, their read-only twins, and `K.set` and `K.map` inside a wrapper.
+ * `isListed`: the wire has a list of the items, and not the Set or Map itself.
+ */
+const collectionOf = (codec: t.Mixed, isListed: boolean, shapeOf: ShapeOf): Shape | undefined => {
   const isSet = isOf(codec, new Set())
   if (isSet === isOf(codec, new Map())) return undefined
-  const [empty] = decodingOf(codec, [])
-  const item = objectorsTo(codec, [STRANGE])[0]?.type
+  const wireOf = (items: ReadonlyArray<unknown>): unknown => {
+    if (isListed) return items
+    return isSet ? new Set(items) : new Map(items.map((item) => [item, item]))
+  }
+  const [empty] = decodingOf(codec, wireOf([]))
+  const item = objectorsTo(codec, wireOf([STRANGE]))[0]?.type
   if (!item || !isObject(empty) || Object.getPrototypeOf(empty) !== (isSet ? Set : Map).prototype) return undefined
   if (isSet)
     return codec.name.endsWith(`Set<${item.name}>`) ? { kind: 'list', item: shapeOf(item), set: true } : undefined
@@ -122,8 +129,10 @@ const seenInto = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
   const guesses = guessesAt(codec)
   const sure = guesses.find((guess) => guess.isConfirmed)
   if (sure) return structuredAs(codec, sure.codec, shapeOf)
-  const collection = collectionOf(codec, shapeOf)
-  if (collection) return { kind: 'custom', codec, wire: leaf('array'), like: judgedBy(codec, collection) }
+  const listed = collectionOf(codec, true, shapeOf)
+  if (listed) return { kind: 'custom', codec, wire: leaf('array'), like: judgedBy(codec, listed) }
+  const collection = collectionOf(codec, false, shapeOf)
+  if (collection) return { kind: 'custom', codec, like: judgedBy(codec, collection) }
   return conversionOf(codec) ?? { kind: 'custom', codec, suspected: suspicionsOf(codec, guesses, shapeOf) }
 }
 

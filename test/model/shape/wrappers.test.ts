@@ -368,3 +368,15 @@ it('auto between two lists is refused', () => {
   const Texts = t.union([t.array(t.string), t.undefined])
   expect(faultOf(pipe(M.between(Texts, Texts), M.auto(), M.build))).toMatch(/C\.each/)
 })
+
+it.each([
+  [K.set, (item) => new Set([item])],
+  [(item) => K.map(t.string, item), (item) => new Map([['k', item]])],
+])('undeclared keys stay out of a Set or Map inside a wrapper', (collection, holding) => {
+  const codec = T.optionFromNullable(collection(t.type({ n: t.number })))
+  expect(routed(codec, codec).decode({ it: holding({ n: 1, stray: 1 }) })).toEqual(
+    E.right({ it: O.some(holding({ n: 1 })) }),
+  )
+  const decoded = { it: O.some(holding({ n: 1, stray: 1 })) }
+  expect(routed(codec, codec).map(decoded)).toEqual(E.right({ it: O.some(holding({ n: 1 })) }))
+})
