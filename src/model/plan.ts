@@ -35,7 +35,9 @@ export interface Traits {
   readonly moves?: { readonly from: Pattern; readonly to: Pattern }
   /** The only parts of its input that its result depends on, where that is known. */
   readonly reads?: ReadonlyArray<Pattern> | undefined
-  /** The same, of the source that a scoped check sees. */
+  /** For one that validates: the only parts of its input that it looks at, where that is known. */
+  readonly tests?: ReadonlyArray<Pattern>
+  /** The only parts of the source that a scoped check reads, where that is known. */
   readonly readsOfSource?: ReadonlyArray<Pattern>
   /** For lineage: the places in its result that a place in its input reaches, or with `isBack` the other way. */
   readonly across?: (path: Pattern, isBack: boolean) => ReadonlyArray<Pattern>

@@ -1,10 +1,11 @@
 // `only` and `except`: a mapping that fills fewer fields.
 import { isObject } from '../model/access.js'
-import { applied, isSequence, reading } from '../model/check.js'
+import { applied, flatten, isSequence, reading } from '../model/check.js'
 import { define, emptyPlan } from '../model/definition.js'
+import { memo } from '../model/memo.js'
 import { countWildcards, overlaps, tailsOf, WILD, type Pattern } from '../model/path.js'
-import type { Check, Plan, Route } from '../model/plan.js'
-import { WHOLE } from '../model/point.js'
+import type { Check, Derived, Plan, Route } from '../model/plan.js'
+import { inside as pointInside, pathPoint, WHOLE } from '../model/point.js'
 import { mapParts } from '../model/shape/build.js'
 import { childOf, shapeAt } from '../model/shape/path.js'
 import { membersOf, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
@@ -12,11 +13,14 @@ import { knownPath } from './resolve.js'
 import { isBlind } from './tree.js'
 
 /** Whether a shape lists the keys of its values, or holds elements that paths speak of all alike. */
-const isDeclared = (shape: Shape, paths: ReadonlyArray<Pattern>): boolean =>
-  shape.kind === 'list'
-    ? paths.every(([head, ...rest]) => head === WILD && rest.length > 0)
-    : !['leaf', 'custom', 'dict', 'tuple'].includes(shape.kind) ||
-      !paths.some(([head]) => head !== undefined && childOf(shape, head))
+const isDeclared = (shape: Shape, paths: ReadonlyArray<Pattern>): boolean => {
+  const areAlike = paths.every(([head, ...rest]) => head === WILD && rest.length > 0)
+  if (shape.kind === 'list' || (shape.kind === 'dict' && areAlike)) return areAlike
+  return (
+    !['leaf', 'custom', 'dict', 'tuple'].includes(shape.kind) ||
+    !paths.some(([head]) => head !== undefined && childOf(shape, head))
+  )
+}
 
 /** Whether a path passes through a value whose shape cannot say which parts are gone. */
 const hidesPart = (shape: Shape, path: Pattern): boolean => {
@@ -71,6 +75,13 @@ interface Selection {
 
 const pathsOf = ({ only = [], except }: Selection): ReadonlyArray<Pattern> => [...only, ...except]
 
+const ALL: Selection = { only: undefined, except: [] }
+
+const takesAll = ({ only, except }: Selection): boolean => !only && except.length === 0
+
+const takesNothing = ({ only, except }: Selection): boolean =>
+  only?.length === 0 || except.some((path) => path.length === 0)
+
 /** The selection as it bears on the part at `at`. */
 const inside = ({ only, except }: Selection, at: Pattern): Selection => {
   const tails = (paths: ReadonlyArray<Pattern>): ReadonlyArray<Pattern> =>
@@ -91,6 +102,8 @@ const selectInCheck = (check: Check, selection: Selection, lists: number): Check
     const ofItem = lists > 0 ? selection : inside(selection, [WILD])
     return { ...check, check: selectInCheck(check.check, ofItem, Math.max(lists - 1, 0)) }
   }
+  if (check.kind === 'values' && lists === 0 && pathsOf(selection).every(([head]) => head === WILD))
+    return { ...check, check: selectInCheck(check.check, inside(selection, [WILD]), 0) }
   if (check.kind !== 'mapping' || lists > 0 || pathsOf(selection).length === 0) return check
   const { definition } = check
   const narrowed = define(() => {
@@ -107,48 +120,94 @@ const selectInChecks = (checks: ReadonlyArray<Check>, selection: Selection, list
   return checks.map((check, at) => (at === last ? selectInCheck(check, selection, lists) : check))
 }
 
-const selectInRoutes = (routes: ReadonlyArray<Route>, selection: Selection): ReadonlyArray<Route> =>
-  routes.flatMap((route) => {
-    if (route.to.kind !== 'path') return []
-    const own = inside(selection, route.to.path)
-    if (own.only?.length === 0 || own.except.some((path) => path.length === 0)) return []
-    return { ...route, checks: selectInChecks(route.checks, own, countWildcards(route.to.path)) }
-  })
+const placeOf = ({ to }: Route): Pattern => (to.kind === 'path' ? to.path : [])
 
-/** A plan that never makes what is left out, if there can be one. */
-const selectEarly = (plan: Plan, selection: Selection): Plan | undefined => {
+const ownOf = (route: Route, selection: Selection): Selection => inside(selection, placeOf(route))
+
+/** The part of a fragment's result that a route hands out, if the fragment runs as a whole. */
+const shareOf = ({ from }: Route): { readonly fragment: Derived; readonly path: Pattern } | undefined =>
+  from.kind === 'within' && from.outer.kind === 'derived' && from.outer.lands && from.inner.kind === 'path'
+    ? { fragment: from.outer, path: from.inner.path }
+    : undefined
+
+/** A fragment that runs as a whole, narrowed to what some routes hand out of it. */
+const selectInFragment = (fragment: Derived, routes: ReadonlyArray<Route>, selection: Selection): Derived => {
+  const shares = routes.flatMap((route) => {
+    const share = shareOf(route)
+    if (share?.fragment !== fragment) return []
+    const { only = [[]], except } = route.checks.every(isIndifferent) ? ownOf(route, selection) : ALL
+    const under = (tail: Pattern): Pattern => [...share.path, ...tail]
+    return { only: only.map(under), except: except.map(under) }
+  })
+  const only = shares.flatMap((share) => share.only)
+  const except = shares.flatMap((share) => share.except)
+  return { ...fragment, checks: selectInChecks(fragment.checks, { only, except }, 0) }
+}
+
+const selectInRoutes = (routes: ReadonlyArray<Route>, selection: Selection): ReadonlyArray<Route> => {
+  const kept = routes.filter((route) => !takesNothing(ownOf(route, selection)))
+  const cut = routes.filter((route) => !takesAll(ownOf(route, selection))).map((route) => shareOf(route)?.fragment)
+  const narrowed = memo((fragment: Derived) => selectInFragment(fragment, kept, selection))
+  return kept.map((route) => {
+    const share = shareOf(route)
+    const isCut = share && cut.includes(share.fragment)
+    const from = isCut ? pointInside(narrowed(share.fragment), pathPoint(share.path)) : route.from
+    const lists = countWildcards(placeOf(route))
+    return { ...route, from, checks: selectInChecks(route.checks, ownOf(route, selection), lists) }
+  })
+}
+
+const targetOf = ({ target }: Plan, { only, except }: Selection): Shape =>
+  without(only ? narrow(target, only, true) : target, except)
+
+/** The parts of its target that a plan needs whatever is selected. An optic, and a hook that is a function, need it all. */
+const partsNeededBy = (plan: Plan): ReadonlyArray<Pattern> => {
+  if (plan.kind !== 'routes') return []
+  if (plan.routes.some(isBlind)) return [[]]
+  return plan.after.flatMap(({ checks }) => flatten(checks)).flatMap((check) => check.tests ?? [[]])
+}
+
+/** The selection with these parts kept too, and with the whole of each value that can be checked only whole. */
+const widened = ({ only, except }: Selection, needed: ReadonlyArray<Pattern>, target: Shape): Selection => {
+  const visible = (path: Pattern): Pattern => (hidesPart(target, path) ? visible(path.slice(0, -1)) : path)
+  const kept = needed.map(visible)
+  const isSpare = (path: Pattern): boolean => !hidesPart(target, path) && !kept.some((one) => overlaps(one, path))
+  return inside({ only: only && [...only.map(visible), ...kept], except: except.filter(isSpare) }, [])
+}
+
+/** A plan that never makes what is left out. */
+const selectEarly = (plan: Plan, selection: Selection): Plan => {
+  const target = targetOf(plan, selection)
   switch (plan.kind) {
     case 'routes':
-      if (plan.after.length > 0 || plan.routes.some(isBlind)) return undefined
-      return { ...plan, routes: selectInRoutes(plan.routes, selection) }
+      return { ...plan, target, routes: selectInRoutes(plan.routes, selection) }
     case 'configured':
-      return { ...plan, inner: select(plan.inner, selection) }
+      return { ...plan, target, inner: select(plan.inner, selection) }
     case 'compose':
-      return { ...plan, second: select(plan.second, selection) }
+      return { ...plan, target, second: select(plan.second, selection) }
     case 'match': {
       const cases = new Map([...plan.cases].map(([tag, one]) => [tag, select(one, selection)]))
-      return { ...plan, cases, fallback: plan.fallback && select(plan.fallback, selection) }
+      return { ...plan, target, cases, fallback: plan.fallback && select(plan.fallback, selection) }
     }
-    case 'firstOf':
-      // A field that is left out may be what makes an option fail.
-      return undefined
+    case 'firstOf': {
+      // A field that is left out may be what makes an option fail, and so lets the next one have the input.
+      const last = plan.options.length - 1
+      const options = plan.options.map((one, at) => (at === last ? select : selectLate)(one, selection))
+      return { ...plan, target, options }
+    }
   }
 }
 
-const select = (plan: Plan, selection: Selection): Plan => {
-  if (plan.faults.length > 0) return plan
+/** A plan that makes all of its target, and cuts it down after. */
+const selectLate = (plan: Plan, selection: Selection): Plan => {
   const { only, except } = selection
-  const target = without(only ? narrow(plan.target, only, true) : plan.target, except)
-  const prunes = pathsOf(selection).some((path) => hidesPart(plan.target, path))
-  const early = prunes ? undefined : selectEarly(plan, selection)
-  if (early) return { ...early, target }
-  // Hooks and optics need the whole target, and an opaque value must be checked whole: it is made first and cut down after.
+  const target = targetOf(plan, selection)
   const pruning = applied({ name: 'select', inPlace: true, takesParts: true }, (value) =>
     prune(only ? prune(value, only, true) : value, except, false),
   )
   const copy: Route = {
     from: WHOLE,
-    checks: prunes ? [reading(target, 'typed'), pruning] : [],
+    checks: pathsOf(selection).some((path) => hidesPart(plan.target, path)) ? [reading(target, 'typed'), pruning] : [],
     to: WHOLE,
     conditions: [],
     source: WHOLE,
@@ -159,8 +218,18 @@ const select = (plan: Plan, selection: Selection): Plan => {
   return { kind: 'compose', first: plan, second, source: plan.source, target, faults: [] }
 }
 
+const select = (plan: Plan, selection: Selection): Plan => {
+  if (plan.faults.length > 0) return plan
+  const needed = partsNeededBy(plan)
+  if (needed.length === 0 && !pathsOf(selection).some((path) => hidesPart(plan.target, path)))
+    return selectEarly(plan, selection)
+  const wider = widened(selection, needed, plan.target)
+  return selectLate(takesAll(wider) ? plan : selectEarly(plan, wider), selection)
+}
+
 export const selected = (plan: Plan, only: Selection['only'], except: Selection['except']): Plan => {
   if (plan.faults.length > 0) return plan
-  for (const path of pathsOf({ only, except })) knownPath('target', plan.target, path)
+  // No route can write by a wildcard over a record, but a selection can speak of all its values.
+  for (const path of pathsOf({ only, except })) if (!shapeAt(plan.target, path)) knownPath('target', plan.target, path)
   return select(plan, { only, except })
 }

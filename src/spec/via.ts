@@ -122,7 +122,7 @@ const refining: Maker = ({ entries }, flow) => {
   const [test, path] = [expressed(testNode, flow, true), at && pathAt(flow.reader.faults, at, textOf(at))]
   if (at && path?.includes(WILD)) return flow.reader.faults.add(at, 'must name one field, with no wildcard')
   const refusal = refuse(textOf(message), 'invalid_value', path as Path | undefined)
-  return test && guarding(test, { name: 'refine', role: 'validate' }, refusal)
+  return test && guarding(test, { name: 'refine', role: 'validate', tests: test.reads.input }, refusal)
 }
 
 const decoding: Maker = (node, { reader }) => {
