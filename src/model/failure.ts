@@ -143,6 +143,11 @@ const isDecodeError = (failure: unknown): failure is DecodeError => {
 /** The keys of a `Failure`, and of what a built-in check point gives when it is called by itself. */
 const OWN_KEYS = /^(message|code|path|rule|params|expected|received|lands)$/
 
+const ruleIn = (failure: unknown): Pick<Problem, 'rule' | 'params'> => {
+  const { rule, params } = isObject(failure) ? failure : ({} as Bag)
+  return typeof rule === 'string' ? { rule, params: isObject(params) ? params : {} } : {}
+}
+
 const problemOfObject = (failure: Bag, message: string): Problem => {
   const { path, source, target, ...rest } = failure as unknown as MappingError & { readonly path?: unknown }
   const code = Object.hasOwn(CODES, rest.code) ? rest.code : 'invalid_value'
@@ -153,7 +158,7 @@ const problemOfObject = (failure: Bag, message: string): Problem => {
     code,
     message,
     ...(isPath(path) && { path: typeof path === 'string' ? beforeWildcards(parsePath(path)) : [...path] }),
-    ...(typeof rest.rule === 'string' && { rule: rest.rule, params: isObject(rest.params) ? rest.params : {} }),
+    ...ruleIn(failure),
     ...(isForeign && { cause: failure }),
   }
 }
@@ -168,5 +173,5 @@ export const problemsOf = (failure: unknown): ReadonlyArray<Problem> => {
       : failure.flatMap(problemsOf)
   if (isDecodeError(failure)) return oneForEachPath(problemsOfDecoder(failure, [])).map(withCause)
   if (isObject(failure) && typeof failure['message'] === 'string') return [problemOfObject(failure, failure['message'])]
-  return [withCause({ code: 'invalid_value', message: 'is not valid' })]
+  return [withCause({ code: 'invalid_value', message: 'is not valid', ...ruleIn(failure) })]
 }

@@ -1,9 +1,10 @@
 // Plans made of other plans.
+import { refusalOfContainer } from '../model/container.js'
 import { fault } from '../model/error.js'
 import { showPath, type Path } from '../model/path.js'
 import type { Plan } from '../model/plan.js'
 import { shapeAt } from '../model/shape/path.js'
-import { membersOf, outline, union, type Shape } from '../model/shape/shape.js'
+import { membersOf, outline, solid, STRING, struct, union, type Shape } from '../model/shape/shape.js'
 
 export const composed = (first: Plan, second: Plan): Plan => ({
   kind: 'compose',
@@ -40,6 +41,21 @@ export const matched = (tag: Path, cases: ReadonlyMap<string, Plan>, fallback?: 
     ),
   )
   return { kind: 'match', tag, cases, fallback, ...ends, faults: [...ends.faults, ...faults] }
+}
+
+/**
+ * Gives what has the tag of a container: a form's fields, if a case reads forms. Any other container would pass for
+ * having no tag, and gives a `Refusal`.
+ */
+export const tagHolder = ({ tag, source }: Extract<Plan, { kind: 'match' }>): ((container: object) => unknown) => {
+  const [unpack] = membersOf(source)
+    .map(solid)
+    .flatMap((member) => (member.kind === 'custom' && member.inner?.unpack) || [])
+  const onlyTag = tag.reduceRight((shape: Shape, key) => struct([{ key: String(key), shape, optional: true }]), STRING)
+  return (container) => {
+    const opened = unpack ? unpack(container, onlyTag) : container
+    return opened === container ? (refusalOfContainer(container, [String(tag[0])]) ?? container) : opened
+  }
 }
 
 export const isTag = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value)

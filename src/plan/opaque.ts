@@ -3,6 +3,7 @@ import { fault, type MappingError } from '../model/error.js'
 import { showPath, WILD, type Pattern } from '../model/path.js'
 import type { RoutesPlan } from '../model/plan.js'
 import { fits } from '../model/shape/fit.js'
+import { tellStructure } from '../model/shape/foreign.js'
 import { childOf, elementOf, fieldsOf, shapeRead } from '../model/shape/path.js'
 import { isOf, pathsReadBy, someScalars, tried } from '../model/shape/probe/trial.js'
 import {
@@ -17,9 +18,6 @@ import {
 } from '../model/shape/shape.js'
 import { shapeOfRoute } from './infer.js'
 import { lostRename } from './renames.js'
-
-export const tellStructure = (name: string): string =>
-  `routelens cannot see into the codec ${name}; tell its structure with K.like(codec, structure)`
 
 /** A made-up value with every field of a shape, as far as that can be had. */
 const specimenOf = (shape: Shape, depth = 0): unknown => {

@@ -189,14 +189,12 @@ describe('toJsonSchema', () => {
 
   it('refers to a recursive type', () => {
     const Tree = t.recursion('Tree', () => t.type({ kids: t.array(Tree) }))
-    const $ref = '#/$defs/shape1'
-    expect(schemas(same(Tree)).input).toEqual({
-      $schema,
-      $ref,
-      $defs: {
-        shape1: { type: 'object', properties: { kids: { type: 'array', items: { $ref } } }, required: ['kids'] },
-      },
-    })
+    const shape1 = {
+      type: 'object',
+      properties: { kids: { type: 'array', items: { $ref: '#/$defs/shape1' } } },
+      required: ['kids'],
+    }
+    expect(schemas(same(Tree)).input).toEqual({ $schema, ...shape1, $defs: { shape1 } })
   })
 
   it('stays small when a type is shared 2^24 times', () => {
@@ -217,7 +215,8 @@ describe('toJsonSchema', () => {
     expect(input).toEqual({
       $schema,
       type: 'object',
-      properties: { user: { properties: { login: { type: 'string' } } } },
+      properties: { user: { properties: { login: { type: 'string' } }, required: ['login'] } },
+      required: ['user'],
     })
   })
 
@@ -286,4 +285,30 @@ it('exports a pattern only if it means the same as a Unicode one', () => {
     '^..$',
     '^\\d+\\.\\d$',
   ])
+})
+
+it('a recursive codec has its type at the root', () => {
+  const Tree = t.recursion('Tree', () => t.type({ kids: t.array(Tree) }))
+  const { input, output } = M.toJsonSchema(pipe(M.between(Tree, Tree), M.auto(), M.build)).right
+  for (const schema of [input, output]) expect(schema).toMatchObject({ type: 'object', required: ['kids'] })
+})
+
+it('with no source codec, a key is required where a run refuses an input without it', () => {
+  const Target = t.intersection([
+    t.type({ a: t.number, b: t.string, c: t.number, d: t.number }),
+    t.partial({ e: t.string, f: t.string }),
+  ])
+  const mapping = pipe(
+    M.to(Target),
+    M.routes({ a: 'plain', b: 'outer.inner', e: 'optional' }),
+    M.route('converted', C.toNumber, 'c'),
+    M.route('defaulted', C.orElse(1), 'd'),
+    M.route('guarded', C.ifPresent(C.email), 'f'),
+    M.build,
+  )
+  const full = { plain: 1, outer: { inner: '' }, converted: '1', defaulted: 1, optional: '', guarded: 'a@b.co' }
+  const needed = Object.keys(full).filter((key) => mapping.decode({ ...full, [key]: undefined })._tag === 'Left')
+  const { input } = M.toJsonSchema(mapping).right
+  expect(needed).toEqual(['plain', 'outer', 'converted'])
+  expect(input).toMatchObject({ required: needed, properties: { outer: { required: ['inner'] } } })
 })

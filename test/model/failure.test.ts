@@ -94,3 +94,9 @@ describe("C.decode of io-ts's Decoder", () => {
     expect(left(M.reverse(over(D.string)))[0].message).toContain('has no inverse')
   })
 })
+
+it('a tagged error keeps its rule and params, though it has no message', () => {
+  const taken = () => E.left({ _tag: 'Taken', rule: 'unique', params: { among: 'users' } })
+  const mapping = pipe(M.from(t.type({ name: t.string })), M.route('name', taken, 'name'), M.build)
+  expect(mapping.decode({ name: 'Uma' }).left).toMatchObject([{ rule: 'unique', params: { among: 'users' } }])
+})

@@ -6,13 +6,13 @@ import { showPath } from '../../model/path.js'
 import type { Plan, Settings } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
 import { describe, leaf, literal, membersOf, solid, union, type Shape } from '../../model/shape/shape.js'
-import { isTag, mayHaveTag } from '../../plan/combine.js'
+import { isTag, mayHaveTag, tagHolder } from '../../plan/combine.js'
 import { sourceOf, targetOf } from '../../plan/trace.js'
 import { isRecursive } from '../../plan/verify.js'
 import type { Env, PlanLowerer, Via } from '../env.js'
 import { lowerRoutes } from './routes.js'
 import { sourceSiteOf, targetSiteOf } from './sites.js'
-import { apply, branch, chain, closure, fetchMember, miss, type Node, type NodeOf } from '../program.js'
+import { apply, branch, chain, closure, fetchMember, miss, SAME, type Node, type NodeOf } from '../program.js'
 import { readShape } from '../read/shape.js'
 import { calleeOf, calling, guarded, HEAVY, weightOf, type Callee } from '../recursion.js'
 import { addError, attempt, down, FAIL, report, ROOT, through, type Run, type Site } from '../run.js'
@@ -44,21 +44,19 @@ const tagsSpelt = (key: string): ReadonlyArray<unknown> =>
 /** Stands for each tag that names no case. */
 const OTHER = {}
 
-const lowerMatch = (
-  { tag, cases, fallback }: Of<'match'>,
-  via: Via,
-  site: Site,
-  env: Env,
-  part: typeof enter,
-): Node => {
-  const tagSite = through(down(site, tag), ({ source }) => ({ source, target: undefined }))
+const lowerMatch = (match: Of<'match'>, via: Via, site: Site, env: Env, part: typeof enter): Node => {
+  const { tag, cases, fallback } = match
+  const sourceSite = through(site, ({ source }) => ({ source, target: undefined }))
+  const tagSite = down(sourceSite, tag)
   const [key, ...deeper] = tag
   const dispatch: NodeOf<'switch'> = {
     kind: 'switch',
-    tag:
+    tag: chain(
+      branch([leaf('labelled')], apply('reading a form', sourceSite, tagHolder(match)), SAME),
       key !== undefined && deeper.length === 0
         ? fetchMember(String(key), true, tagSite)
         : apply('its getter', tagSite, (value) => readPath(value, tag, readMember)),
+    ),
     index: new Map([...cases.keys()].flatMap((name, at) => tagsSpelt(name).map((one) => [one, at]))),
     cases: [...cases].map(([name, plan]) => {
       const given = union(membersOf(via.shape).filter((member) => mayHaveTag(member, tag, name)))

@@ -1,8 +1,11 @@
 // Codecs that only their own functions can run.
 import type * as t from 'io-ts'
-import { mismatch, Refusal, settled } from '../../model/error.js'
+import { isObject } from '../../model/access.js'
+import { mismatch, Refusal, settled, UNKNOWN_KEY, type Problem } from '../../model/error.js'
 import { problemsOfValidation } from '../../model/failure.js'
 import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Mode, type Shape } from '../../model/shape/shape.js'
+import { tellStructure } from '../../model/shape/foreign.js'
+import { undeclaredPathsIn } from '../../model/shape/probe/unchecked.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
@@ -40,6 +43,29 @@ const stripping = ({ suspected }: Custom, reading: Reading, site: Site, read: Re
   })
 }
 
+/** Refuses an opaque codec's valid value for each undeclared key in it. */
+const refusingUndeclared = (shape: Custom, problem: Problem, site: Site): Node =>
+  apply(nameOf(shape), site, (value) => {
+    const paths = undeclaredPathsIn(shape.codec, value).slice(0, 10_000)
+    return paths.length > 0 ? new Refusal(...paths.map((path) => ({ ...problem, path }))) : value
+  })
+
+/** What is done about the undeclared keys of an opaque codec's valid value. Those left in it must not reach a result. */
+const sealing = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
+  const strip = stripping(shape, reading, site, read)
+  if (shape.closed) return chain(refusingUndeclared(shape, UNKNOWN_KEY, site), strip)
+  if (!shape.mayLeak || !reading.isTarget || reading.discard) return strip
+  const message = `is not declared, and would come out, since ${tellStructure(shape.codec.name)}`
+  return chain(strip, refusingUndeclared(shape, { code: 'invalid_mapping', message }, site))
+}
+
+/** No route can go into an opaque target, which may be why a value does not fit it. */
+const misfitOf = ({ codec, mayLeak }: Custom, value: unknown, { isTarget }: Reading): Problem => {
+  const problem = mismatch(codec.name, value)
+  const mayHelp = mayLeak && isTarget && isObject(value)
+  return mayHelp ? { ...problem, message: `${problem.message}; ${tellStructure(codec.name)}` } : problem
+}
+
 const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like, recheck } = shape
   if (recheck) {
@@ -49,8 +75,8 @@ const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape):
     )
   }
   if (like) return read(like, reading, site)
-  const judge = (value: unknown): unknown => (codec.is(value) ? value : new Refusal(mismatch(codec.name, value)))
-  return chain(apply(nameOf(shape), site, judge), stripping(shape, reading, site, read))
+  const judge = (value: unknown): unknown => (codec.is(value) ? value : new Refusal(misfitOf(shape, value, reading)))
+  return chain(apply(nameOf(shape), site, judge), sealing(shape, reading, site, read))
 }
 
 /** Runs the codec's own `validate`, and leaves behind the undeclared keys that it lets through. */
@@ -58,9 +84,7 @@ const decoding = (shape: Custom, reading: Reading, site: Site, read: ReadShape):
   const { codec, like = UNKNOWN, inner } = shape
   const validate = apply(nameOf(shape), site, shape.decode ?? validating(codec))
   const structure = like.kind === 'refined' && like.isOwnTest ? like.base : like
-  const strip = shape.like
-    ? read(structure, { ...reading, mode: 'typed' }, site)
-    : stripping(shape, reading, site, read)
+  const strip = shape.like ? read(structure, { ...reading, mode: 'typed' }, site) : sealing(shape, reading, site, read)
   const node = chain(reading.env.wrap?.(validate, site) ?? validate, strip)
   // A `t.strict` inside, or another library's schema, would drop the undeclared keys before `M.strict` saw them.
   const onWire = inner?.isExact ? structure : shape.wire && shape.recheck?.strip(close(shape.wire))

@@ -4,7 +4,7 @@ import type { Plan } from '../../model/plan.js'
 import type { JsonSchema } from '../../types/standard.js'
 import { DRAFT_2020, type Dialect } from './dialect.js'
 import { notesOnPlan } from './notes.js'
-import { anyOf, schemaOfShape, type Writing } from './shape.js'
+import { anyOf, pointerTo, schemaOfShape, type Writing } from './shape.js'
 
 /** Past this many parts, objects are referred to and not repeated, and nested mappings are no longer searched. */
 const PLENTY = 5000
@@ -33,6 +33,9 @@ const schemaOfPlan = (writing: Writing, plan: Plan, isCut: boolean): JsonSchema 
 export const jsonSchemaOf = (plan: Plan, isInput: boolean, dialect: Dialect = DRAFT_2020): JsonSchema => {
   let parts = 0
   const writing: Writing = { isInput, dialect, names: new Map(), definitions: {}, isCrowded: () => ++parts > PLENTY }
-  const schema = schemaOfPlan(writing, plan, false)
+  const written = schemaOfPlan(writing, plan, false)
+  // Many readers look for the type at the root, and follow no reference there.
+  const name = [...writing.names.values()].find((one) => written['$ref'] === pointerTo(dialect, one))
+  const schema = name ? (writing.definitions[name] as JsonSchema) : written
   return dialect.finish({ ...schema, ...(writing.names.size > 0 && { [dialect.definitionsKey]: writing.definitions }) })
 }

@@ -3,8 +3,8 @@ import { flatten, isWrapper, stepInto } from '../../model/check.js'
 import { overlaps, WILD, type Pattern, type Segment } from '../../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../../model/plan.js'
 
-/** A check that the value at a path is certain to pass. */
-export type Note = readonly [path: Pattern, check: Check]
+/** A check that the value at a path is certain to pass. With `seesAbsence`, it runs even where there is none. */
+export type Note = readonly [path: Pattern, check: Check, seesAbsence?: boolean]
 
 export interface Side {
   /** The JSON that decoding accepts. Otherwise the JSON text of results. */
@@ -15,7 +15,7 @@ export interface Side {
 
 /** The notes on the part under a key, with their paths from there. */
 export const notesUnder = (notes: ReadonlyArray<Note>, key: Segment): ReadonlyArray<Note> =>
-  notes.flatMap(([[head, ...rest], check]) => (head === key ? [[rest, check] as const] : []))
+  notes.flatMap(([[head, ...rest], ...about]) => (head === key ? [[rest, ...about] as const] : []))
 
 /** The checks that see a value as it came in, or as it goes out. `outer` holds the plans that they are inside. */
 const notesOnChecks = (
@@ -54,7 +54,11 @@ const notesOnRoute = (
   if (rivals.length > 1) return []
   const at = [...path, ...end.path]
   const decodesInput = side.isInput && first.kind === 'read' && first.mode === 'wire' && outer.length === 0
-  return decodesInput ? [[at, first]] : notesOnChecks(side, checks, at, [...outer, plan])
+  if (decodesInput) return [[at, first, true]]
+  const notes = notesOnChecks(side, checks, at, [...outer, plan])
+  // Where no codec says which keys must be there, the first check of each route does.
+  const [leading] = side.isInput && plan.open === 'source' && outer.length === 0 ? flatten(checks) : []
+  return leading && leading.kind !== 'read' ? [...notes, [at, leading, true]] : notes
 }
 
 export const notesOnPlan = (

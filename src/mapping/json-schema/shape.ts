@@ -1,5 +1,6 @@
 // A shape as a JSON Schema. What cannot be stated exactly is left out, so that no valid value is refused.
 import { WILD } from '../../model/path.js'
+import type { Check } from '../../model/plan.js'
 import {
   admits,
   literal,
@@ -71,13 +72,28 @@ const withNotes = (writing: Writing, schema: JsonSchema, shape: Shape, notes: No
     return all['type'] ? { ...all, ...check.schema?.(shape) } : all
   }, schema)
 
+/** Whether a check is certain to refuse an absent value. */
+const needsValue = (side: Side, check: Check): boolean => {
+  if (check.kind === 'read') return !mayLack(side, check.shape)
+  if (check.kind === 'mapping')
+    return check.definition.plan().kind === 'routes' && !mayLack(side, check.definition.plan().source)
+  return check.kind === 'apply' && check.takes !== undefined && !admits(union(check.takes), undefined)
+}
+
 const ofLeaf = (writing: Writing, shape: Leaf, notes: Notes): JsonSchema => {
   if (shape.type === 'date' && !writing.isInput) return { type: 'string', format: 'date-time' }
   const type = LEAF_TYPES[shape.type]
   // Where no codec lists the keys, the routes do.
   const keys = writing.isInput ? notes.flatMap(([[key]]) => (typeof key === 'string' ? [key] : [])) : []
   const properties = keys.map((key) => [key, schemaOfShape(writing, UNKNOWN, notesUnder(notes, key))])
-  const schema = { ...(type && { type }), ...(keys.length > 0 && { properties: Object.fromEntries(properties) }) }
+  const required = [...new Set(keys)].filter((key) =>
+    notesUnder(notes, key).some(([, check, seesAbsence]) => seesAbsence && needsValue(writing, check)),
+  )
+  const schema = {
+    ...(type && { type }),
+    ...(keys.length > 0 && { properties: Object.fromEntries(properties) }),
+    ...(required.length > 0 && { required }),
+  }
   return withNotes(writing, schema, shape, notes)
 }
 
@@ -157,6 +173,8 @@ const ofSolid = (writing: Writing, shape: Solid, notes: Notes): JsonSchema => {
   }
 }
 
+export const pointerTo = (dialect: Dialect, name: string): string => `#/${dialect.definitionsKey}/${name}`
+
 const referenceTo = (writing: Writing, shape: Solid): JsonSchema => {
   const { names, definitions, dialect } = writing
   if (!names.has(shape)) {
@@ -165,7 +183,7 @@ const referenceTo = (writing: Writing, shape: Solid): JsonSchema => {
     names.set(shape, name)
     definitions[name] = ofSolid(writing, shape, [])
   }
-  return { $ref: `#/${dialect.definitionsKey}/${names.get(shape)}` }
+  return { $ref: pointerTo(dialect, names.get(shape) as string) }
 }
 
 /** A recursive shape is referred to and not repeated, and so is every object once the document is crowded. */

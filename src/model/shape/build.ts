@@ -2,6 +2,7 @@
 import { entryOf, memo, once } from '../memo.js'
 import { meets, WILD, type Pattern, type Segment } from '../path.js'
 import {
+  isLeaky,
   isUnknown,
   lazy,
   outline,
@@ -101,7 +102,7 @@ const declaredKeys = (shape: Shape): ReadonlyArray<string> | undefined => {
 const closeBeside = (shape: Shape, others: ReadonlyArray<string> | undefined): Shape => {
   const closed = close(shape)
   if (closed.kind === 'struct') return { ...closed, closed: others }
-  if (closed.kind === 'dict') return { ...closed, closed: false }
+  if (closed.kind === 'dict' || isLeaky(closed)) return { ...closed, closed: false }
   return mapParts(shape, (part, key) => (key === undefined ? closeBeside(part, others) : close(part)))
 }
 
@@ -116,7 +117,7 @@ const closedCopy: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape):
   }
   const inner = mapParts(shape, (part) => close(part))
   if (inner.kind === 'struct') return { ...inner, closed: inner.closed ?? [] }
-  return inner.kind === 'dict' ? { ...inner, closed: true } : inner
+  return inner.kind === 'dict' || isLeaky(inner) ? { ...inner, closed: true } : inner
 })
 
 /** A shape that rejects undeclared keys at every depth. Closing it again gives the same shape, so recursion ends. */

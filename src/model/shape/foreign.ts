@@ -5,10 +5,14 @@ import { isObject } from '../access.js'
 import { memo } from '../memo.js'
 import { decodesAs, guessesAt, lookAlikeAt, memberFinder, type Guess } from './probe/guess.js'
 import { decodingOf, isOf, objectorsTo, someScalars, STRANGE, tried } from './probe/trial.js'
+import { judgesParts } from './probe/unchecked.js'
 import { DATE, leaf, NULLISH, passes, STRING, type Custom, type Leaf, type Shape } from './shape.js'
 import { around, nonEmpty, optionOf, SOME_KEY } from './wrapper.js'
 
 type ShapeOf = (codec: t.Mixed) => Shape
+
+export const tellStructure = (name: string): string =>
+  `routelens cannot see into the codec ${name}; tell its structure with K.like(codec, structure)`
 
 /** Some of a structure's values: those that a codec's `is` takes. */
 export const judgedBy = (codec: t.Mixed, structure: Shape, test: (value: unknown) => boolean = codec.is): Shape => ({
@@ -133,7 +137,14 @@ const seenInto = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
   if (listed) return { kind: 'custom', codec, wire: leaf('array'), like: judgedBy(codec, listed) }
   const collection = collectionOf(codec, false, shapeOf)
   if (collection) return { kind: 'custom', codec, like: judgedBy(codec, collection) }
-  return conversionOf(codec) ?? { kind: 'custom', codec, suspected: suspicionsOf(codec, guesses, shapeOf) }
+  return (
+    conversionOf(codec) ?? {
+      kind: 'custom',
+      codec,
+      suspected: suspicionsOf(codec, guesses, shapeOf),
+      mayLeak: judgesParts(codec),
+    }
+  )
 }
 
 /** A codec's name is part of the evidence, so one that has none stays opaque. */

@@ -10,6 +10,7 @@ import { validateBy } from './from-decode.js'
 import { shapeOf, withShape } from './of.js'
 import { childOf, fieldsOf, isList } from './path.js'
 import { literal, membersOf, present, solid, union, UNKNOWN, type Shape } from './shape.js'
+import { tagsOf } from './tag.js'
 import { around } from './wrapper.js'
 
 /** One name and value of a form. `name` is what is left of it on the way down: `[b].c` below `a`. */
@@ -85,10 +86,19 @@ const listFrom = (entries: ReadonlyArray<Entry>, shape: Shape, path: Path, unpac
   )
 }
 
+/** The member of a tagged union that a form names. Any other shape stays as it is. */
+const memberNamed = (shape: Shape, groups: ReadonlyMap<string, ReadonlyArray<Entry>>): Shape => {
+  const members = membersOf(shape)
+  const [tag] = members.length > 1 ? tagsOf(members, 'wire') : []
+  return (tag && members[tag.positions.get(groups.get(tag.key)?.[0]?.value) ?? -1]) ?? shape
+}
+
 const objectFrom = (entries: ReadonlyArray<Entry>, shape: Shape, path: Path, unpacking: Unpacking): Bag => {
   const object: Bag = {}
-  for (const [key, own] of grouped(entries, shape, path, unpacking)) {
-    const child = childOf(shape, key)
+  const groups = grouped(entries, shape, path, unpacking)
+  const member = memberNamed(shape, groups)
+  for (const [key, own] of groups) {
+    const child = childOf(member, key)
     // An undeclared key is kept only for `M.strict` to see.
     writeKey(object, key, child ? valueFrom(own, child, [...path, key], unpacking) : own[0]?.value)
   }

@@ -74,6 +74,10 @@ export interface Custom {
     readonly shapes: ReadonlyArray<Shape>
     readonly shownBy: (value: unknown) => Shape | undefined
   }
+  /** For an opaque codec: its values may have undeclared keys, which only a look at each value shows. */
+  readonly mayLeak?: boolean
+  /** Those keys are errors. */
+  readonly closed?: boolean
   /** Stands in for `validate`, on any value: gives the decoded one, or a `Refusal`. */
   readonly decode?: (value: unknown) => unknown
   /** Stands in for `is`. `strip` makes of `like` the shape that a value is first read by; `judge` may give a `Refusal`. */

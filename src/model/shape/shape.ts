@@ -4,6 +4,7 @@ import { fault, Faulty } from '../error.js'
 import { memo } from '../memo.js'
 import {
   LEAF_TESTS,
+  type Custom,
   type Field,
   type Leaf,
   type Literal,
@@ -53,6 +54,9 @@ export const outline = (shape: Shape): Exclude<Solid, { kind: 'refined' }> => {
 
 /** Whether a shape is that of a custom codec about whose values nothing is known. */
 export const isOpaque = (shape: Shape): boolean => outline(shape).kind === 'custom'
+
+export const isLeaky = (shape: Shape): shape is Custom & { mayLeak: true } =>
+  shape.kind === 'custom' && shape.mayLeak === true
 
 /** The union of shapes, flattened. It forces no recursion, so it is safe while a codec is being read. */
 export const union = (shapes: ReadonlyArray<Shape>): Shape => {

@@ -16,13 +16,12 @@ import {
   solid,
   type Shape,
 } from '../../model/shape/shape.js'
-import { apparentSortOf } from '../../model/shape/foreign.js'
+import { apparentSortOf, tellStructure } from '../../model/shape/foreign.js'
 import { decodingOf } from '../../model/shape/probe/trial.js'
 import { tagsOf } from '../../model/shape/tag.js'
 import { SOME_KEY, someOf } from '../../model/shape/wrapper.js'
 import { define } from '../../model/definition.js'
 import { matched } from '../combine.js'
-import { tellStructure } from '../opaque.js'
 import { lostRename, refusingLostRenames } from '../renames.js'
 import { unlistedValuesOf } from './rest.js'
 

@@ -28,7 +28,7 @@ import { folded, type Field, type Finder, type Found } from './finders.js'
 import { definitionOfDraft, knownPath } from '../resolve.js'
 import { without } from '../select.js'
 import { bridge, isWrapped, type Gap } from './bridge.js'
-import { tellStructure } from '../opaque.js'
+import { tellStructure } from '../../model/shape/foreign.js'
 import { lostRename } from '../renames.js'
 import { keepingRest, unlistedValuesOf } from './rest.js'
 

@@ -1,14 +1,17 @@
 // Following a change through a choice of mappings. A change of the choice makes the whole result anew.
 import { isRecord } from '../../model/access.js'
-import type { Problem } from '../../model/error.js'
+import { isLabelled } from '../../model/container.js'
+import { Refusal, type Problem } from '../../model/error.js'
 import { partsOfPlan } from '../../model/parts.js'
 import type { Plan } from '../../model/plan.js'
 import { fieldsOf, shapeAt } from '../../model/shape/path.js'
 import { ABSENT, admits, holds, type Mode } from '../../model/shape/shape.js'
+import { tagHolder } from '../../plan/combine.js'
 import { attempt, FAIL, quietly, report, ROOT, type Run } from '../../engine/run.js'
 import {
   changeAt,
   changeOfPart,
+  given,
   Given,
   hasFailed,
   isMentioned,
@@ -65,6 +68,7 @@ const UNSURE_OF_CASE: Problem = {
 export const followingMatch = (plan: Of<'match'>, mode: Mode, tools: Tools): Follow => {
   const { tag, cases, fallback, target } = plan
   const behind = casesBehind(plan, tools)
+  const openForTag = tagHolder(plan)
   const whole = opOfPlan(plan, mode, tools)
   const mayLackTag = fallback !== undefined && admits(shapeAt(fallback.source, tag) ?? ABSENT, undefined)
 
@@ -76,7 +80,10 @@ export const followingMatch = (plan: Of<'match'>, mode: Mode, tools: Tools): Fol
 
   return (change, was, old, place, run) => {
     if (change instanceof Merge && change.keys.length === 0) return undefined
-    const said = changeAt(change, tag, REMOVED)
+    const isContainer = change instanceof Given && isLabelled(change.value)
+    const holder = isContainer ? openForTag(change.value as object) : undefined
+    if (holder instanceof Refusal) return onNewValue(whole, change, tools, place, run)
+    const said = changeAt(isContainer ? given(holder, change.taking) : change, tag, REMOVED)
     const before = tools.task === 'patch' ? casesBefore(was, old, run) : []
     // A patch must carry its tag, unless it may lack one. What routes have made of a patch need not.
     if (!isMentioned(said) && change instanceof Given && !mayLackTag)

@@ -129,3 +129,38 @@ describe('K.form', () => {
     expect(update(query('b=3'))).toEqual(E.right({ a: '1', b: '3' }))
   })
 })
+
+describe('a form with a tag', () => {
+  const Post = t.type({ by: t.literal('post'), to: t.array(t.string) })
+  const Hand = t.type({ by: t.literal('hand'), to: t.string })
+  const reading = (codec) => pipe(M.from(codec), M.route('to', 'to'), M.build)
+  const cases = { post: reading(K.form(Post)), hand: reading(K.form(Hand)) }
+  const other = (codec) => ({ fallback: pipe(M.from(codec), M.constant('nobody', 'to'), M.build) })
+  const withFallback = M.match('by', cases, other(K.form(t.partial({ by: t.string }))))
+
+  it.each([reading(K.form(t.union([Post, Hand]))), M.match('by', cases), withFallback])(
+    'is read by the member or case that it names (%#)',
+    (mapping) => {
+      expect(mapping.decode(new URLSearchParams('by=post&to=Uma')).right).toEqual({ to: ['Uma'] })
+      expect(mapping.decode(new Headers({ By: 'hand', To: 'Uma' })).right).toEqual({ to: 'Uma' })
+      expect(mapping.decode(new URLSearchParams('by=post&by=hand')).left).toMatchObject([
+        { code: 'duplicate_key', source: ['by'] },
+      ])
+    },
+  )
+
+  it('is a patch of the case that it names', () => {
+    expect(M.partial(withFallback).decode(new URLSearchParams('by=post&to=Uma')).right).toEqual({ to: ['Uma'] })
+    expect(M.partial(withFallback).decode(new URLSearchParams('by=hand')).right).toEqual({})
+  })
+
+  it('goes to the fallback only if it names no case', () => {
+    expect(withFallback.decode(new URLSearchParams('by=air')).right).toEqual({ to: 'nobody' })
+  })
+
+  it('is refused, like a promise, where no case reads forms', () => {
+    const mapping = M.match('by', { hand: reading(Hand) }, other(t.unknown))
+    expect(mapping.decode(new URLSearchParams('by=hand&to=Uma')).left[0].message).toMatch(/K\.form/)
+    expect(mapping.decode(Promise.resolve({ by: 'hand', to: 'Uma' })).left[0].message).toMatch(/await/)
+  })
+})
