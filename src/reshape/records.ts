@@ -109,7 +109,9 @@ export const fromEntries: Reshaper = /* @__PURE__ */ onList(
 const onKey = (check: Check): Check => {
   const routes = [explicit(pathPoint(['key']), [check], 'key'), explicit(pathPoint(['value']), [], 'value')]
   const definition = define(() => ({ ...emptyPlan(entryOf(UNKNOWN), entryOf(UNKNOWN, UNKNOWN)), routes }))
-  return { ...nesting(definition), name: '' }
+  // The mapping passes any value on, so it is of whatever shape it came in.
+  const gives = (entry: Shape): Shape => entryOf(childOf(entry, 'value') ?? UNKNOWN, UNKNOWN)
+  return { ...nesting(definition), name: '', gives }
 }
 
 export const keys = (checkPoint: unknown): Reshaper => {

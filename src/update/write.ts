@@ -81,7 +81,9 @@ const withoutFields = (object: Bag, shape: Shape): Bag => {
 }
 
 const withParts = (shape: Shape, change: Merge | Given, old: unknown, writing: Writing): unknown => {
-  const [own, object] = memberFor(shape, change, old)
+  // Where the target declares nothing, only the codec that read the change knows how to remake an instance.
+  const read = change instanceof Merge && !declaresParts(shape) ? change.shape : undefined
+  const [own, object] = memberFor(read?.kind === 'struct' && read.class ? read : shape, change, old)
   if (change instanceof Given) {
     const isMerged =
       object && isPlain(change.value) && (writing.absent === REMOVED || writing.policy.nulls === 'remove')

@@ -405,3 +405,21 @@ it('names a bad field once, though a choice of mappings comes after its codec', 
   const mapping = from(t.type({ at: Point }), M.route('at', C.nested(choice), 'at'))
   expect(faults(M.partial(mapping).decode({ at: { x: 'a' } }))).toEqual(['invalid_type at.x -> at.x'])
 })
+
+describe('an instance in a record', () => {
+  class Crate {}
+  const Yard = t.type({ crates: t.record(string, K.instance(Crate, { size: t.type({ w: number }), kg: number })) })
+  const yard = (kg, more = {}) => ({ crates: { a: { size: { w: 1, ...more }, kg } } })
+
+  it.each([C.keys(C.upper), C.map((crates) => crates)])(
+    'stays one, with its other fields, with no target codec',
+    (via) => {
+      follows(from(Yard, M.route('crates', via, 'stock')), yard(2), { crates: { a: { kg: 3 } } }, yard(3))
+    },
+  )
+
+  it('loses its undeclared keys when the record gets new keys', () => {
+    const mapping = from(Yard, M.route('crates', C.keys(C.upper), 'stock'))
+    expect(right(mapping.map(right(Yard.decode(yard(2, { stray: 1 })))))).toStrictEqual(right(mapping.decode(yard(2))))
+  })
+})

@@ -1,6 +1,6 @@
 // Checks -> node.
 import { isObject, readPath, readMember } from '../../model/access.js'
-import { allChecks, ruleOf } from '../../model/check.js'
+import { allChecks, checksIn, ruleOf } from '../../model/check.js'
 import type { MappingError } from '../../model/error.js'
 import type { Check, Scope } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
@@ -223,6 +223,10 @@ export const siteOfFirst = (later: ReadonlyArray<Check>, site: Site): Site =>
     ? site
     : through(site, ({ source, target }) => ({ source, target: target && (forthThrough(later, target) ?? []) }))
 
+/** Whether a function or a mapping makes some of a check's result. One that renames only passes values on. */
+const makesValues = (check: Check): boolean =>
+  !check.renames && (check.user === true || check.kind === 'mapping' || checksIn(check).some(makesValues))
+
 /** With `skipFirst`, the first check has already run, as part of reading the source. */
 export const lowerChecks = (
   list: ReadonlyArray<Check>,
@@ -232,7 +236,7 @@ export const lowerChecks = (
   skipFirst = false,
 ): Node => {
   // An instance that only passes through is made anew; one that a function or a mapping made is left as it is.
-  const rebuild = !allChecks(list).some((check) => check.user || check.kind === 'mapping')
+  const rebuild = !list.some(makesValues)
   const lower = ([check, ...later]: ReadonlyArray<Check>, flow: Flowing, at: Site, skip = false): Node => {
     if (!check) return SAME
     const own = skip ? SAME : lowerCheck(check, flow, siteOfFirst(later, at), env, rebuild)
