@@ -123,5 +123,8 @@ export const expression: <A>(text: string, env?: Pick<Env, 'functions'>) => (sou
 export const evaluate: <A>(text: string, env?: Pick<Env, 'functions'>) => CheckPoint<unknown, A> =
   expressions.evaluate as never
 
-/** The JSON Schema (draft-07) of the file format, for editors. The package also has it as `routelens/spec.schema.json`. */
+/**
+ * The JSON Schema (draft-07) of the file format, for editors. The package also has it as `routelens/spec.schema.json`.
+ * @example Spec.jsonSchema['$schema'] // => 'http://json-schema.org/draft-07/schema#'
+ */
 export const jsonSchema: JsonSchema = /* @__PURE__ */ fresh(/* @__PURE__ */ schemaOf())

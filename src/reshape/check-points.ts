@@ -7,7 +7,7 @@ import type { Failure } from '../types/error.js'
 import type { PathText } from '../types/path.js'
 import type {
   Entry,
-  ItemOf,
+  EntryValue,
   Joined,
   JoinLevel,
   JoinNeeds,
@@ -97,7 +97,7 @@ export const entries: <R>(
  */
 export const fromEntries: <L>(
   entries: Taking<L, List<{ readonly key: KeyValue; readonly value?: unknown }>>,
-) => Either<Failure, Record<string, ValueOf<Pick<ItemOf<L>, 'value' & keyof ItemOf<L>>>>> = records.fromEntries as never
+) => Either<Failure, Record<string, EntryValue<L>>> = records.fromEntries as never
 
 /**
  * Runs a check point on each key of a record, and keeps the values. Two keys that become one are an error.

@@ -19,13 +19,16 @@ export type KeyPath<A, P, Gap = never> = unknown extends A
     : Fixed<Instead<A, P>>
 
 /** The items of a list, or `unknown` where nothing is known of it. */
-export type ItemOf<L> = unknown extends L ? unknown : L extends List<infer A> ? A : never
+type ItemOf<L> = unknown extends L ? unknown : L extends List<infer A> ? A : never
 
 /** The items that `C.toList` gives. */
 export type OneOrMany<V> = unknown extends V ? unknown : V extends List<infer A> ? A : V extends Nullish ? never : V
 
 /** The values of a record. */
 export type ValueOf<R> = unknown extends R ? unknown : Exclude<R[keyof R], undefined>
+
+/** The `value` of the items of a list of entries. */
+export type EntryValue<L> = ValueOf<Pick<ItemOf<L>, 'value' & keyof ItemOf<L>>>
 
 export interface Entry<Value> {
   key: string

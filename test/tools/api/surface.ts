@@ -4,15 +4,26 @@ import ts from 'typescript'
 import { root } from '../../docs/pages.js'
 import { options, programOf } from '../program.js'
 
-export interface Entry {
-  readonly name: string
-  readonly isValue: boolean
+export interface Comment {
   readonly summary: string
   readonly examples: ReadonlyArray<string>
+}
+
+/** One way to call an export, with the comment that an editor shows for it. */
+export interface Overload extends Comment {
+  /** As a function type or a call signature. */
+  readonly text: string
+  readonly parameters: ReadonlyArray<string>
+  readonly typeParameters: ReadonlyArray<string>
+}
+
+export interface Entry extends Comment {
+  readonly name: string
+  readonly isValue: boolean
   /** Its declarations, without comments. */
   readonly text: string
-  /** Its parameters' names, as in `(next)(first)`, for each way to call it. */
-  readonly calls: ReadonlyArray<string>
+  /** None for a check point or a path finder, whose one signature is that of its kind. */
+  readonly overloads: ReadonlyArray<Overload>
   /** The members that users see and that have a comment of their own. */
   readonly members: ReadonlyArray<{ readonly name: string; readonly summary: string }>
   readonly hasAny: boolean
@@ -67,13 +78,15 @@ const print = (node: ts.Node): string =>
     .replace(/^(export )?(declare )?/, '')
     .replace(/import\(["']\.[^)]*\)\./g, '')
 
-/** A function that is returned counts as part of the call only where the signature spells it out. */
-const callOf = ({ parameters, type }: ts.SignatureDeclaration): string => {
-  const names = parameters.map(
-    (one) => `${one.dotDotDotToken ? '...' : ''}${one.name.getText()}${one.questionToken ? '?' : ''}`,
+/** Types whose values are handed to a step, and seldom called. */
+const KINDS = ['CheckPoint', 'Validator', 'PathFinder']
+
+const isOwnSignature = (signature: ts.Signature): boolean => {
+  const owner = ts.findAncestor(
+    signature.getDeclaration(),
+    (node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node),
   )
-  const result = type && ts.isParenthesizedTypeNode(type) ? type.type : type
-  return `(${names.join(', ')})${result && ts.isFunctionTypeNode(result) ? callOf(result) : ''}`
+  return !KINDS.includes(owner?.name?.text ?? '')
 }
 
 const byName = (a: Entry, b: Entry): number =>
@@ -93,25 +106,35 @@ export const surfaceOf = (
   const nodesOf = (symbol: ts.Symbol): Array<ts.Node> => (symbol.declarations ?? []).flatMap(descendants)
   const isNamespace = (symbol: ts.Symbol): boolean => resolve(symbol).declarations?.some(ts.isSourceFile) ?? false
 
-  const summaryOf = (symbol: ts.Symbol): string =>
-    ts.displayPartsToString(symbol.getDocumentationComment(checker)).trim()
+  const summaryOf = (subject: ts.Symbol | ts.Signature): string =>
+    ts.displayPartsToString(subject.getDocumentationComment(checker)).trim()
+
+  const commentOf = (subject: ts.Symbol | ts.Signature): Comment => ({
+    summary: summaryOf(subject),
+    examples: subject
+      .getJsDocTags(checker)
+      .filter((tag) => tag.name === 'example')
+      .map(({ text }) => ts.displayPartsToString(text).trim()),
+  })
+
+  const overloadOf = (signature: ts.Signature): Overload => ({
+    ...commentOf(signature),
+    text: print(signature.getDeclaration()).replace(/^function \w+/, ''),
+    parameters: signature.parameters.map(({ name }) => name),
+    typeParameters: signature.getDeclaration().typeParameters?.map(({ name }) => name.text) ?? [],
+  })
 
   const entryOf = (symbol: ts.Symbol): Entry => {
     const [target, { name }] = [resolve(symbol), symbol]
-    // `export { a as b }` may have a comment of its own.
-    const documented = summaryOf(symbol) === '' ? target : symbol
     const isValue = (target.flags & ts.SymbolFlags.Value) !== 0
     const signatures = isValue ? checker.getTypeOfSymbol(target).getCallSignatures() : []
     return {
       name,
       isValue,
-      summary: summaryOf(documented),
-      examples: documented
-        .getJsDocTags(checker)
-        .filter((tag) => tag.name === 'example')
-        .map(({ text }) => ts.displayPartsToString(text).trim()),
+      // `export { a as b }` may have a comment of its own.
+      ...commentOf(summaryOf(symbol) === '' ? target : symbol),
       text: (target.declarations ?? []).map((node) => print(node).replace(` ${target.name}`, ` ${name}`)).join('\n'),
-      calls: [...new Set(signatures.map((signature) => callOf(signature.getDeclaration())))],
+      overloads: signatures.filter(isOwnSignature).map(overloadOf),
       members: [...(target.members?.values() ?? [])]
         .map((member) => ({ name: member.name, summary: summaryOf(member) }))
         .filter((member) => member.summary !== '' && /^[a-z]/.test(member.name)),
