@@ -73,6 +73,8 @@ export interface Call extends Settings {
   readonly existing?: unknown
   /** A wing's own state. */
   readonly extension?: unknown
+  /** The objects that earlier runs have met at recursive steps, whose results this one may use. */
+  readonly visits?: Run['visits']
 }
 
 export interface Run {
@@ -118,7 +120,7 @@ export const start = (input: unknown, call: Call): Run => ({
   groups: call.groups,
   depth: 0,
   level: 0,
-  visits: undefined,
+  visits: call.visits,
   marks: undefined,
   placed: 0,
   waiting: 0,

@@ -2,7 +2,7 @@ import { isArray, isInherited, isObject, isPlain, readMember, type Bag } from '.
 import { membersFor } from '../model/shape/encode.js'
 import { entryOf, memo } from '../model/memo.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
-import { isDate, outline, present, UNKNOWN, type Shape, type Struct } from '../model/shape/shape.js'
+import { isDate, outline, present, UNKNOWN, type Field, type Shape, type Struct } from '../model/shape/shape.js'
 
 const outlineOfPresent = /* @__PURE__ */ memo((shape: Shape) => outline(present(shape)))
 
@@ -67,12 +67,14 @@ const enter = (a: object, b: object, memory: Memory): boolean => {
 }
 
 /** Whether a plain read finds a shape's fields: no getter method stands for one, and no object inherits one. */
-const hasOnlyOwnKeys = /* @__PURE__ */ memo(
+export const hasOnlyOwnKeys = /* @__PURE__ */ memo(
   (shape: Struct) => !shape.members && !shape.fields.some(({ key }) => isInherited(key)),
 )
 
 const haveEqualFields = (shape: Struct, a: Bag, b: Bag, memory: Memory): boolean => {
-  for (const { key, shape: own } of shape.fields) {
+  // An iterator here would be a tenth of the garbage that a long list makes.
+  for (let at = 0; at < shape.fields.length; at++) {
+    const { key, shape: own } = shape.fields[at] as Field
     const one = a[key]
     const other = b[key]
     if (one !== other && !areEqual(own, one, other, memory)) return false

@@ -20,13 +20,18 @@ import { decodes, running, turnChecks } from '../reverse/checks.js'
 import { isTotal } from '../reverse/loss.js'
 import { turnerOfEdits } from '../reverse/plan.js'
 import { explicit } from '../../plan/steps.js'
-import { configured, mappingOf } from '../../mapping/mapping.js'
+import { lowerPlan } from '../../engine/lower/plan.js'
+import type { Entry } from '../../engine/program.js'
+import type { Call } from '../../engine/run.js'
+import { configured, entryFor } from '../../mapping/mapping.js'
 import { editOfContent, encodedOrAbsent, onDocument, type Settle } from './wire.js'
 import { SOME_KEY } from '../../model/shape/wrapper.js'
 
 /** What one call of `putBack` knows. */
 export interface Putting {
   readonly settings: Settings
+  /** What the runs under these settings have made of recursive values, which each level would otherwise map again. */
+  readonly visits?: Call['visits']
   /** The search that found the edit, unless its rows are to be taken as they are. */
   readonly comparison: Comparison | undefined
   /** It is handed down, since plans and checks each contain the other. */
@@ -41,7 +46,7 @@ export type Maybe = Edit | undefined
 /** The trait `putBack` of a check. `edit` is of its whole result, and `old` is what it was given. */
 export type PutBack = (old: never, edit: Edit, input: Shape) => Maybe
 
-type Run = (value: unknown) => Either<MappingErrors, unknown>
+type Run = (value: unknown, visits: Call['visits']) => Either<MappingErrors, unknown>
 
 const definitionOfCheck = /* @__PURE__ */ memo((check: Check) =>
   define(() => ({ ...emptyPlan(), routes: [explicit(WHOLE, [check], [])] })),
@@ -53,24 +58,39 @@ const WARM_UP = 50
 const runnerFor = (check: Check, { maxDepth, ...settings }: Settings): Run => {
   // Cutting a value short here would drop a part of the edit unseen.
   const cycles = maxDepth === undefined ? settings.cycles : 'preserve'
-  const runner = (compile: boolean | undefined): Run =>
-    mappingOf(configured(definitionOfCheck(check), { ...settings, cycles, compile })).map
+  const call: Call = { ...settings, cycles }
+  const runner = (compile: boolean | undefined): Entry =>
+    entryFor(configured(definitionOfCheck(check), { ...call, compile }), 'typed', (plan, own) =>
+      lowerPlan(plan, 'typed', own),
+    )
   let run = runner(false)
   let runs = 0
-  return (value) => {
+  return (value, visits) => {
     if (++runs === WARM_UP) run = runner(settings.compile)
-    return run(value)
+    if (!visits || !isObject(value) || cycles === 'preserve') return run(value, call)
+    const result = run(value, { ...call, visits })
+    // A run that was stopped has left visits open.
+    if (E.isLeft(result)) visits.clear()
+    return result
   }
 }
 
 const runners = /* @__PURE__ */ memo((settings: Settings) => memo((check: Check) => runnerFor(check, settings)))
 
 /** Runs one check by itself. */
-export const runCheck = (check: Check, value: unknown, settings: Settings): Either<MappingErrors, unknown> =>
-  runners(settings)(check)(value)
+export const runCheck = (
+  check: Check,
+  value: unknown,
+  settings: Settings,
+  visits?: Call['visits'],
+): Either<MappingErrors, unknown> => runners(settings)(check)(value, visits)
 
-export const resultOf = (check: Check, value: unknown, { settings }: Pick<Putting, 'settings'>): unknown => {
-  const result = runCheck(check, value, settings)
+export const resultOf = (
+  check: Check,
+  value: unknown,
+  { settings, visits }: Pick<Putting, 'settings' | 'visits'>,
+): unknown => {
+  const result = runCheck(check, value, settings, visits)
   return E.isRight(result) ? result.right : undefined
 }
 

@@ -62,7 +62,7 @@ export const putChoice = (plan: Choice, source: unknown, edit: Edit, putting: Pu
   const taken =
     plan.kind === 'match'
       ? caseFor(plan, readPath(source, plan.tag, readMember))
-      : plan.options.find((one) => E.isRight(runCheck(runnerOf(one), source, putting.settings)))
+      : plan.options.find((one) => E.isRight(runCheck(runnerOf(one), source, putting.settings, putting.visits)))
   if (!taken) return undefined
   const leaves = changesConstant(taken, edit) || !staysIn(taken, plan, edit)
   return leaves ? asOtherCase(plan, taken, source, edit, putting) : putting.putPlan(taken, source, edit, putting)

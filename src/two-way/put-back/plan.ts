@@ -7,7 +7,7 @@ import { putChoice } from './choices.js'
 import { columnEdits } from './columns.js'
 import { derivedDiff } from './diff.js'
 import { apartFrom, editAt } from './edit-path.js'
-import { edited, setting, type Edit } from './edit.js'
+import { edited, editedOnce, setting, type Edit } from './edit.js'
 import { entryOf, memo } from '../../model/memo.js'
 import { showPath, startsWith, type Pattern } from '../../model/path.js'
 import type { Condition, Plan, Point, Route, RoutesPlan, Settings } from '../../model/plan.js'
@@ -135,7 +135,7 @@ const putConditional = (
     changeOnce,
   )
   const next =
-    certain && plan.routes.some(asksWhen) ? resultOf(checking(plan.source), edited(certain), putting) : undefined
+    certain && plan.routes.some(asksWhen) ? resultOf(checking(plan.source), editedOnce(certain), putting) : undefined
   const testAfter = (condition: Condition): boolean =>
     isMet(condition, condition.kind === 'when' ? (next ?? source) : source, putting)
   // A route that runs only now may bring its field about by itself.
@@ -191,7 +191,7 @@ export const putPlan = (plan: Plan, source: unknown, edit: Edit, putting: Puttin
     }
     case 'configured': {
       const settings = settingsInside(putting.settings)(plan.settings)
-      return putPlan(plan.inner, source, edit, { ...putting, settings })
+      return putPlan(plan.inner, source, edit, { ...putting, settings, visits: new Map() })
     }
     case 'match':
     case 'firstOf':

@@ -64,6 +64,7 @@ const write = (original: Original, changes: Edit, comparison: Comparison | undef
   const winners = new Map<string, Path>()
   const putting: Putting = {
     settings,
+    visits: new Map(),
     comparison,
     putPlan,
     refused: (edit, errors) => {

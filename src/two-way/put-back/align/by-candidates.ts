@@ -1,8 +1,9 @@
 // Rows with no known key. A field that is different in every row is a candidate for one.
 import { isObject } from '../../../model/access.js'
 import { UNKNOWN } from '../../../model/shape/shape.js'
-import { differenceOf, isAnyId, leavesOf } from './fields.js'
-import type { Comparer, Leftovers, Pairing } from './pairing.js'
+import { partOf } from '../../equal.js'
+import { differenceOf, isAnyId, leavesOf, type Leaf } from './fields.js'
+import type { Leftovers, Pairing } from './pairing.js'
 
 /** How much a field looks like a key: an id more than a text, and a text more than a whole number, a date or a list. */
 export const RANKS = { count: 0, text: 1, id: 2 }
@@ -13,31 +14,42 @@ export interface Candidate {
   readonly origins: ReadonlyArray<number | undefined>
 }
 
-/** What stands for a value as a key. A fraction or a flag is never one. */
-const asKey = (value: unknown, comparer: Comparer): unknown => {
-  if (isObject(value)) return `#${comparer.print(UNKNOWN, value)}`
+/** What stands for a row's value at a leaf as a key. A fraction or a flag is never one. */
+const keyAt = ({ path, shape }: Leaf, row: unknown, { shape: rowShape, comparer }: Pairing): unknown => {
+  const value = path.reduce(partOf, row)
+  // No whole number is such a print. Where rows are of several kinds, the first one's shape says nothing of the others.
+  if (isObject(value)) return comparer.print(rowShape.kind === 'struct' ? shape : UNKNOWN, value) + 0.5
   return typeof value === 'string' || typeof value === 'bigint' || Number.isInteger(value) ? value : undefined
 }
 
-/** The candidates, the likeliest first. A new row need not have a value yet. */
-export const candidatesOf = ({ shape, was, now, comparer }: Pairing): ReadonlyArray<Candidate> => {
-  const oldLeaves = was.map((row) => leavesOf(shape, row))
-  const newLeaves = now.map((row) => leavesOf(shape, row))
-  const candidates = [...(oldLeaves[0] ?? [])].flatMap(([path, sample]): ReadonlyArray<Candidate> => {
-    const indexes = new Map<unknown, number>()
-    for (const [origin, leaves] of oldLeaves.entries()) {
-      const value = asKey(leaves.get(path), comparer)
-      if (value === undefined || indexes.has(value)) return []
-      indexes.set(value, origin)
-    }
-    const values = newLeaves.map((leaves) => asKey(leaves.get(path), comparer))
-    const given = values.filter((value) => value !== undefined)
-    if (new Set(given).size < given.length) return []
-    const byValue = typeof sample === 'string' ? RANKS.text : RANKS.count
-    return [{ rank: isAnyId(path) ? RANKS.id : byValue, origins: values.map((value) => indexes.get(value)) }]
-  })
-  return candidates.sort((a, b) => b.rank - a.rank)
+/** A leaf as a candidate, if it is different in every row. A new row need not have a value yet. */
+const candidateAt = (leaf: Leaf, pairing: Pairing): ReadonlyArray<Candidate> => {
+  const { was, now } = pairing
+  const indexes = new Map<unknown, number>()
+  for (let origin = 0; origin < was.length; origin++) {
+    const key = keyAt(leaf, was[origin], pairing)
+    if (key === undefined || indexes.set(key, origin).size <= origin) return []
+  }
+  const isFound = new Uint8Array(was.length)
+  const newKeys = new Set<unknown>()
+  const origins: Array<number | undefined> = []
+  for (const row of now) {
+    const key = keyAt(leaf, row, pairing)
+    const origin = indexes.get(key)
+    if (origin === undefined ? newKeys.has(key) : isFound[origin]) return []
+    if (origin !== undefined) isFound[origin] = 1
+    else if (key !== undefined) newKeys.add(key)
+    origins.push(origin)
+  }
+  const byValue = typeof leaf.value === 'string' ? RANKS.text : RANKS.count
+  return [{ rank: isAnyId(leaf.name) ? RANKS.id : byValue, origins }]
 }
+
+/** The candidates, the likeliest first. */
+export const candidatesOf = (pairing: Pairing): ReadonlyArray<Candidate> =>
+  leavesOf(pairing.shape, pairing.was[0])
+    .flatMap((leaf) => candidateAt(leaf, pairing))
+    .sort((a, b) => b.rank - a.rank)
 
 /** Whether a row is where an old one was: as far from one end of the list, or beside the same neighbour. */
 const hasPlaceOf = ({ was, now, origins }: Pairing, origin: number, index: number): boolean =>

@@ -21,18 +21,26 @@ const fieldKeys = (shape: Shape, a: unknown, b: unknown): ReadonlyArray<unknown>
 /** How many levels down a row's key is looked for. What lies deeper counts as one value. */
 const DEPTH = 3
 
-/** A row's values by their paths. A row that is a list has itself, and one that is a single value has none. */
-export const leavesOf = (shape: Shape, row: unknown): ReadonlyMap<string, unknown> => {
-  const leaves = new Map<string, unknown>()
-  const visit = (outer: Shape, value: unknown, path: string, depth: number): void => {
-    const own = isObject(value) && depth < DEPTH ? shapeFor(outer, value) : undefined
+export interface Leaf {
+  readonly path: ReadonlyArray<unknown>
+  /** Its path as text. */
+  readonly name: string
+  readonly shape: Shape
+  readonly value: unknown
+}
+
+/** A row's values with their paths. A row that is a list has itself, and one that is a single value has none. */
+export const leavesOf = (shape: Shape, row: unknown): ReadonlyArray<Leaf> => {
+  const leaves: Array<Leaf> = []
+  const visit = (outer: Shape, value: unknown, path: Leaf['path'], name: string): void => {
+    const own = isObject(value) && path.length < DEPTH ? shapeFor(outer, value) : undefined
     const keys = own && fieldKeys(own, value, value)
     if (own && keys) {
       for (const key of keys.filter((one) => !isObject(one)))
-        visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key), `${path}.${String(key)}`, depth + 1)
-    } else if (value != null && (depth > 0 || itemsOf(value))) leaves.set(path, value)
+        visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key), [...path, key], `${name}.${String(key)}`)
+    } else if (value != null && (path.length > 0 || itemsOf(value))) leaves.push({ path, name, shape: outer, value })
   }
-  visit(shape, row, '', 0)
+  visit(shape, row, [], '')
   return leaves
 }
 
@@ -58,11 +66,11 @@ export const differenceOf = ({ shape, was, now, comparer }: Pairing, origin: num
 
 /** Text for each value of a row with the field that holds it, and so for the items of its lists, two lists deep. */
 const factsOf = (pairing: Pairing, row: unknown, shape = pairing.shape, depth = 2): ReadonlyArray<string> =>
-  [...leavesOf(shape, row)].flatMap(([path, value]) => {
+  leavesOf(shape, row).flatMap(({ name, value }) => {
     const items = itemsOf(value)
     const own = (items ?? [value]).map((one) => String(pairing.comparer.print(UNKNOWN, one)))
     const inner = items && depth > 0 ? items.flatMap((item) => factsOf(pairing, item, UNKNOWN, depth - 1)) : []
-    return [...own, ...inner].map((fact) => `${fact}/${path}`)
+    return [...own, ...inner].map((fact) => `${fact}/${name}`)
   })
 
 /** Whether any of the new rows has a field with the value that it has in any of the old ones. */

@@ -47,6 +47,7 @@ export class Pairing {
   /** For each row of `now`, its index in `was`. */
   readonly origins: Array<number | undefined>
   private readonly taken: Array<boolean>
+  private oldPrints: Float64Array | undefined
 
   constructor(shape: Shape, was: Rows, now: Rows, comparer: Comparer) {
     this.shape = shape
@@ -64,6 +65,12 @@ export class Pairing {
 
   isTaken(origin: number): boolean {
     return this.taken[origin] === true
+  }
+
+  printOfOld(origin: number): number {
+    const prints = (this.oldPrints ??= new Float64Array(this.was.length).fill(NaN))
+    if (Number.isNaN(prints[origin])) prints[origin] = this.comparer.print(this.shape, this.was[origin])
+    return prints[origin] as number
   }
 
   isEqual(origin: number, index: number): boolean {

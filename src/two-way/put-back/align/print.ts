@@ -1,8 +1,7 @@
 // A number for each value, which equal values share, so that a list's equal rows are found without trying each pair.
-import { isObject } from '../../../model/access.js'
-import { entryOf } from '../../../model/memo.js'
-import { isDate, UNKNOWN, type Shape } from '../../../model/shape/shape.js'
-import { comparableKeys, essenceOf, itemsOf, partOf, shapeFor, shapeOfPart } from '../../equal.js'
+import { isObject, type Bag } from '../../../model/access.js'
+import { isDate, UNKNOWN, type Field, type Shape, type Struct } from '../../../model/shape/shape.js'
+import { comparableKeys, essenceOf, hasOnlyOwnKeys, itemsOf, partOf, shapeFor, shapeOfPart } from '../../equal.js'
 
 export type Printer = (shape: Shape, value: unknown) => number
 
@@ -11,6 +10,7 @@ const CYCLIC = -1
 
 const LOW = 2 ** 32
 const RANGE = 2 ** 52
+const NO_FIELDS = 2 ** 51
 
 const stirred = (bits: number): number => Math.imul(bits ^ (bits >>> 15), 0x2c1b3c6d)
 
@@ -26,33 +26,50 @@ const combined = (a: number, b: number): number => {
 export const printer = (): Printer => {
   const known = new Map<unknown, number>()
   let count = 0
+  const fresh = (): number => 2 * count++
 
-  const ofObject = (shape: Shape, value: object): number => {
-    if (isDate(value)) return combined(1, print(UNKNOWN, value.getTime()))
-    const own = shapeFor(shape, value)
-    const ofPart = (key: unknown, part: unknown): number => print(shapeOfPart(own, key) ?? UNKNOWN, part)
-    const items = itemsOf(value)
-    if (items) return items.reduce<number>((all, item, index) => combined(all, ofPart(index, item)), 2)
-    const keys = comparableKeys(own, value, value)
-    if (!keys) return print(UNKNOWN, essenceOf(own, value) ?? count++)
-    // A sum, as the order of keys makes no difference.
-    let sum = RANGE / 2
-    for (const key of keys) {
-      const part = partOf(value, key)
-      const field = part === undefined ? 0 : combined(print(UNKNOWN, key), ofPart(key, part))
-      if (field === CYCLIC) return CYCLIC
-      sum = (sum + field) % RANGE
+  /** A sum, as the order of keys makes no difference. */
+  const withField = (sum: number, key: unknown, shape: Shape, part: unknown): number => {
+    if (part === undefined || sum === CYCLIC) return sum
+    const field = combined(print(UNKNOWN, key), print(shape, part))
+    return field === CYCLIC ? CYCLIC : (sum + field) % RANGE
+  }
+
+  const ofFields = ({ fields }: Struct, value: Bag): number => {
+    let sum = NO_FIELDS
+    for (let at = 0; at < fields.length; at++) {
+      const { key, shape } = fields[at] as Field
+      sum = withField(sum, key, shape, value[key])
     }
     return sum
   }
 
+  const ofItems = (shape: Shape, items: ReadonlyArray<unknown>): number =>
+    items.reduce<number>((all, item, index) => combined(all, print(shapeOfPart(shape, index) ?? UNKNOWN, item)), 2)
+
+  const ofObject = (shape: Shape, value: object): number => {
+    if (isDate(value)) return combined(1, print(UNKNOWN, value.getTime()))
+    const own = shapeFor(shape, value)
+    const items = itemsOf(value)
+    if (items) return ofItems(own, items)
+    const keys = comparableKeys(own, value, value)
+    if (!keys) return print(UNKNOWN, essenceOf(own, value) ?? fresh())
+    let sum = NO_FIELDS
+    for (const key of keys) sum = withField(sum, key, shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key))
+    return sum
+  }
+
   const print: Printer = (shape, value) => {
-    if (isObject(value) && shape.kind === 'struct') return ofObject(shape, value)
-    return entryOf(known, value, () => {
-      if (!isObject(value)) return count++
-      known.set(value, CYCLIC)
-      return ofObject(shape, value)
-    })
+    if (isObject(value) && shape.kind === 'struct')
+      return hasOnlyOwnKeys(shape) ? ofFields(shape, value) : ofObject(shape, value)
+    // Counts and ids are most of the values that differ, and need no table: they have the odd prints.
+    if (typeof value === 'number' && value >>> 0 === value) return 2 * value + 1
+    const found = known.get(value)
+    if (found !== undefined) return found
+    if (isObject(value)) known.set(value, CYCLIC)
+    const made = isObject(value) ? ofObject(shape, value) : fresh()
+    known.set(value, made)
+    return made
   }
   return print
 }
