@@ -3,6 +3,7 @@
 import { FixedOffsetZone } from 'luxon'
 import { refuse, type Refusal } from '../model/error.js'
 import { millisecondsOf, NO_SUCH_DATE, offsetOf, wallTime, type Fields } from './clock.js'
+import { byPieces, byRegExp, type Match } from './match.js'
 import { hasTime, UNITS, unitsOf, type Part, type Reading, type Unit } from './pattern.js'
 import { write, type Setting } from './setting.js'
 import { instantsIn } from './zone.js'
@@ -56,7 +57,7 @@ const groupOf = (token: string, reading: Reading, setting: Setting): Group => {
 }
 
 /** Gives the fields in a match, or nothing if a group spells no number, or a unit that is there twice disagrees. */
-const fieldsReader = (groups: ReadonlyArray<Group>): ((match: RegExpExecArray) => Fields | undefined) => {
+const fieldsReader = (groups: ReadonlyArray<Group>): ((match: Match) => Fields | undefined) => {
   const placeOf = (unit: Unit): number => groups.findIndex((group) => group.unit === unit)
   const firsts = groups.map(({ unit }) => placeOf(unit))
   // Each unit is fetched by its place and stored under a fixed name, as storing under a varying name is slow.
@@ -97,14 +98,18 @@ export const reader = (
     if (typeof part === 'string') return [escaped(part)]
     return part.reading ? [groupOf(part.token, part.reading, setting)] : []
   })
-  const source = pieces.map((piece) => (typeof piece === 'string' ? piece : `(${piece.syntax})`)).join('')
-  const syntax = new RegExp(`^${source}$`, 'iu')
-  const fieldsIn = fieldsReader(pieces.filter((piece) => typeof piece !== 'string'))
+  const groups = pieces.filter((piece) => typeof piece !== 'string')
+  // With each unit once, a pattern has too few ways to cut a text for backtracking to matter.
+  const matching = groups.length > unitsOf(parts).size ? byPieces : byRegExp
+  const matchOf = matching(
+    pieces.map((piece) => (typeof piece === 'string' ? { syntax: piece, isKept: false } : { ...piece, isKept: true })),
+  )
+  const fieldsIn = fieldsReader(groups)
   const instantAt = instantsIn(setting)
   const malformed = refuse(`expected a date in the pattern ${pattern}`)
   const isDayAlone = !hasTime(unitsOf(parts))
   return (text) => {
-    const match = syntax.exec(text)
+    const match = matchOf(text)
     if (!match) return malformed
     const fields = fieldsIn(match)
     const wall = fields ? wallTime(fields) : NaN

@@ -1,8 +1,9 @@
 // Which parts of a JSON value a mapping looks at. Leaving the others out changes neither its result nor its errors.
-import { readsSource } from '../model/check.js'
+import { allChecks, flatten } from '../model/check.js'
 import { entryOf, memo, once } from '../model/memo.js'
 import { indexOf, WILD, type Pattern } from '../model/path.js'
-import type { Guarded, Plan, Point, RoutesPlan } from '../model/plan.js'
+import type { Check, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
+import { inside, pathPoint } from '../model/point.js'
 import { contains, solid, struct, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { reachable } from '../plan/verify.js'
 
@@ -29,14 +30,30 @@ const shapesOfPoint = (point: Point): ReadonlyArray<Shape> => {
   return [point.kind === 'path' ? shapeOfPath(point.path) : UNKNOWN]
 }
 
-const seesSource = ({ checks, conditions }: Guarded): boolean =>
-  readsSource(checks) || conditions.some(({ kind }) => kind !== 'group')
+/** What is read at a point: these parts of its value, as an expression tells them, or else all of it. */
+const shapesOfParts = (point: Point, parts: ReadonlyArray<Pattern> = [[]]): ReadonlyArray<Shape> =>
+  parts.flatMap((path) => shapesOfPoint(inside(point, pathPoint(path))))
+
+const shapesOfScope = ({ checks, conditions, source }: Guarded): ReadonlyArray<Shape> => {
+  const isScoped = (check: Check): boolean =>
+    check.kind === 'scoped' || (check.kind === 'native' && !!check.readsSource)
+  return [
+    ...allChecks(checks).flatMap((check) => (isScoped(check) ? shapesOfParts(source, check.readsOfSource) : [])),
+    ...conditions.flatMap((one) => {
+      if (one.kind === 'group') return []
+      return shapesOfParts(one.source, one.kind === 'when' ? one.reads : undefined)
+    }),
+  ]
+}
+
+const shapesOfRoute = (route: Route): ReadonlyArray<Shape> => [
+  ...shapesOfParts(route.from, route.role === 'compute' ? flatten(route.checks)[0]?.reads : undefined),
+  ...shapesOfScope(route),
+]
 
 /** With no codec to declare it, a source is what its routes read. */
 const shapesOfOpenSource = ({ routes, before, after }: RoutesPlan): ReadonlyArray<Shape> =>
-  before.length > 0 || [...routes, ...after].some(seesSource)
-    ? [UNKNOWN]
-    : routes.flatMap(({ from }) => shapesOfPoint(from))
+  before.length > 0 ? [UNKNOWN] : [...routes.flatMap(shapesOfRoute), ...after.flatMap(shapesOfScope)]
 
 /** The shapes by which a plan may read its input. */
 const shapesOfInput = (plan: Plan): ReadonlyArray<Shape> => {

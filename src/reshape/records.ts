@@ -62,6 +62,7 @@ const recordEdit = (old: Bag | undefined, edit: Edit): Edit | undefined => {
 
 const ENTRIES: Reshaping = {
   name: 'entries',
+  needsEveryField: true,
   takes: [RECORD],
   gives: (input) => list(entryOf(itemOf(input))),
   locate: /* @__PURE__ */ locating(([index, part, ...rest], record: Bag) => {

@@ -1,23 +1,45 @@
 // `P.rest`: the keys of the source that no other route reads.
 import { writeKey, type Bag } from '../model/access.js'
-import { applied, flatten } from '../model/check.js'
+import { allChecks, applied, flatten } from '../model/check.js'
 import { fault, Faulty } from '../model/error.js'
 import { WILD, type Pattern } from '../model/path.js'
 import type { Check, Finish, Plan, Point, Route } from '../model/plan.js'
 import { partsOfPlan } from '../model/parts.js'
-import { allPoints, pathPoint, pointing, WHOLE } from '../model/point.js'
+import { allPoints, inside, pathPoint, pointing, WHOLE } from '../model/point.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
 import { outline, RECORD, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { itemOf } from '../plan/infer.js'
+import { backFrom } from '../plan/trace.js'
 import { NO_WAY_BACK } from '../checks/inverse.js'
 import { inParts } from '../two-way/put-back/edit.js'
 import { recordOf, type Reshaping } from './traits.js'
 
-const UNTOLD = 'P.rest cannot tell which keys are read where each input decides that; name the routes'
+const UNTOLD =
+  'P.rest cannot tell which keys are read where each input decides that, as under auto; declare the source, or name the routes'
 
 const pathsReadByPlan = (plan: Plan): ReadonlyArray<Pattern> => {
   if (plan.kind === 'routes') return plan.routes.flatMap(pathsReadBy)
   return (plan.kind === 'compose' ? [plan.first] : partsOfPlan(plan)).flatMap(pathsReadByPlan)
+}
+
+const pathsIn = (point: Point): ReadonlyArray<Pattern> =>
+  allPoints(point).flatMap((one) => (one.kind === 'path' ? [one.path] : []))
+
+/** The paths that the expressions of a route name. */
+const pathsComputedFrom = ({ from, checks, source }: Route): ReadonlyArray<Pattern> => {
+  const under = (point: Point, paths: ReadonlyArray<Pattern> = []): ReadonlyArray<Pattern> =>
+    paths.filter(([key]) => key !== WILD).flatMap((path) => pathsIn(inside(point, pathPoint(path))))
+  const ofSource = allChecks(checks).flatMap((check) => check.readsOfSource ?? [])
+  return [...under(from, flatten(checks)[0]?.reads), ...under(source, ofSource)]
+}
+
+const renamesAlike = (point: Point): boolean => point.kind === 'derived' && point.checks[0]?.renames === 'fixed'
+
+/** The key of the source that a point reads under another name, as one in a fragment with a prefix does. */
+const renamedIn = (point: Point): ReadonlyArray<{ readonly view: Point; readonly path: Pattern }> => {
+  const view = point.kind === 'within' && allPoints(point).find(renamesAlike)
+  const path = view ? backFrom(point, []) : []
+  return view && path.length > 0 ? [{ view, path }] : []
 }
 
 /** The paths that a route names, also in a mapping that it hands the whole source. A function names none. */
@@ -25,13 +47,15 @@ const pathsReadBy = (route: Route): ReadonlyArray<Pattern> => {
   // What is ignored by name is not let out under another.
   if (route.role === 'ignore') return route.to.kind === 'path' ? [route.to.path] : []
   const points = allPoints(route.from)
-  const flows = [route, ...points.filter((point) => point.kind === 'derived')]
+  const renamed = points.flatMap(renamedIn)
+  const derived = points.filter((point) => point.kind === 'derived')
+  const flows = [route, ...derived.filter((point) => !renamed.some(({ view }) => view === point))]
   const nested = flows.flatMap(({ from, checks }) => {
     const [first] = from.kind === 'path' && from.path.length === 0 ? flatten(checks) : []
     if (first?.renames) throw new Faulty(fault(UNTOLD))
     return first?.kind === 'mapping' ? pathsReadByPlan(first.definition.plan()) : []
   })
-  return [...points.flatMap((point) => (point.kind === 'path' ? [point.path] : [])), ...nested]
+  return [...pathsIn(route.from), ...pathsComputedFrom(route), ...renamed.map(({ path }) => path), ...nested]
 }
 
 /** The shape of the values under the keys that a source does not list. */

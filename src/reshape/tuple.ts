@@ -29,6 +29,7 @@ const listing = ({ fields }: Pick): Check => {
       return (index === WILD ? keys : [String(index)]).map((key) => [key, ...rest])
     },
     lossless: () => true,
+    needsEveryField: true,
     inverse: () =>
       applied({ name: 'inverse of tuple', takes: [ARRAY], inPlace: true, inverse: () => check }, (items: List) =>
         items.length === keys.length ? { ...items } : NO_WAY_BACK,

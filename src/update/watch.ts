@@ -1,7 +1,7 @@
 // Running an ordinary operation on a value of which only parts may be known.
 import { thrown, type MappingError, type Problem } from '../model/error.js'
 import { showPath, type Path } from '../model/path.js'
-import { addError, attempt, FAIL, report, ROOT, type Op, type Place, type Run } from '../engine/run.js'
+import { addError, attempt, FAIL, report, ROOT, whereIs, type Op, type Place, type Run } from '../engine/run.js'
 import { hasFailed } from './change.js'
 import type { Tools } from './tools.js'
 import { Watch, type Seen } from './view.js'
@@ -77,16 +77,27 @@ export const resultOf = ({ result, errors }: Outcome, run: Run): unknown => {
   return result
 }
 
+const without = (what: string): string => `cannot be worked out without ${what}, which the patch lacks`
+
+const LACKS_ALL = /* @__PURE__ */ without('the whole value')
+
 export const lacking = (path: Path): Problem => ({
   code: 'missing',
-  message: `cannot be worked out without ${showPath(path) || 'the whole value'}, which the patch lacks`,
+  message: path.length > 0 ? without(showPath(path)) : LACKS_ALL,
   path,
   lands: [],
 })
 
+/** Names what is lacking as the patch would, since the value that lacks it may be one that the mapping has made. */
+const inWordsOfPatch = (problem: Problem, place: Place | undefined): Problem => {
+  const name = showPath(whereIs(ROOT, place, problem.path).source)
+  if (problem.code !== 'missing' || name === '') return problem
+  return { ...problem, message: without(problem.message === LACKS_ALL ? `all of ${name}` : name) }
+}
+
 /** Refuses a change that cannot be followed. */
 export const refuseFor = (problem: Problem, { task }: Tools, place: Place | undefined, run: Run): unknown =>
-  task === 'probe' ? undefined : report(problem, ROOT, place, run)
+  task === 'probe' ? undefined : report(inWordsOfPatch(problem, place), ROOT, place, run)
 
 /** Leaves a field as it is, which the patch may have put out of date; or refuses, if the caller has asked for that. */
 export const leaveStale = (problem: Problem, tools: Tools, place: Place | undefined, run: Run): unknown =>

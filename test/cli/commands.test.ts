@@ -96,6 +96,15 @@ describe('init', () => {
     expect(await routelens('init in.csv -o m.yaml')).toMatchObject({ code: 2, err: expect.stringContaining('already') })
   })
 
+  test.for(['csv', 'jsonl'])('writes a path for any name in %s', async (format) => {
+    const names = ['Price [EUR]', 'x[k=v]', 'a[0]', '[0]', '*', 'a*', 'a\\b', '.', 'No.']
+    const row = Object.fromEntries(names.map((name, at) => [name, at + 2]))
+    const sample = format === 'csv' ? `${names}\n${Object.values(row)}` : JSON.stringify(row)
+    const { routelens } = folderWith({ [`in.${format}`]: sample })
+    await routelens(`init in.${format} -o m.yaml`)
+    expect(jsonLines((await routelens(`run m.yaml in.${format}`)).out)).toEqual([row])
+  })
+
   test.for([
     ['seattle-weather.csv', 1461],
     ['airports.csv', 3376],

@@ -223,6 +223,21 @@ describe('fractions and offsets', () => {
     }
   })
 
+  it('a pattern that repeats its units cannot hang a run', () => {
+    const parse = Dates.parse(`yyyy ${'dM'.repeat(90)}`)
+    expect(messageOf(`2024 ${'1'.repeat(270)}x`, parse)).toMatch(/^expected a date in the pattern/)
+    expect(right(parse(`2024 ${'1'.repeat(180)}`))).toEqual(new Date('2024-01-01'))
+    expect(right(parse(`2024 ${'1'.repeat(360)}`))).toEqual(new Date('2024-11-11'))
+  })
+
+  it.each([
+    ["yyyy-MM-dd '('d MMMM')'", '2024-07-05 (5 ČERVENCE)', 'cs', '2024-07-05'],
+    ['yyyy-MM-dd HH:mm:ss[.u]Z yy', '2024-07-05 10:00:00+2 24', 'en', '2024-07-05T08:00Z'],
+    ['yyyy-MM-dd HH:mm:ss.uZ yy', '2024-07-05 10:00:00.123456789Z 24', 'en', '2024-07-05T10:00:00.123Z'],
+  ])('%s repeats a unit, and reads as any other', (pattern, text, locale, instant) => {
+    expect(right(Dates.parse(pattern, { locale })(text))).toEqual(new Date(instant))
+  })
+
   it('other brackets are text', () => {
     expect(right(Dates.parse('[dd/MMM/yyyy]')('[17/May/2024]'))).toEqual(new Date('2024-05-17'))
   })

@@ -160,6 +160,18 @@ describe('the limit on steps', () => {
     },
   )
 
+  test('bounds all the conditions of a patch', () => {
+    const when = 'size(source.l.map(x, size(source.text.lowerAscii()))) > 0'
+    const input = { l: Array(10).fill(0), text: 'x'.repeat(400_000) }
+    const patchedBy = (count) => {
+      const routes = Array.from({ length: count }, (_, at) => `  v${at}: { from: text, when: '${when}' }`)
+      const toPatch = M.partial(mappingOf(`routes:\n${routes.join('\n')}`))
+      return [toPatch.decode(input), M.into(toPatch, {})(input)]
+    }
+    for (const result of patchedBy(1)) expect(right(result).v0).toHaveLength(400_000)
+    for (const result of patchedBy(12)) expect(left(result).at(-1).code).toBe('too_large')
+  })
+
   test('is not reached by a long list of cheap evaluations', () => {
     const text = 'x'.repeat(3600)
     expect(

@@ -1,7 +1,8 @@
 import * as t from 'io-ts'
+import * as Json from 'routelens/Json'
 import * as M from 'routelens/Mapping'
 import { describe, expect, it } from 'vitest'
-import { faults, right } from '../support/results.js'
+import { faults, left, right } from '../support/results.js'
 import { faultsOf, mappingOf } from './support.js'
 
 const Contact = t.type({ system: t.keyof({ phone: null, email: null }), value: t.string })
@@ -79,5 +80,59 @@ describe('match', () => {
     [`match: { tag: kind.*, ${cases}`, '2:15 must name one field'],
   ])('reports the one fault of %j', (body, fault) => {
     expect(faultsOf(body, {})).toEqual([expect.stringContaining(fault)])
+  })
+})
+
+describe('rest', () => {
+  const restOf = (body, input) => right(mappingOf(`${body}\n  others: { rest: true }`).decode(input)).others
+
+  it('leaves out what an expression makes a value from, and keeps what a condition reads', () => {
+    const routes = `routes:
+  length: { expression: size(source.password) }
+  code: { from: code, via: { expression: value + source.pin }, when: source.kind == 'a' }`
+    expect(restOf(routes, { password: 'p', code: 'c', pin: '1', kind: 'a' })).toEqual({ kind: 'a' })
+  })
+
+  it('leaves out what a fragment reads under a prefix', () => {
+    const body = 'mappings: { a: { routes: { city: city } } }\ninclude: { mapping: a, prefix: home_ }\nroutes:'
+    expect(restOf(body, { home_city: 'Ulm', home_zip: '1', city: 'Bonn' })).toEqual({ home_zip: '1', city: 'Bonn' })
+  })
+})
+
+describe('a patch by itself', () => {
+  const translated = (routes, patch) => M.partial(mappingOf(`routes: ${routes}`)).decode(patch)
+
+  it.each(['{ rest: true }', '{ rest: true, via: entries }', '{ expression: size(source.name) }'])(
+    'does not mention %s if it has nothing that is read there',
+    (route) => {
+      expect(right(translated(`{ id: id, x: ${route} }`, { id: 1 }))).toStrictEqual({ id: 1 })
+    },
+  )
+
+  it.each([
+    ['{ tuple: [lng, lat] }', { lat: 9 }, 'lng'],
+    ['{ from: p, via: entries }', { p: { a: 1 } }, 'all of p'],
+    ['{ from: p, via: [{ keys: lower }, entries] }', { p: { A: 1 } }, 'all of p'],
+    ['{ rest: true, via: entries }', { a: 1 }, 'the whole value'],
+  ])('does not make the list of %s from a part of its items', (route, patch, lacked) => {
+    expect(left(translated(`{ x: ${route} }`, patch))).toMatchObject([
+      { code: 'missing', message: `cannot be worked out without ${lacked}, which the patch lacks` },
+    ])
+  })
+
+  it('makes a tuple of which it has every part', () => {
+    expect(right(translated('{ x: { tuple: [lng, lat] } }', { lng: 1, lat: 9 }))).toEqual({ x: [1, 9] })
+  })
+})
+
+describe('Json.decode', () => {
+  it('reads just the fields that the expressions of a file with no source name', () => {
+    const routes = `routes:
+  sum: { expression: source.a.n + 1, when: source.on }
+  b: { from: b, via: { expression: value + source.c } }`
+    const read = Json.decode(mappingOf(routes))
+    const text = '{ "a": { "n": 1, "id": 9007199254740993 }, "on": true, "b": 2, "c": 3, "id": 9007199254740993 }'
+    expect(right(read(text))).toEqual({ sum: 2, b: 5 })
+    expect(left(read(text.replace('"c": 3', '"c": 9007199254740993')))).toMatchObject([{ source: ['c'] }])
   })
 })

@@ -40,7 +40,7 @@ const sampleOf = async (chunks: AsyncIterable<Chunk>): Promise<Sample> => {
   return { rows, table }
 }
 
-const asPath = (key: string): string => key.replace(/[.\\]|^[*[]/g, '\\$&')
+const asPath = (key: string): string => key.replace(/[.\\[]|^\*/g, '\\$&')
 
 const copying = (keys: ReadonlyArray<string>): Map<string, string> =>
   new Map(keys.length > 0 ? keys.map((key) => [asPath(key), asPath(key)]) : [['.', '.']])

@@ -87,13 +87,17 @@ const underNewKeys = ({ keys, changes }: Merge, rename: Op, place: Place | undef
 /** A check that works on each key by itself makes a patch of its result from a patch of its input. */
 const followingKeys = (check: Check, shape: Shape, other: Follow, tools: Tools): Follow => {
   const op = opOfChecks([check], shape, tools)
+  // A patch that has none of the keys that a check takes from the source does not mention its result.
+  const takesSome = tools.task === 'translate' && check.renames === 'fixed'
+  const unlessEmpty = (result: Change): Change =>
+    takesSome && isPartial(result) && keysChangedBy(result).length === 0 ? undefined : result
   return (change, was, old, place, run) => {
     if (hasFailed(change)) return FAIL
-    if (check.renames === 'fixed' && change instanceof Merge) return underNewKeys(change, op, place, run)
+    if (check.renames === 'fixed' && change instanceof Merge) return unlessEmpty(underNewKeys(change, op, place, run))
     const isGiven = change instanceof Given
     if (!isGiven && tools.task !== 'translate' && !isPlainPatch(change)) return other(change, was, old, place, run)
     const result = op(isGiven ? change.value : newValueOf(change), place, run)
-    return given(result, isGiven ? change.taking : { policy: DEFAULTS })
+    return unlessEmpty(given(result, isGiven ? change.taking : { policy: DEFAULTS }))
   }
 }
 
@@ -166,9 +170,11 @@ const followingCheck = (check: Check, input: Shape, use: Use, tools: Tools): Fol
   }
   const whole = opOfChecks([check], input, tools)
   const onView = followingFunction(check, input, use, tools)
+  // With no existing target, a check is given an object as the patch has it, unless what that lacks would show.
+  const takesAsGiven = tools.task === 'translate' && use !== 'compute' && !check.needsEveryField
   // A list that is not merged is a new value.
   const other: Follow = (change, was, old, place, run) =>
-    change instanceof Given && (!isPlain(change.value) || tools.task === 'translate')
+    change instanceof Given && (!isPlain(change.value) || takesAsGiven)
       ? onNewValue(whole, change, tools, place, run)
       : onView(change, was, old, place, run)
   if (check.ignoresFields || check.kind === 'orElse') return (change) => change
