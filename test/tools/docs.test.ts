@@ -10,12 +10,13 @@ describe('compiles', { timeout: 300_000 }, () => {
   const examples = readdirSync(join(root, 'docs/examples'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => `docs/examples/${name}`)
+  // A reader saves a page as an `.mts` file, in which `<A>(a: A) => a` is a syntax error.
   const program = programOf(
     examples.map((path) => join(root, path)),
-    new Map(runnablePaths().map((path) => [join(root, `${path}.ts`), moduleOf(readPage(path))])),
+    new Map(runnablePaths().map((path) => [join(root, `${path}.mts`), moduleOf(readPage(path))])),
   )
   for (const path of [...runnablePaths(), ...examples]) {
-    test(path, () => expect(errorsIn(program, join(root, path.replace(/\.md$/, '.md.ts'))).join('\n')).toBe(''))
+    test(path, () => expect(errorsIn(program, join(root, path.replace(/\.md$/, '.md.mts'))).join('\n')).toBe(''))
   }
 })
 

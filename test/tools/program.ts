@@ -22,7 +22,7 @@ export const programOf = (
 export const errorsIn = (program: ts.Program, name: string, codes?: ReadonlyArray<number>): Array<string> => {
   const file = program.getSourceFile(name)
   if (file === undefined) throw new Error(`${name} is not in the program`)
-  const path = relative(root, name).replace(/\.md\.ts$/, '.md')
+  const path = relative(root, name).replace(/\.md\.m?ts$/, '.md')
   const semantic = program.getSemanticDiagnostics(file).filter(({ code }) => codes?.includes(code) ?? true)
   return [...program.getSyntacticDiagnostics(file), ...semantic].map(
     ({ start = 0, messageText }) =>
