@@ -212,3 +212,10 @@ test('a terminal gets a progress bar and a summary, unless the run is quiet', as
   ])
   expect((await routelens('run m.yaml in.csv -q', { isTTY: true })).err).toBe('')
 })
+
+test('a dotted column is not lost where the source has an optional object', async () => {
+  const address = '{ type: object, properties: { zip: { type: string } } }'
+  const body = `source: { type: object, properties: { id: { type: string }, address: ${address} } }\nauto: true`
+  const { code, err } = await running(body, 'id,address.zip\n1,01067\n')
+  expect([code, err]).toEqual([2, expect.stringContaining('"address.zip" does not fill the object "address"')])
+})

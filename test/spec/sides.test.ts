@@ -106,3 +106,12 @@ describe('columns', () => {
     expect(faultsOf(`${columns}\nroutes: { a: a }`)).toEqual([expect.stringContaining(message)])
   })
 })
+
+test('auto routes an optional column to a field that has rules, and these hold', () => {
+  const mapping = mappingOf(`columns: { amount: number?, zip: text? }
+target: { type: object, properties: { amount: { type: number, minimum: 0 }, zip: { type: string, maxLength: 5 } } }
+auto: true`)
+  expect(right(mapping.decode({ amount: '1.5', zip: '01067' }))).toStrictEqual({ amount: 1.5, zip: '01067' })
+  expect(right(mapping.decode({ amount: '', zip: ' ' }))).toStrictEqual({})
+  expect(mapping.decode({ amount: '-1' })._tag).toBe('Left')
+})

@@ -9,6 +9,8 @@ export interface Wanted {
   readonly names: ReadonlyArray<string>
   /** The header must have one name of each of these lists. */
   readonly required: ReadonlyArray<ReadonlyArray<string>>
+  /** The names that the source declares as objects, which no cell is. */
+  readonly objects?: ReadonlyArray<string>
   /** It may read columns that it does not name. */
   readonly readsOthers: boolean
 }
@@ -59,6 +61,15 @@ const slips = (absent: ReadonlyArray<string>, spare: ReadonlyArray<string>): Rea
     return near === undefined ? [] : `there is no column ${quoted(name)}; did you mean ${quoted(near)}? ${advice}`
   })
 
+/** A column such as `address.zip` does not nest. If the object is optional, its values would be lost without a word. */
+const nested = (objects: ReadonlyArray<string>, spare: ReadonlyArray<string>): ReadonlyArray<string> =>
+  objects.flatMap((name) => {
+    const dotted = spare.find((other) => other.startsWith(`${name}.`))
+    if (dotted === undefined) return []
+    const advice = `declare it by its whole name, and in a path write ${dotted.replaceAll('.', '\\.')}`
+    return `the column ${quoted(dotted)} does not fill the object ${quoted(name)}; ${advice}`
+  })
+
 export const keysOfHeader = (cells: Cells, wanted: Wanted, { place, repeated }: Matching): Keys => {
   const given = cells.slice(0, widthOf(cells)).map((cell, index) => (isBlank(cell) ? `column ${index + 1}` : cell))
   const names = spelled(given, wanted)
@@ -68,6 +79,10 @@ export const keysOfHeader = (cells: Cells, wanted: Wanted, { place, repeated }: 
   const faults = [
     ...unmet.map((alternatives) => missing(alternatives, spare)),
     ...slips(absent, spare),
+    ...nested(
+      absent.filter((name) => wanted.objects?.includes(name)),
+      spare,
+    ),
     ...(repeated ? [] : repeats(names, wanted)),
   ]
   if (unmet.length > 0 && spare.length === names.length) {

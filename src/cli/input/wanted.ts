@@ -56,7 +56,8 @@ export const wantedBy = (loaded: Loaded): Wanted => {
   const readsWhole = traced.some(({ sources }) => sources.some((path) => path.length === 0 || path[0] === '*'))
   if (declaresSource(loaded)) {
     const required = declared.flatMap(([name, { isRequired }]) => (isRequired ? [[name]] : []))
-    return { names, required, readsOthers: readsWhole && keepsOtherKeys(loaded) }
+    const objects = declared.flatMap(([name, { types }]) => (types.has('object') ? [name] : []))
+    return { names, required, objects, readsOthers: readsWhole && keepsOtherKeys(loaded) }
   }
   // With no source, nothing says that a column is optional, so each that a route reads must be there.
   const required = [

@@ -95,6 +95,13 @@ const passesAbsence = (value: Shape, wanted: Shape | undefined): boolean =>
   present(value) !== value &&
   (!wanted || [null, undefined].every((nothing) => !admits(value, nothing) || admits(wanted, nothing)))
 
+/** As `present`, also where a conversion of ours gives the absence, as an optional column does for a blank. */
+const whenPresent = (value: Shape): Shape => {
+  const found = present(value)
+  const converted = found.kind === 'custom' && found.parse ? found.like : undefined
+  return converted && present(converted) !== converted ? present(converted) : found
+}
+
 const wrapped = (kind: Wrapper['kind'], inner: Bridge): Bridge =>
   inner?.length ? [{ kind, name: kind, check: asOne(inner) }] : inner
 
@@ -163,7 +170,7 @@ export const bridge = (gap: Gap, materials: Materials): Bridge => {
   const between = (source: Shape, target: Shape, inside = below(taken, [WILD])): Bridge =>
     bridge({ given: given && source, wanted: wanted && target, taken: inside, isLenient }, materials)
 
-  if (passesAbsence(from, wanted)) return wrapped('ifPresent', between(present(from), into, taken))
+  if (passesAbsence(from, wanted)) return wrapped('ifPresent', between(whenPresent(from), into, taken))
   const chosen = wanted && choose(given, wanted, materials)
   if (chosen) return [given ? nesting(chosen) : { ...nesting(chosen), mode: 'wire', implicit: true }]
   const undecoded = given ? undefined : ontoWrapper(into)
