@@ -4,7 +4,7 @@ import type { PathOf } from './point.js'
 
 /**
  * A mapping from `S` to `T` that is still being described. `Done` is what its steps have filled, `N` what they need,
- * and `W` the wire type of the source.
+ * and `W` the type of the input before decoding.
  */
 export interface Draft<in out S, in out T, in Done = never, in N = unknown, out W = unknown> {
   /** For the compiler only: it is not there at run time. */

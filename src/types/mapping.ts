@@ -18,7 +18,7 @@ export type ContextOf<N> = N extends NeedsContext<infer R> ? R : unknown
 
 /**
  * Any built mapping, whether or not it can run yet: what `C.nested`, `M.include` and the combinators take.
- * `N` is what it needs, `W` the wire type of its source, and `K` how it was made, where that matters.
+ * `N` is what it needs, `W` the type of its input before decoding, and `K` how it was made, where that matters.
  */
 export interface Blueprint<in S, out T, in N = unknown, out W = unknown, out K = unknown> {
   /** For the compiler only: it is not there at run time. */
@@ -33,14 +33,14 @@ export interface Blueprint<in S, out T, in N = unknown, out W = unknown, out K =
 
 /** A mapping from `S` to `T` that is ready to run. An annotation needs only those two parameters. */
 export interface Mapping<in S, out T, out W = unknown, out K = unknown> extends Blueprint<S, T, unknown, W, K> {
-  /** Decodes wire data by the source codec, and maps it. */
+  /** Decodes an input by the source codec, and maps it. */
   readonly decode: (input: unknown) => Either<MappingErrors, T>
   /** Maps a value that is of the source type already. */
   readonly map: (source: S) => Either<MappingErrors, T>
   readonly '~standard': StandardProps<W, T>
 }
 
-/** A `Mapping` whose source codec converts nothing, so that its wire type is `S` and need not be printed again. */
+/** A `Mapping` whose source codec converts nothing, so that its input is an `S` and need not be printed again. */
 export type PlainMapping<S, T, K = unknown> = Mapping<S, T, S, K>
 
 /** `'same'` for identical types. The outer test keeps it unsettled while either is a type parameter. */
@@ -69,7 +69,7 @@ export interface AsyncMapping<in S, out T, out W = unknown, out K = unknown> ext
   W,
   K & Awaitable
 > {
-  /** Decodes wire data by the source codec, and maps it. Each run of the task loads anew. */
+  /** Decodes an input by the source codec, and maps it. Each run of the task loads anew. */
   readonly decode: (input: unknown) => TaskEither<MappingErrors, T>
   /** Maps a value that is of the source type already. */
   readonly map: (source: S) => TaskEither<MappingErrors, T>
@@ -111,7 +111,7 @@ export type SourceOf<M> = M extends Blueprint<infer S, unknown, never> ? S : nev
 /** The result type of a mapping. */
 export type TargetOf<M> = M extends Blueprint<never, infer T, never> ? T : never
 
-/** The type of the wire data that a mapping decodes. */
+/** The type of a mapping's input, before the source codec decodes it. */
 export type WireOf<M> = M extends Blueprint<never, unknown, never, infer W> ? W : never
 
 /** All that the mappings in a union need. */

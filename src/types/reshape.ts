@@ -30,6 +30,7 @@ export type ValueOf<R> = unknown extends R ? unknown : Exclude<R[keyof R], undef
 /** The `value` of the items of a list of entries. */
 export type EntryValue<L> = ValueOf<Pick<ItemOf<L>, 'value' & keyof ItemOf<L>>>
 
+/** One key of a record, with its value. */
 export interface Entry<Value> {
   key: string
   value: Value

@@ -74,7 +74,7 @@ const MEANINGS: Readonly<Record<string, string>> = {
   Item: '$1[number]',
   ValueOf: '$1[keyof $1]',
   EntryValue: `$1[number]['value']`,
-  OneOrMany: 'Element',
+  OneOrMany: 'ItemType',
   Matched: '$1',
   With: '$1 & $2',
   Partner: 'Record<$2, $4>',

@@ -44,16 +44,28 @@ export interface Surface {
 
 const declarationName = (file: string): string => file.replace(/\.ts$/, '.d.ts')
 
-/** The sources are hidden, so that an import of `./a.js` finds `a.d.ts`. */
+/** The sources are hidden, so that an import of `./a.js` finds `a.d.ts`, which is emitted when it is first read. */
 const declarationsOf = (files: ReadonlyArray<string>, inMemory?: ReadonlyMap<string, string>): ts.Program => {
-  const emitting = { ...options, noEmit: false, emitDeclarationOnly: true }
-  const emitted = new Map<string, string>()
-  const { diagnostics } = programOf(files, inMemory, emitting).emit(undefined, (name, text) => emitted.set(name, text))
-  if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)))
+  const sources = programOf(files, inMemory, { ...options, noEmit: false, emitDeclarationOnly: true, noCheck: true })
+  const ours = new Map(
+    sources
+      .getSourceFiles()
+      .filter(({ isDeclarationFile }) => !isDeclarationFile)
+      .map((file) => [declarationName(file.fileName), file]),
+  )
   const host = ts.createCompilerHost(options, true)
-  host.fileExists = (name) => emitted.has(name) || (!emitted.has(declarationName(name)) && ts.sys.fileExists(name))
-  host.readFile = (name) => emitted.get(name) ?? ts.sys.readFile(name)
-  return ts.createProgram([...emitted.keys()], options, host)
+  const emit = (file: ts.SourceFile): string => {
+    let emitted = ''
+    const { diagnostics } = sources.emit(file, (_, text) => (emitted = text))
+    if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, host))
+    return emitted
+  }
+  host.fileExists = (name) => ours.has(name) || (!ours.has(declarationName(name)) && ts.sys.fileExists(name))
+  host.readFile = (name) => {
+    const file = ours.get(name)
+    return file ? emit(file) : ts.sys.readFile(name)
+  }
+  return ts.createProgram(files.map(declarationName), options, host)
 }
 
 const descendants = (node: ts.Node): Array<ts.Node> => {
