@@ -11,6 +11,8 @@ export interface Traits {
   readonly params?: Readonly<Record<string, unknown>>
   /** It belongs to the optic at one end of its route, and makes up for how that differs from its path. */
   readonly ofOptic?: 'source' | 'target'
+  /** For a `validate` that is only believed to give its value back: what the ways back do to make sure. */
+  readonly doubt?: { readonly back: Check; readonly hidesPartOf?: (input: unknown) => boolean }
   /** Changes each error that it reports. */
   readonly reword?: (error: MappingError) => MappingError
   /** `validate` gives its input back or refuses it; `normalise` tidies it. The way back passes through both. */
@@ -171,6 +173,8 @@ export interface Optic {
   readonly isTotal?: boolean
   /** Its last act is to read a property, so no function sees the value that it gives. */
   readonly endsInProp?: boolean
+  /** For a Traversal: how many of the optics at its end, such as `filter`, test a focus in `whole` and go no deeper. */
+  readonly countTests?: (whole: unknown) => number
 }
 
 /** A value that several routes share. It is worked out once in a run, and only if a route reads it. */

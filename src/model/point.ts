@@ -55,6 +55,19 @@ const collecting = (traversal: Monocle): ((whole: unknown) => ReadonlyArray<unkn
   }
 }
 
+/** Each optic in a traversal maps the result of the next back into its own whole. A test maps it to itself. */
+const testsAtEnd = (traversal: Monocle, whole: unknown): number => {
+  const focus = {}
+  let count = 0
+  const map = (inner: unknown, putBack: (value: unknown) => unknown): unknown => {
+    if (inner !== focus || putBack(focus) !== focus) return undefined
+    count++
+    return focus
+  }
+  traversal.modifyF?.({ ...VISITING, map })(() => focus)(whole)
+  return count
+}
+
 /** The getter that `prop` makes, `(s) => outer.get(s)[key]`, however it was compiled or minified. */
 const PROP = /^(?:function\s*)?\(?([\w$]+)\)?\s*(?:=>)?\s*(?:\{\s*return\s)?[\w$]+\.get\(\1\)\[[\w$]+\];?\s*\}?$/
 
@@ -66,6 +79,7 @@ const foreign = (optic: Monocle): Point => {
     many: !optic.get && !optic.getOption,
     isTotal: optic.get !== undefined,
     endsInProp: optic.get !== undefined && PROP.test(String(optic.get)),
+    countTests: (whole) => testsAtEnd(optic, whole),
     get: (whole) => {
       if (optic.get) return optic.get(whole)
       if (optic.getOption) return toUndefined(optic.getOption(whole))

@@ -265,3 +265,49 @@ describe('any other optic keeps its own meaning', () => {
     expect(left(reading(throwing).decode(full))).toMatchObject([{ code: 'threw', cause: expect.any(SyntaxError) }])
   })
 })
+
+describe('an optic that only one text tells from a path', () => {
+  const Shelf = t.type({ label: t.string, books: t.array(t.type({ title: t.string })) })
+  const shelf = { label: 'secret', books: [{ title: 'secret' }, { title: 'b' }] }
+  const isShown = (text) => text !== 'secret'
+  const books = pipe(prop('books'), L.traverse(RA.Traversable))
+  const from = (optic, ...steps) => pipe(M.from(Shelf), M.route(optic, 'out'), ...steps, M.build)
+
+  it('is no path if it is a traversal that ends in a filter', () => {
+    const mapping = from(pipe(books, Tr.prop('title'), Tr.filter(isShown)), M.route('label', 'label'))
+    expect(Lineage.routes(mapping)[0].opaque).toBe(true)
+    expect(M.reverse(mapping)._tag).toBe('Left')
+  })
+
+  it('takes no edit of what it hides', () => {
+    const titles = from(pipe(books, Tr.composeOptional(L.filter(isShown)(prop('title')))))
+    expect(right(titles.decode(shelf))).toEqual({ out: ['b'] })
+    expect(M.putBack(titles, shelf)({ out: ['c'] }).left).toMatchObject([{ code: 'irreversible' }])
+    const label = from(L.filter(isShown)(prop('label')))
+    expect(M.putBack(label, shelf)({ out: 'c' }).left).toMatchObject([{ code: 'irreversible' }])
+    expect(right(M.putBack(label, { ...shelf, label: 'a' })({ out: 'c' })).label).toBe('c')
+  })
+
+  it('writes back no value that it would hide', () => {
+    const back = right(M.reverse(from(L.filter(isShown)(prop('label')), M.route('books', 'books'))))
+    expect(right(back.map({ out: 'a', books: [] }))).toEqual({ label: 'a', books: [] })
+    expect(back.map({ out: 'secret', books: [] }).left).toMatchObject([{ code: 'irreversible' }])
+  })
+
+  const codes = { UK: 'GB', GB: 'UK' }
+  const table = new Map(Object.entries(codes))
+
+  it.each([(text) => codes[text] ?? text, (text) => table.get(text) ?? text])(
+    'converts on the way back too, at either end (%#)',
+    (swap) => {
+      const Named = t.type({ label: t.string })
+      const swapping = L.imap(swap, swap)(prop('label'))
+      for (const step of [M.route(swapping, 'label'), M.route('label', swapping)]) {
+        const mapping = pipe(M.between(Named, Named), step, M.build)
+        expect(right(mapping.decode({ label: 'UK' }))).toEqual({ label: 'GB' })
+        expect(right(right(M.reverse(mapping)).map({ label: 'GB' }))).toEqual({ label: 'UK' })
+        expect(right(M.putBack(mapping, { label: 'a' })({ label: 'GB' }))).toEqual({ label: 'UK' })
+      }
+    },
+  )
+})

@@ -1,5 +1,4 @@
 // Routes whose optics are paths, as routes between those paths.
-import { readPath, type Bag } from '../../model/access.js'
 import { applied } from '../../model/check.js'
 import { countWildcards, overlaps, WILD, type Path, type Pattern } from '../../model/path.js'
 import type { Check, Optic, Point, Route } from '../../model/plan.js'
@@ -18,25 +17,8 @@ import {
   type Shape,
 } from '../../model/shape/shape.js'
 import type { Sides } from '../draft.js'
-import { holding, type Step } from './steps.js'
+import { askingSource, askingTarget } from './asking.js'
 import { tryAsPath, type OpticPath } from './trial.js'
-
-const around = (steps: ReadonlyArray<Step>, value: unknown): unknown =>
-  steps.reduceRight((inner, step) => holding(step, inner), value)
-
-/** Runs an optic's getter on the smallest whole that holds a value. That whole is made once, and keeps no value. */
-const gettingAlone = (optic: Optic, steps: ReadonlyArray<Step>): ((value: unknown) => unknown) => {
-  const last = steps.at(-1) as Step
-  const key = last.key === WILD ? 0 : last.key
-  const holder = holding(last, undefined) as Bag
-  const whole = around(steps.slice(0, -1), holder)
-  return (value) => {
-    holder[key] = value
-    const found = optic.get(whole)
-    holder[key] = undefined
-    return found
-  }
-}
 
 /**
  * Whether the trial has shown all that an optic does with its value. A stand-in notices any look at an object, and
@@ -51,10 +33,6 @@ const isProven = (optic: Optic, value: Shape): boolean =>
     )
 
 const orAbsent = (shape: Shape): Shape => union([shape, ABSENT])
-
-/** For an optic that is not proven: it has the last word on each value, which a true path gives back as it is. */
-const askingOptic = (end: Check['ofOptic'], gives: Check['gives'], fn: (value: unknown) => unknown): Check =>
-  applied({ name: '', ofOptic: end, role: 'validate', ignoresFields: true, lossless: () => true, gives }, fn)
 
 const NULL_TO_ABSENT: Check = {
   kind: 'apply',
@@ -73,11 +51,9 @@ const NULL_TO_ABSENT: Check = {
 }
 
 const checksOfOne = (optic: Optic, { steps, dropsNull }: OpticPath, value: Shape): ReadonlyArray<Check> => {
-  const get = gettingAlone(optic, steps)
-  const ask = (one: unknown): unknown => (one == null ? one : get(one))
   return [
     ...(dropsNull && admits(value, null) ? [NULL_TO_ABSENT] : []),
-    ...(isProven(optic, value) ? [] : [askingOptic('source', optic.isTotal ? undefined : orAbsent, ask)]),
+    ...(isProven(optic, value) ? [] : [{ ...askingSource(optic, steps), gives: optic.isTotal ? undefined : orAbsent }]),
   ]
 }
 
@@ -124,18 +100,7 @@ const checksOfMany = (
   const ownField = shapeAt(present(shapeAt(source, path.slice(0, -1)) ?? UNKNOWN), path.slice(-1)) ?? UNKNOWN
   if (dropsAbsent && skipsAt.every((depth) => depth < path.length - 1) && admits(ownField, undefined)) return undefined
 
-  const get = gettingAlone(optic, steps)
-  const ask = (lists: unknown, left: number): unknown => {
-    if (!Array.isArray(lists)) return lists
-    if (left > 1) return lists.map((inner) => ask(inner, left - 1))
-    const kept: Array<unknown> = []
-    for (const one of lists) {
-      const found = one == null ? [one] : (get(one) as ReadonlyArray<unknown>)
-      if (found.length > 0) kept.push(found[0])
-    }
-    return kept
-  }
-  const asks = isProven(optic, value) ? [] : [askingOptic('source', undefined, (lists) => ask(lists, levels))]
+  const asks = isProven(optic, value) ? [] : [askingSource(optic, steps)]
   if (levels > 1 || dropsAbsent || (dropsNull && admits(value, null))) {
     const keeps = (one: unknown): boolean => (one === undefined ? !dropsAbsent : one !== null || !dropsNull)
     const item = union([
@@ -186,15 +151,8 @@ const dependsOnOthers = (
 }
 
 const withTargetPath = (route: Route, optic: Optic, { steps, path }: OpticPath, target: Shape): Route => {
-  const levels = countWildcards(path)
-  const blank = around(steps, {})
-  const firsts = path.map((key) => (key === WILD ? 0 : key))
-  const ask = (value: unknown, left: number): unknown => {
-    if (left > 0 && Array.isArray(value)) return value.map((one) => ask(one, left - 1))
-    return value == null ? value : readPath(optic.set(value, blank), firsts)
-  }
   const isSure = route.role === 'ignore' || isProven(optic, shapeAt(target, path) ?? UNKNOWN)
-  const asks = isSure ? [] : [askingOptic('target', undefined, (value) => ask(value, levels))]
+  const asks = isSure ? [] : [askingTarget(optic, steps)]
   return { ...route, to: pathPoint(path), checks: [...route.checks, ...asks], byOptic: true }
 }
 

@@ -123,6 +123,9 @@ const tested = (optic: Optic, steps: ReadonlyArray<Step>, root: Shape): OpticPat
   const atNull = findsIn(optic, sampleOf(steps, null, 0, watch))
   if (watch.hasStrayed || [...outcomes.flat(), atAbsent].includes('differs') || atNull.some((one) => one !== null))
     return undefined
+  // The one test that a path may end in is that of `fromNullable`.
+  const tests = optic.many ? (optic.countTests?.(sampleOf(steps, '', 0, watch)) ?? 0) : 0
+  if (tests > (atNull.length === 0 ? 1 : 0)) return undefined
   const skipsAt = [...outcomes, [atAbsent]].flatMap((all, depth) => (all.includes('skips') ? depth : []))
   return { steps, path, dropsNull: atNull.length === 0, skipsAt }
 }

@@ -247,6 +247,8 @@ export const putChecks = (
   putting: Putting,
 ): Maybe => {
   if (!edit || list.length === 0) return edit && rebased(old, edit)
+  // The edit was made with no sight of what an optic hides, and would land on it.
+  if (list.some(({ doubt }) => doubt?.hidesPartOf?.(old))) return undefined
   // How a plain value is best written depends on all the checks that it must pass, so it goes back through them at once.
   const isPlainValue = edit.kind === 'set' && edit.value != null && (!isObject(edit.value) || isDate(edit.value))
   if (isPlainValue && !isObject(old) && inverseOf(sequenceOf(list), input, putting.settings))

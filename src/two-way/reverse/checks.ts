@@ -155,6 +155,7 @@ const turnCheck = (check: Check, link: Link): Back => {
   const { input, reach, lacks } = link
   const all = lacks.find(isTotal)
   if (all) return allLost(all)
+  if (check.doubt) return { checks: [check.doubt.back], lost: lacks }
   if (check.role) return { checks: respelling(check, reach), lost: lacks }
   if (check.inverse) return byInverse(check, link)
   switch (check.kind) {

@@ -7,6 +7,7 @@ import type { Point } from '../../model/plan.js'
 import { pathPoint } from '../../model/point.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { outline, present, type Shape } from '../../model/shape/shape.js'
+import { tryAsPath } from '../../plan/optics/trial.js'
 
 /** A stand-in for a value of a shape, in which every part is an object of its own that `paths` knows. */
 const sampleOf = (shape: Shape, path: Path, paths: Map<unknown, Path>): object => {
@@ -36,7 +37,7 @@ export const asPath = (point: Point, shape: Shape): Point => {
     )
     return field ? pathPoint([field.key]) : point
   }
-  if (point.kind !== 'optic' || point.many) return point
+  if (point.kind !== 'optic' || point.many || !tryAsPath(point, shape)) return point
   try {
     const paths = new Map<unknown, Path>()
     const sample = sampleOf(shape, [], paths)
