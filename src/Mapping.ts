@@ -220,6 +220,7 @@ export const ignore: <S, T, D, N, W, const Qs extends List<Point>>(
 ) => Next<S, T, D, N, W, Ignored<T, Qs[number]>> = steps.ignore as never
 
 /** The type of `M.auto`. The compiler prints `_Hint` first where it stands in a `pipe` without being called. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only printed
 export interface Auto<_Hint> {
   /**
    * Routes each remaining target field from the source field of the same name, ignoring case, `_`, `-`, spaces and

@@ -6,6 +6,7 @@ import type { Draft, Growing } from './draft.js'
 export type Todo<T, Done> = [T] extends [Growing] ? never : `no route to ${Shown<Missing<T, Done>>}`
 
 /** A `Draft`, which hovers and compile errors print with what is left to do in front. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only printed
 export type Progress<_Left, S, T, Done, N, W> = Draft<S, T, Done, N, W>
 
 // Each `{ todo }` is written out: the compiler works out a member only when it prints it, so valid code pays nothing.

@@ -30,7 +30,7 @@ export const labelled = <S, W>(codec: t.Type<S, W>): M.Mapping<S, string, W> => 
 const Ticket = t.type({ state: t.keyof({ open: null, closed: null }), level: t.union([t.literal(1), t.literal(2)]) })
 const ticket = M.from(Ticket)
 
-const toCodes = pipe(
+export const toCodes = pipe(
   ticket,
   M.route('state', C.lookup({ open: 'O', closed: 'C' }, { exhaustive: true }), 'code'),
   M.route('level', C.lookup({ 1: 'low', '2': 'high' }, { exhaustive: true }), 'level'),
