@@ -1,7 +1,7 @@
 // Whether an edit of a target field has a way into the source.
 import { allChecks, checksIn, flatten, isSequence, stepInto } from '../model/check.js'
 import { partsOfPlan } from '../model/parts.js'
-import { contract, expandPattern, overlaps, type Path, type Pattern } from '../model/path.js'
+import { contract, expandPattern, overlaps, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
 import type { Shape } from '../model/shape/shape.js'
@@ -16,6 +16,10 @@ export interface Passage {
   readonly obstacle?: string
   readonly isConstant?: boolean
   readonly normaliser?: Check
+  /** The list here is put in order by the values of its items. */
+  readonly isSorted?: boolean
+  /** The field here holds its item's index. */
+  readonly isIndex?: boolean
   /** A route writes here. */
   readonly isDestination?: boolean
 }
@@ -28,6 +32,9 @@ const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit
     const given = shape
     shape = gives(check, given)
     if (check.role === 'normalise') return [{ target: [], normaliser: check }]
+    const indexField = check.arranges?.indexField
+    if (indexField !== undefined) return [{ target: [WILD, indexField], isIndex: true }]
+    if (check.arranges) return [{ target: [], isSorted: true }]
     if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames || check.putBack) return []
     if (check.inverse?.(given)) {
       return allChecks(checksIn(check)).flatMap((one) =>

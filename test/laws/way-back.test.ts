@@ -169,7 +169,10 @@ law(
       if (!isDeepStrictEqual(mapping.decode(result.right), edited)) fail('the edit does not read back', facts)
       for (const { seat, row, token } of result.right.rows) {
         const old = original.rows.find((one) => one.seat === seat)
-        if (token !== old?.token || row.undeclared !== old?.row.undeclared) fail('hidden data is mishandled', facts)
+        // The object in a row has an id of its own, and its hidden data goes where that does.
+        const owner = original.rows.find((one) => one.row.id === row.id)
+        const undeclared = (name === 'traded' ? owner : old)?.row.undeclared
+        if (token !== old?.token || row.undeclared !== undeclared) fail('hidden data is mishandled', facts)
         // A row inside may be carried to another list by its own id, so a trade can move its hidden data.
         if (name !== 'traded' && secretsIn(row).some((secret) => !secretsIn(old).includes(secret)))
           fail('hidden data is in another row', facts)

@@ -1,6 +1,7 @@
 // Finds the edit that turns one value into another.
 import { isObject, isPlain } from '../../model/access.js'
 import { align, type Origin } from './align/align.js'
+import { isOwnId } from './align/fields.js'
 import { Comparer, Pairing, type Rows } from './align/pairing.js'
 import { itemsOf, comparableKeys, partOf, shapeFor, shapeOfPart } from '../equal.js'
 import { entryOf } from '../../model/memo.js'
@@ -19,7 +20,7 @@ export interface Comparison {
   /** The fields that the caller named as the key of a row. */
   readonly by: ReadonlyArray<string>
   readonly doubts: Doubts
-  /** The rows that are new in their lists, and whether any list has lost one. */
+  /** The rows that are new in their lists, or objects in their places; and whether any has left its own. */
   readonly added: Set<unknown>
   hasRemovals: boolean
   /** The values are not the user's own, so every difference stems from the place where the search began. */
@@ -91,7 +92,12 @@ const fieldsEdit = (
       isRecoded && !(isPlain(old) || itemsOf(old))
         ? setting(old, value, path)
         : diff(both, old, value, path, comparison)
-    if (edit) fields.set(key, edit)
+    if (!edit) continue
+    fields.set(key, edit)
+    if (!isOwnId(key) && !comparison.by.includes(key as string)) continue
+    // With another key, it may be an object that was somewhere else.
+    comparison.added.add(now)
+    comparison.hasRemovals = true
   }
   return fields.size > 0 ? { kind: 'fields', was, at, fields } : undefined
 }

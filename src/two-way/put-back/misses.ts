@@ -1,11 +1,14 @@
 // Where a value that was mapped again is not the one that was wanted.
+import { align } from './align/align.js'
+import { Comparer, Pairing, type Rows } from './align/pairing.js'
 import type { Edit } from './edit.js'
 import { equal, itemsOf, comparableKeys, partOf, shapeFor, shapeOfPart } from '../equal.js'
 import { isObject, isPlain } from '../../model/access.js'
-import type { Key, Path } from '../../model/path.js'
+import { entryOf, memo } from '../../model/memo.js'
+import { showPath, WILD, type Key, type Path } from '../../model/path.js'
 import type { Plan } from '../../model/plan.js'
 import { outline, UNKNOWN, type Shape } from '../../model/shape/shape.js'
-import { passagesTo } from '../writable.js'
+import { passagesTo, type Passage } from '../writable.js'
 
 /** What the normalisers on the way to a path make of a text. */
 const normalised = (plan: Plan, path: Path, text: string): unknown =>
@@ -36,14 +39,50 @@ const editOfPart = (edit: Edit | undefined, key: unknown): Edit | undefined => {
   return edit?.kind === 'list' ? edit.items[key as number]?.edit : undefined
 }
 
+const passesAt = (plan: Plan, path: Path, test: (passage: Passage) => boolean | undefined): boolean =>
+  passagesTo(plan, path).some((passage) => test(passage) && passage.target.length === path.length)
+
+const sorts = /* @__PURE__ */ memo((plan: Plan) => passagesTo(plan, []).some(({ isSorted }) => isSorted))
+
+/** Whether an edit of a list leaves the rows that it does not change in their order. */
+const keepsOrder = (edit: Edit | undefined): boolean => {
+  if (edit?.kind !== 'list') return false
+  const origins = edit.items.flatMap((item) => (item.edit ? [] : (item.origin ?? [])))
+  return origins.every((origin, at) => at === 0 || (origins[at - 1] as number) < origin)
+}
+
+/** The rows that were found, in the order of the wanted ones. One that cannot be told is left out. */
+const inOrderOf = (item: Shape, wanted: Rows, found: Rows, by: ReadonlyArray<string>): Rows =>
+  align(new Pairing(item, found, wanted, new Comparer()), by).map(({ origin }) => found[origin ?? -1])
+
+export interface ReadBack {
+  readonly misses: ReadonlyArray<Path>
+  /** The texts that came back as a normaliser makes them, with their paths. */
+  readonly respelt: ReadonlyArray<readonly [Path, unknown]>
+}
+
 /** The paths at which a mapped value is not the wanted one, up to normalisers. With an edit, only its changes count. */
-export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: Edit): ReadonlyArray<Path> => {
+export const readBack = (
+  plan: Plan,
+  wanted: unknown,
+  found: unknown,
+  changes: Edit | undefined,
+  by: ReadonlyArray<string>,
+): ReadBack => {
+  const respelt: Array<readonly [Path, unknown]> = []
   const misses: Array<Path> = []
   const entered = new Set<unknown>()
   const path: Array<Key> = []
+  const indexFields = new Map<string, boolean>()
+  const isIndexAt = (at: Path): boolean =>
+    entryOf(indexFields, showPath(at.map((key) => (typeof key === 'number' ? 0 : key))), () =>
+      passesAt(plan, at, ({ isIndex }) => isIndex),
+    )
   const visit = (shape: Shape, a: unknown, b: unknown, edit: Edit | undefined): void => {
     if ((!edit || edit.kind === 'set') && equal(shape, a, b)) return
-    if (typeof a === 'string' && normalised(plan, path, a) === b) return
+    if (typeof a === 'string' && normalised(plan, path, a) === b) return void respelt.push([[...path], b])
+    // An index that was not edited follows its row.
+    if (changes && !edit && typeof a === 'number' && isIndexAt(path)) return
     if (edit && a == null && isBlank(b) && isMadeOfColumns(plan, path)) return
     const own = shapeFor(shape, a) === shapeFor(shape, b) ? shapeFor(shape, a) : outline(shape)
     const left = itemsOf(a)
@@ -56,13 +95,21 @@ export const missesOf = (plan: Plan, wanted: unknown, found: unknown, changes?: 
     const mayCycle = !edit || edit.kind === 'set'
     if (mayCycle && entered.has(a)) return
     if (mayCycle) entered.add(a)
+    // A row that was changed or added goes where its values put it.
+    const isSorted =
+      changes && left && right && sorts(plan) && keepsOrder(edit) && passesAt(plan, path, (one) => one.isSorted)
+    const others = isSorted ? inOrderOf(shapeOfPart(own, WILD) ?? UNKNOWN, left, right, by) : (right ?? b)
     for (const key of keys) {
       path.push(typeof key === 'number' || typeof key === 'string' ? key : '*')
-      visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(left ?? a, key), partOf(right ?? b, key), editOfPart(edit, key))
+      visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(left ?? a, key), partOf(others, key), editOfPart(edit, key))
       path.pop()
     }
     if (mayCycle) entered.delete(a)
   }
   visit(plan.target, wanted, found, changes)
-  return misses
+  return { misses, respelt }
 }
+
+/** The paths at which two whole targets differ, up to normalisers. */
+export const missesOf = (plan: Plan, wanted: unknown, found: unknown): ReadonlyArray<Path> =>
+  readBack(plan, wanted, found, undefined, []).misses

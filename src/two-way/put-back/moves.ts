@@ -1,7 +1,8 @@
-// A row with a key may leave one list and join another, as a card does on a board. Its hidden data goes with it.
+// A row with a key may leave one list and join another, as a card does on a board, and an object with a key may go to
+// another field. Its hidden data goes with it.
 import { isObject, readMember, readPath } from '../../model/access.js'
 import { entryOf } from '../../model/memo.js'
-import { WILD, type Key, type Path } from '../../model/path.js'
+import { overlaps, WILD, type Key, type Path } from '../../model/path.js'
 import type { Plan } from '../../model/plan.js'
 import { shapeAt } from '../../model/shape/path.js'
 import { outline, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
@@ -28,7 +29,7 @@ const pathTo = (place: Place | undefined): Path => {
 interface KeyedRow {
   readonly row: object
   readonly shape: Shape
-  /** The same for rows that have the same fields. */
+  /** The same for rows that have the same fields, and for such objects outside lists. */
   readonly kind: string
   /** Its kind and its key. */
   readonly name: string
@@ -49,14 +50,15 @@ const visitRows = (
     seen.add(value)
     const own = shapeFor(outer, value)
     const rows = itemsOf(value)
-    const keyFields = rows && rowKeyOf(shapeOfPart(own, WILD) ?? UNKNOWN, rows, by)?.fields
+    const keyOfRows = rows && rowKeyOf(shapeOfPart(own, WILD) ?? UNKNOWN, rows, by)
     for (const key of (rows?.keys() ?? comparableKeys(own, value, value) ?? []) as Iterable<Key>) {
       const shape = shapeOfPart(own, key) ?? UNKNOWN
       const row = partOf(value, key)
       const place = { key, parent, isNew: parent?.isNew === true || added.has(row) }
+      const keyFields = (rows || !isObject(row) ? keyOfRows : rowKeyOf(shapeFor(shape, row), [row], by))?.fields
       const values = keyFields?.map((field) => partOf(row, field))
       if (keyFields && values && isObject(row) && !values.some((one) => one == null)) {
-        const kind = JSON.stringify(comparableKeys(shapeFor(shape, row), row, row)?.map(String))
+        const kind = JSON.stringify([!rows, comparableKeys(shapeFor(shape, row), row, row)?.map(String)])
         const name = kind + values.map((one) => comparer.print(UNKNOWN, one)).join()
         if (!meet({ row, shape, kind, name, keyFields, place })) continue
       }
@@ -120,7 +122,8 @@ const storedAt = (
 ): { path: Path; row: object; shape: Shape } | undefined => {
   const path = sourceOf(plan, pathTo(place), document)
   const row = readPath(document, path, readMember)
-  if (typeof path.at(-1) !== 'number' || !isObject(row)) return undefined
+  const isInPlace = typeof place.key === 'number' ? typeof path.at(-1) === 'number' : typeof path.at(-1) === 'string'
+  if (!isInPlace || !isObject(row)) return undefined
   const shape = shapeAt(
     plan.source,
     path.map((key) => (typeof key === 'number' ? WILD : key)),
@@ -156,6 +159,8 @@ export const moveFinder = (plan: Plan, original: Sides, first: Comparison): Move
       const from = storedAt(plan, old.place, original.document)
       const to = storedAt(plan, place, written.document)
       if (!from || from.shape !== to?.shape) return true
+      // Objects that are made from the fields of one source object have no place of their own to leave.
+      if (typeof place.key !== 'number' && overlaps(from.path, to.path)) return true
       candidates.delete(name)
       moves.push({
         target: pathTo(place),

@@ -23,9 +23,12 @@ import { childOf, isList } from '../../model/shape/path.js'
 import { contains, isUnknown, type Mode, type Shape } from '../../model/shape/shape.js'
 import { withSound } from '../reverse/reverse.js'
 import { passagesTo } from '../writable.js'
+import { isOwnId } from './align/fields.js'
 import { checking, runCheck } from './checks.js'
 import { comparisonOf, diff } from './diff.js'
-import { missesOf } from './misses.js'
+import { readBack } from './misses.js'
+import { replacing } from './moves.js'
+import { surplusItems } from './surplus.js'
 import { Ambiguous } from './wire.js'
 import { errorAt, originalOf, writeEdit, type Original, type Written } from './write.js'
 
@@ -34,6 +37,8 @@ export const UNREADABLE: string = /* @__PURE__ */ (() => NO_WAY_BACK.problems[0]
 const AMBIGUOUS =
   'cannot be written back: nothing tells which element is which; map a field that does, and name it in the option "by"'
 
+const SURPLUS = { code: 'invalid_value', message: 'is one item more than the tuple has' } as const
+
 type Put = (target: unknown) => Either<MappingErrors, unknown>
 
 export interface PutOptions {
@@ -41,6 +46,8 @@ export interface PutOptions {
   readonly by?: ReadonlyArray<string>
   /** Fields that were not edited must stay as they are too. */
   readonly isExact?: boolean
+  /** The keys of the edited rows have been through their normalisers. */
+  readonly hasTidyKeys?: boolean
 }
 
 const NO_SETTINGS: Settings = {}
@@ -64,18 +71,25 @@ const put = (original: Original, target: unknown, options: PutOptions): Either<M
   const wanted = runCheck(checking(plan.target), target, settings)
   if (E.isLeft(wanted))
     return failed(wanted.left.map(({ source, target: _, ...error }) => errorAt(original, source, error)))
-  const comparison = comparisonOf(options.by ?? [])
+  const limit = errorLimitOf(settings)
+  const surplus = surplusItems(plan.target, target, wanted.right).map((path) => errorAt(original, path, SURPLUS))
+  if (surplus.length > 0) return failed(capped(surplus, limit))
+  const { by = [] } = options
+  const comparison = comparisonOf(by)
   const changes = diff(plan.target, original.target, wanted.right, [], comparison)
   if (!changes) return right(original.document)
 
-  const limit = errorLimitOf(settings)
   const written = writeEdit(original, wanted.right, changes, comparison)
   // A refused value does no harm if the other changes bring it about, and else it is the best reason to give.
   const refused = (errors: ReadonlyArray<MappingError>): Either<MappingErrors, never> =>
     failed(written.refusals.length > 0 ? capped(written.refusals, limit) : errors)
   const found = forth(written.document)
   if (E.isLeft(found)) return refused(found.left.map(blamedOnEdit))
-  const misses = missesOf(plan, wanted.right, found.right, options.isExact ? undefined : changes)
+  const { misses, respelt } = readBack(plan, wanted.right, found.right, options.isExact ? undefined : changes, by)
+  // A key in another spelling has made a new row of what may be an old one.
+  const keys = respelt.filter(([path]) => isOwnId(path.at(-1)) || by.includes(path.at(-1) as string))
+  if (comparison.hasRemovals && keys.length > 0 && !options.hasTidyKeys)
+    return put(original, replacing(wanted.right, keys), { ...options, hasTidyKeys: true })
   if (misses.length === 0) return right(written.document)
   const explained = (path: Path): MappingError =>
     errorAt(original, path, { code: 'irreversible', message: whyMissed(plan, path, written) })

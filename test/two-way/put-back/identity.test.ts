@@ -1,0 +1,102 @@
+import * as t from 'io-ts'
+import * as C from 'routelens/CheckPoint'
+import * as M from 'routelens/Mapping'
+import { toProblem } from 'routelens/MappingError'
+import * as P from 'routelens/Point'
+import { describe, expect, it } from 'vitest'
+import { frozen, left, right } from '../../support/results.js'
+import { from } from '../support.js'
+
+const { string, number } = t
+const Crate = t.type({ id: number, kilos: number })
+const crate = (id, kilos) => ({ id, kilos })
+const sealed = (id, kilos) => ({ id, kilos, seal: `s${id}` })
+const put = (forth, was, now, options?) => M.putBack(forth, frozen(was), options)(frozen(now))
+
+describe('an object with a key outside a list', () => {
+  const decks = from({ fore: Crate, aft: Crate }, M.auto())
+  const loaded = { fore: sealed(1, 10), aft: sealed(2, 20) }
+
+  it('takes its hidden data to another field', () => {
+    expect(right(put(decks, loaded, { fore: crate(2, 20), aft: crate(1, 10) }))).toEqual({
+      fore: sealed(2, 20),
+      aft: sealed(1, 10),
+    })
+  })
+
+  it('takes it to another key of a record', () => {
+    const bays = from({ bays: t.record(string, Crate) }, M.auto())
+    expect(right(put(bays, { bays: loaded }, { bays: { fore: crate(2, 20), aft: crate(1, 10) } }))).toEqual({
+      bays: { fore: sealed(2, 20), aft: sealed(1, 10) },
+    })
+  })
+
+  it('is known by its key, as a row is, where only the keys trade places', () => {
+    expect(right(put(decks, loaded, { fore: crate(2, 10), aft: crate(1, 20) }))).toEqual({
+      fore: sealed(2, 10),
+      aft: sealed(1, 20),
+    })
+  })
+
+  it('keeps it when its key becomes one that no object had', () => {
+    expect(right(put(decks, loaded, { fore: crate(9, 10), aft: crate(2, 20) })).fore.seal).toBe('s1')
+  })
+
+  it('leaves the other columns of a flat row alone', () => {
+    const flat = from(
+      { a_id: number, b_id: number, note: string },
+      M.route('a_id', 'a.id'),
+      M.route('b_id', 'b.id'),
+      M.route('note', 'note'),
+    )
+    const edited = { a: { id: 2 }, b: { id: 1 }, note: 'new' }
+    expect(right(put(flat, { a_id: 1, b_id: 2, note: '' }, edited))).toEqual({ a_id: 2, b_id: 1, note: 'new' })
+  })
+})
+
+it('knows a row by a key that the edit spells in another way', () => {
+  const toPart = from({ sku: string, qty: number }, M.auto(), M.route('sku', C.upper, 'sku'))
+  const forth = from(
+    { parts: t.array(t.type({ sku: string, qty: number })) },
+    M.route('parts', C.each(C.nested(toPart)), 'parts'),
+  )
+  const was = { parts: [{ sku: 'Nut', qty: 1, bin: 7 }] }
+  expect(right(put(forth, was, { parts: [{ sku: 'nut', qty: 2 }] }, { by: 'sku' }))).toEqual({
+    parts: [{ sku: 'Nut', qty: 2, bin: 7 }],
+  })
+})
+
+describe('a list that is sorted or numbered', () => {
+  const was = { crates: [sealed(1, 30), sealed(2, 10), sealed(3, 20)] }
+  const sorted = from({ crates: t.array(Crate) }, M.route('crates', C.sortBy('kilos'), 'crates'))
+  const ranked = from({ crates: t.array(Crate) }, M.route('crates', C.sortBy('kilos'), C.withIndex('no'), 'crates'))
+  const stored = (forth, crates) => right(put(forth, was, { crates })).crates.toSorted((a, b) => a.id - b.id)
+
+  it('takes a change of the key that it is sorted by, and a new row anywhere', () => {
+    expect(stored(sorted, [crate(2, 99), crate(3, 20), crate(1, 30)])).toEqual(was.crates.with(1, sealed(2, 99)))
+    expect(stored(sorted, [crate(2, 10), crate(3, 20), crate(1, 30), crate(4, 5)])).toEqual([
+      ...was.crates,
+      crate(4, 5),
+    ])
+  })
+
+  it('refuses another order of the same rows', () => {
+    expect(left(put(sorted, was, { crates: [crate(1, 30), crate(3, 20), crate(2, 10)] }))[0].code).toBe('irreversible')
+  })
+
+  it('lets an index that was not edited follow its row, and refuses one that was', () => {
+    const [first, ...others] = right(ranked.decode(was)).crates
+    expect(stored(ranked, others)).toEqual([sealed(1, 30), sealed(3, 20)])
+    expect(stored(ranked, [{ ...first, kilos: 99 }, ...others])).toEqual(was.crates.with(1, sealed(2, 99)))
+    expect(left(put(ranked, was, { crates: [{ ...first, no: 7 }, ...others] }))[0].target).toEqual(['crates', 0, 'no'])
+  })
+})
+
+it.each([
+  ['a codec', from({ at: t.tuple([number, number]) }, M.auto()), { at: [1, 2] }],
+  ['P.tuple', from({ x: number, y: number }, M.route(P.tuple('x', 'y'), 'at')), { x: 1, y: 2 }],
+])('refuses an item that is added to a tuple from %s', (_, forth, was) => {
+  const errors = left(put(forth, was, { at: [1, 2, 3] }))
+  expect(errors).toMatchObject([{ code: 'invalid_value', target: ['at', 2] }])
+  expect(toProblem(errors).status).toBe(422)
+})
