@@ -63,7 +63,7 @@ const importDirection = {
 }
 
 export default ts.config(
-  { ignores: ['dist', '.bench', '.pages', '**/node_modules'] },
+  { ignores: ['dist', '.bench', '.coverage', '.pages', '**/node_modules'] },
   js.configs.recommended,
   ts.configs.recommended,
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] } },

@@ -31,6 +31,14 @@ export default defineConfig({
   root,
   test: {
     maxWorkers: availableParallelism(),
+    coverage: {
+      include: ['src/**/*.ts'],
+      exclude: ['src/types/**'],
+      reporter: ['text', 'html', 'json'],
+      reportsDirectory: '.coverage',
+      reportOnFailure: true,
+      skipFull: true,
+    },
     projects: [
       project('compiled', { ...suite, setupFiles: ['test/support/seed.ts'] }),
       project('interpreted', {
