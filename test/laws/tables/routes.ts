@@ -240,6 +240,22 @@ export const points = {
     target: { [b]: t.array(conversion.to) },
     steps: [M.route(pipe(L.id(), L.prop(a), L.traverse(Traversable), Tr.prop('sku')), C.each(asOne(conversion)), b)],
   })),
+  // In a mapping of its own, since such an optic counts as reading or writing every field beside it.
+  'own optic that is no path': keyed((a, b, draw) => {
+    draw.excuse(b, 'stale')
+    const shifted = pipe(
+      L.id(),
+      L.prop('n'),
+      L.imap(
+        (n) => n + 1,
+        (n) => n - 1,
+      ),
+    )
+    const [from, to] = [object({ n: digit }), t.type({ n: t.number })]
+    const step = draw.pick([M.route(shifted, 'n'), M.route('n', shifted)])
+    const inner = pipe(M.between(from.codec, to), step, M.build)
+    return { source: { [a]: from }, target: { [b]: to }, steps: [M.route(a, C.nested(inner), b)] }
+  }),
   'own optic as the target': keyed((a, b, draw) => {
     draw.note('needsTarget')
     return { source: { [a]: text }, target: { [b]: t.string }, steps: [M.route(a, pipe(L.id(), L.prop(b)))] }

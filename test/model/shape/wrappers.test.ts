@@ -380,3 +380,16 @@ it.each([
   const decoded = { it: O.some(holding({ n: 1, stray: 1 })) }
   expect(routed(codec, codec).map(decoded)).toEqual(E.right({ it: O.some(holding({ n: 1 })) }))
 })
+
+it('a list codec that takes a single item takes it under strict too', () => {
+  const list = t.array(t.type({ name: t.string }))
+  const OneOrMany = new t.Type(
+    'OneOrMany',
+    list.is,
+    (wire, context) => list.validate([wire].flat(), context),
+    list.encode,
+  )
+  const mapping = pipe(M.from(t.type({ it: OneOrMany })), M.auto(), M.strict, M.build)
+  expect(mapping.decode({ it: { name: 'Uma' } })).toEqual(E.right({ it: [{ name: 'Uma' }] }))
+  expect(mapping.decode({ it: { name: 'Uma', stray: 1 } }).left).toMatchObject([{ code: 'unknown_key' }])
+})

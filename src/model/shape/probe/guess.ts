@@ -237,10 +237,11 @@ export const guessesAt = (codec: t.Mixed): ReadonlyArray<Guess> => {
  * makes a copy only where `inner` does.
  */
 export const decodesAs = (codec: t.Mixed, inner: t.Mixed): boolean => {
-  const takesMore = [...someScalars(), {}, []].some(
+  const samples = samplesOf(inner).filter((sample) => isOf(codec, sample))
+  const items = samples.filter(isArray).flatMap((list) => tried(() => inner.encode(list) as unknown) ?? [])
+  const takesMore = [...someScalars(), {}, [], ...items].some(
     (wire) => decodingOf(codec, wire).length > decodingOf(inner, wire).length,
   )
-  const samples = samplesOf(inner).filter((sample) => isOf(codec, sample))
   const agrees = (sample: unknown): boolean => {
     const wire = tried(() => inner.encode(sample))
     const [own] = decodingOf(codec, wire)
