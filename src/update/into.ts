@@ -44,7 +44,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
   const env = envOf({ ...settings, cycles: 'error' })
   const isCut = env.maxDepth !== undefined
   const site = { ...targetSiteOf(plan, ROOT), isTarget: true }
-  const checking = readShape(target, { env, mode: 'typed', isTarget: true, discard: !isCut }, site)
+  const checking = readShape(target, { env, mode: 'typed', isTarget: true, isStored: true, discard: !isCut }, site)
   const isPlain =
     task === 'patch' && policy.nulls === 'write' && policy.overwrite === 'always' && policy.lists === 'replace'
   const shortcut = isPlain ? shortcutFor(plan, env) : undefined

@@ -54,7 +54,7 @@ const refusingUndeclared = (shape: Custom, problem: Problem, site: Site): Node =
 const sealing = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const strip = stripping(shape, reading, site, read)
   if (shape.closed) return chain(refusingUndeclared(shape, UNKNOWN_KEY, site), strip)
-  if (!shape.mayLeak || !reading.isTarget || reading.discard) return strip
+  if (!shape.mayLeak || !reading.isTarget || reading.isStored) return strip
   const message = `is not declared, and would come out, since ${tellStructure(shape.codec.name)}`
   return chain(strip, refusingUndeclared(shape, { code: 'invalid_mapping', message }, site))
 }

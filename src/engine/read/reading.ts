@@ -9,6 +9,8 @@ export interface Reading {
   readonly discard?: boolean
   /** The value is a mapping's result: a plain object becomes the class that is declared, and `maxDepth` cuts it. */
   readonly isTarget?: boolean
+  /** The value is a stored target, whose undeclared keys are its owner's and so no leak. */
+  readonly isStored?: boolean
   /** `maxDepth` has cut the value off. It is checked down to the depth limit, and being deeper is no error. */
   readonly isCut?: boolean
   /** An instance is made anew, and not passed by reference. */

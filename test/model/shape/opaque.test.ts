@@ -78,6 +78,14 @@ describe.each([
 
 const Member = t.type({ name: t.string })
 
+it('an update keeps the undeclared keys of the stored target, and lets none of a patch in', () => {
+  const Row = t.type({ it: lenient(Member), n: t.number })
+  const stored = { it: O.some({ name: 'Uma', own: 1 }), n: 1 }
+  const update = M.into(M.partial(pipe(M.between(Row, Row), M.auto(), M.build)), stored)
+  expect(update({ n: 2 })).toEqual(E.right({ ...stored, n: 2 }))
+  expect(update({ it: { name: 'Eva', hash: 'x' } }).left).toMatchObject(refusal)
+})
+
 it('K.like is the fix', () => {
   const told = K.like(lenient(Member), T.option(Member))
   expect(auto(told, told).decode({ it: { name: 'Uma', hash: 'x' } })).toEqual(E.right({ it: O.some({ name: 'Uma' }) }))
