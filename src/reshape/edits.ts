@@ -35,7 +35,7 @@ export const keysAfter = (edit: Edit): ReadonlyArray<readonly [key: string, edit
 
 /**
  * The edit of `old` that leaves `items` of those that the result showed. The others stay. So does the order of the
- * list, unless `rearrange` needs the order of `items` to give the edited result.
+ * list, unless `rearrange` needs the order of `items` to give `wanted`.
  */
 export const listEditOf = (
   old: List,
@@ -43,13 +43,14 @@ export const listEditOf = (
   items: ReadonlyArray<Item>,
   edit: Edit,
   rearrange: (items: List) => unknown,
+  wanted: unknown = edited(edit),
 ): Edit | undefined => {
   const isShown = new Set(shown)
   const staying = new Map(items.map((item) => [item.origin, item]))
   const added = items.filter(({ origin }) => origin === undefined)
   const all = Array.from(old, (_, index) => (isShown.has(index) ? staying.get(index) : unedited(index)))
   const inPlace = ofItems(old, edit.at, [...all.filter((item) => item !== undefined), ...added])
-  if (equal(UNKNOWN, rearrange(inPlace ? (edited(inPlace) as List) : old), edited(edit))) return inPlace
+  if (equal(UNKNOWN, rearrange(inPlace ? (edited(inPlace) as List) : old), wanted)) return inPlace
   const hidden = [...old.keys()].filter((index) => !isShown.has(index))
   return ofItems(old, edit.at, [...items, ...hidden.map(unedited)])
 }

@@ -5,10 +5,11 @@ import { WILD, type Path } from '../model/path.js'
 import { isDate, list } from '../model/shape/shape.js'
 import { itemOf } from '../plan/infer.js'
 import { ARRAY, fromArguments } from '../checks/support.js'
+import { edited } from '../two-way/put-back/edit.js'
 import type { List } from '../types/tools.js'
 import { itemsAfter, listEditOf } from './edits.js'
 import { identityOf, keyPathOf, noKey, readerOf, unless } from './keys.js'
-import { inItem, locating, moving, onList, provenBy, type Reshaper } from './traits.js'
+import { inItem, itemsIn, locating, moving, onList, provenBy, type Reshaper } from './traits.js'
 
 /** The positions of the items that the result has, in its order. */
 type Choose = (items: List) => ReadonlyArray<number> | Refusal
@@ -33,7 +34,9 @@ const choosing = (name: string, key: Path, choose: Choose): Reshaper => {
       inverse: () => provenBy(checkPoint, { takes: [ARRAY], inPlace: true }, (items: List) => items),
       putBack: (old: List | undefined, edit) => {
         const positions = positionsIn(old ?? [])
-        return listEditOf(old ?? [], positions, itemsAfter(edit, positions), edit, arrange)
+        // A changed item goes where its key puts it, which is no reason to move it in the source.
+        const wanted = arrange(itemsIn(edited(edit) as List | undefined))
+        return listEditOf(old ?? [], positions, itemsAfter(edit, positions), edit, arrange, wanted)
       },
     },
     arrange,

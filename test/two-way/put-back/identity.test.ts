@@ -70,7 +70,7 @@ describe('a list that is sorted or numbered', () => {
   const was = { crates: [sealed(1, 30), sealed(2, 10), sealed(3, 20)] }
   const sorted = from({ crates: t.array(Crate) }, M.route('crates', C.sortBy('kilos'), 'crates'))
   const ranked = from({ crates: t.array(Crate) }, M.route('crates', C.sortBy('kilos'), C.withIndex('no'), 'crates'))
-  const stored = (forth, crates) => right(put(forth, was, { crates })).crates.toSorted((a, b) => a.id - b.id)
+  const stored = (forth, crates) => right(put(forth, was, { crates })).crates
 
   it('takes a change of the key that it is sorted by, and a new row anywhere', () => {
     expect(stored(sorted, [crate(2, 99), crate(3, 20), crate(1, 30)])).toEqual(was.crates.with(1, sealed(2, 99)))
