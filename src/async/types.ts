@@ -54,11 +54,13 @@ interface CommonOptions<K, V, R> extends CallOptions {
 
 /** The options of `A.source`. */
 export interface SourceOptions<K, V, R = unknown> extends CommonOptions<K, V, R> {
+  /** Loads the value for one key. */
   readonly load: (key: K, loading: Loading<R>) => TaskEither<unknown, unknown>
 }
 
 /** The options of `A.batchSource`. */
 export interface BatchSourceOptions<K, V, R = unknown> extends CommonOptions<K, V, R> {
+  /** Loads the values for some keys, as a Map from key to value. */
   readonly load: (keys: ReadonlyArray<K>, loading: Loading<R>) => TaskEither<unknown, ReadonlyMap<unknown, unknown>>
   /** The most keys in one call. There is no limit by default. */
   readonly maxBatchSize?: number | undefined

@@ -220,10 +220,9 @@ type Known = 'folded' | 'exact' | 'copyAll' | Spelling
 
 type Unknown = Routed<[], Record<string, unknown>, 'discovered'>
 
-/**
- * What a finder with this rule fills, given the mappings in `Using`. In a generic step it stays under this name: were
- * it to resolve in part, a declaration file would have to spell out all that is above.
- */
+// In a generic step it stays under this name: were it to resolve in part, a declaration file would have to spell out
+// all that is above.
+/** The target fields that a finder with this rule fills, given the mappings in `Using`. */
 export type Discovered<S, T, Rule = 'folded', Using = never> = [S, T, Rule] extends [unknown, unknown, unknown]
   ? ByRule<S, T, Rule, Using>
   : never

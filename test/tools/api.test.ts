@@ -93,7 +93,7 @@ describe('a module with faults', { timeout: 300_000 }, () => {
   const file = join(root, 'src/Sample.ts')
   const text = `
     interface Deep { readonly value: any }
-    type Inner = ReadonlyArray<Deep>
+    type Nested = ReadonlyArray<Deep>
     type Unused = any
     export const bare = 1
     /**
@@ -110,7 +110,7 @@ describe('a module with faults', { timeout: 300_000 }, () => {
        * Told.
        * @example Sample.count([]) // => 0
        */
-      (items: Inner): number
+      (items: Nested): number
       (a: string): number
     }`
   let surface: Surface

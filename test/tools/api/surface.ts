@@ -136,6 +136,15 @@ export const surfaceOf = (
     typeParameters: signature.getDeclaration().typeParameters?.map(({ name }) => name.text) ?? [],
   })
 
+  /** With those that an interface inherits from one of ours. */
+  const membersOf = (symbol: ts.Symbol): Array<ts.Symbol> =>
+    symbol.flags & ts.SymbolFlags.Interface
+      ? checker
+          .getDeclaredTypeOfSymbol(symbol)
+          .getProperties()
+          .filter(({ declarations }) => declarations?.some(({ parent }) => isOurs(parent)))
+      : []
+
   const entryOf = (symbol: ts.Symbol): Entry => {
     const [target, { name }] = [resolve(symbol), symbol]
     const isValue = (target.flags & ts.SymbolFlags.Value) !== 0
@@ -147,7 +156,7 @@ export const surfaceOf = (
       ...commentOf(summaryOf(symbol) === '' ? target : symbol),
       text: (target.declarations ?? []).map((node) => print(node).replace(` ${target.name}`, ` ${name}`)).join('\n'),
       overloads: signatures.filter(isOwnSignature).map(overloadOf),
-      members: [...(target.members?.values() ?? [])]
+      members: membersOf(target)
         .map((member) => ({ name: member.name, summary: summaryOf(member) }))
         .filter((member) => member.summary !== '' && /^[a-z]/.test(member.name)),
       hasAny: nodesOf(target).some(({ kind }) => kind === ts.SyntaxKind.AnyKeyword),
