@@ -457,7 +457,7 @@ export const firstOf: <Ms extends List<AnyMapping>>(
 export const lazy: <S, T, N, W>(get: () => Blueprint<S, T, N, W>) => Fixed<Built<S, T, N, W>> = combine.lazy as never
 
 /**
- * Makes the mapping for patches: any field may be absent, at any depth, and no default or constant is filled in.
+ * Makes the mapping for patches: any field outside a list may be absent, and no default or constant is filled in.
  * @example
  * const toUser = pipe(M.from(t.type({ login: t.string, age: t.number })), M.route('login', 'name'), M.build)
  * M.partial(toUser).decode({}) // => E.right({})
