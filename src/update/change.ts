@@ -115,19 +115,16 @@ export class Given {
   rows(): Rows | undefined {
     const { value, taking } = this
     if (!isArray(value)) return undefined
-    if (!taking.slots)
-      return new Rows(
-        value,
-        Array.from(value, (item) => given(item, taking)),
-        undefined,
-      )
+    // An element cannot be left unmentioned as a field can, so an absent one is for its codec to judge.
+    const element = (item: unknown): Change => (item === undefined ? REMOVED : given(item, taking))
+    if (!taking.slots) return new Rows(value, Array.from(value, element), undefined)
     const slots = taking.slots.get(value)
     const elementIn = ({ indexes }: Slot): unknown => indexes.map((index) => value[index]).reduce(laidOver, undefined)
     return (
       slots &&
       new Rows(
         value,
-        slots.map((slot) => given(elementIn(slot), taking)),
+        slots.map((slot) => (slot.indexes.length > 0 ? element(elementIn(slot)) : undefined)),
         slots,
       )
     )

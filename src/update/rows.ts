@@ -3,7 +3,7 @@ import { isArray, isObject, readMember, type Bag } from '../model/access.js'
 import { entryOf } from '../model/memo.js'
 import type { Path } from '../model/path.js'
 import { fieldsOf } from '../model/shape/path.js'
-import { contains, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { contains, list, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import {
   changeOfPart,
   FromLists,
@@ -28,7 +28,7 @@ export const keepsOthers = ({ lists }: Policy): boolean =>
   typeof lists === 'string' ? lists === 'append' : lists.others === 'keep'
 
 /** Whether a shape is a record that holds the elements of a list to merge, singly or in groups. */
-export const isRecordOfRows = (shape: Shape, policy: Policy): boolean => {
+const isRecordOfRows = (shape: Shape, policy: Policy): boolean => {
   const found = outline(present(shape))
   if (found.kind !== 'dict' || found.map || !keepsOthers(policy)) return false
   return mergesListsOf(itemShapeOf(found.value) ?? found.value, policy)
@@ -43,6 +43,14 @@ export const mergesList = (shape: Shape, items: Iterable<Change>, old: Iterable<
   if (typeof lists === 'string' || lists.by.every((key) => fieldsOf(item).some((field) => field.key === key)))
     return true
   return [...items, ...old].some((one) => lists.by.every((key) => changeOfPart(one, key, undefined) !== undefined))
+}
+
+/** Whether the options merge this record of elements with the old one, as they would a list of them. */
+export const mergesRecord = (shape: Shape, record: Bag, old: Bag, policy: Policy): boolean => {
+  const found = outline(present(shape))
+  if (found.kind !== 'dict' || !isRecordOfRows(shape, policy)) return false
+  const rows = list(itemShapeOf(found.value) ?? found.value)
+  return mergesList(rows, Object.values(record).flat(), Object.values(old).flat(), policy)
 }
 
 /** Gives equal text for elements with equal keys, and none for an element with a null or absent one. */

@@ -16,7 +16,7 @@ import { admits, holds, membersOf, outline, UNKNOWN, type Shape, type Solid } fr
 import { fieldsFrom } from '../engine/lower/assemble.js'
 import { changeOfPart, Given, isPartial, keysChangedBy, Marked, Merge, REMOVED, Rows, type Change } from './change.js'
 import { declaresParts, isSame, itemShapeOf, objectsIn, partShapeOf, shapeOfObject } from './objects.js'
-import { isRecordOfRows, mergesList, slotsFor, withoutMovedRows } from './rows.js'
+import { mergesList, mergesRecord, slotsFor, withoutMovedRows } from './rows.js'
 import type { Tools } from './tools.js'
 
 type Writing = Pick<Tools, 'policy' | 'absent'>
@@ -181,7 +181,12 @@ export const written = (shape: Shape, change: Change, old: unknown, writing: Wri
       return written(shape, change.value, old, { ...writing, policy: { ...writing.policy, lists: 'replace' } })
     if (change.mark === 'excerpt' && change.value instanceof Map)
       return withValue(shape, change.value, old, { ...writing, absent: undefined })
-    if (change.mark === 'excerpt' && isPlain(change.value) && isPlain(old) && isRecordOfRows(shape, writing.policy))
+    if (
+      change.mark === 'excerpt' &&
+      isPlain(change.value) &&
+      isPlain(old) &&
+      mergesRecord(shape, change.value, old, writing.policy)
+    )
       return withValue(shape, change.value, withoutMovedRows(old, change.value, writing.policy), {
         ...writing,
         absent: undefined,

@@ -204,3 +204,19 @@ it.each([{ stale: 'drop' }, { null: 'skip' }, { lists: { by: [] } }, { lists: { 
   'refuses the options %j',
   (options) => expect(faults(patching(copy(t.type({})), {}, {}, options))).toEqual(['invalid_mapping']),
 )
+
+it('replaces a record that is made of a list whose elements do not have the key', () => {
+  const Entry = t.type({ key: t.string, value: t.record(t.string, t.string) })
+  const mapping = from(t.type({ all: t.array(Entry) }), M.route('all', C.fromEntries, 'all'))
+  const patch = { all: [{ key: 'new', value: { a: '2' } }] }
+  expect(right(patching(mapping, { all: { old: { a: '1' } } }, patch, { lists: { by: 'id' } }))).toEqual({
+    all: { new: { a: '2' } },
+  })
+})
+
+it.each(['append', { by: 'id' }])('blames an absent element on the input, with lists: %j', (lists) => {
+  const mapping = from(t.type({ rows: t.array(t.type({ id: t.string })) }), M.auto())
+  expect(M.into(mapping, { rows: [{ id: 'a' }] }, { lists })({ rows: [undefined, { id: 'b' }] })).toMatchObject({
+    left: [{ code: 'missing', source: ['rows', 0] }],
+  })
+})

@@ -35,6 +35,7 @@ import {
 import { fieldsFrom } from '../../engine/lower/assemble.js'
 import { rebuiltInstance } from '../../model/shape/instance.js'
 import { fieldsOf } from '../../model/shape/path.js'
+import { tried } from '../../model/shape/probe/trial.js'
 import { fixedFieldsOf } from '../../model/shape/tag.js'
 import { SOME_KEY } from '../../model/shape/wrapper.js'
 
@@ -91,7 +92,9 @@ const throughCodec = (shape: Custom, document: unknown, edit: Edit): Edit | unde
   const decoded = isObject(edit.was) && !isLeftAsItIs(shape, document) ? codec.decode(document) : undefined
   if (!decoded || E.isLeft(decoded)) return undefined
   const value = edited(rebased(decoded.right, edit))
-  const whole: unknown = codec.encode(value)
+  // An edit may leave a required field out, and a codec may throw on that. Reading the result again names the field.
+  const whole: unknown = codec.is(value) ? codec.encode(value) : tried(() => codec.encode(value))
+  if (whole === undefined && !codec.is(value)) return undefined
   // The codec may drop keys itself. So only what differs between its two encodings is written, if that reads the same.
   const change = isPlain(document) ? derivedDiff(UNKNOWN, codec.encode(decoded.right), whole, edit.at) : undefined
   const patched = change && edited(rebased(document, change))

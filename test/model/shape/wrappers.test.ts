@@ -9,6 +9,7 @@ import * as T from 'io-ts-types'
 import { Ajv2020 } from 'ajv/dist/2020.js'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
+import * as JsonSchema from 'routelens/JsonSchema'
 import * as M from 'routelens/Mapping'
 import * as MappingError from 'routelens/MappingError'
 import { describe, expect, it } from 'vitest'
@@ -392,4 +393,11 @@ it('a list codec that takes a single item takes it under strict too', () => {
   const mapping = pipe(M.from(t.type({ it: OneOrMany })), M.auto(), M.strict, M.build)
   expect(mapping.decode({ it: { name: 'Uma' } })).toEqual(E.right({ it: [{ name: 'Uma' }] }))
   expect(mapping.decode({ it: { name: 'Uma', stray: 1 } }).left).toMatchObject([{ code: 'unknown_key' }])
+})
+
+it('undeclared keys stay out of a JSON Schema object inside a wrapper, with required and optional fields', () => {
+  const properties = { a: { type: 'string' }, b: { type: 'number' } }
+  const codec = T.optionFromNullable(JsonSchema.toCodec({ type: 'object', properties, required: ['a'] }).right)
+  for (const value of [{ a: 'x' }, { a: 'x', b: 1 }])
+    expect(routed(codec, codec).decode({ it: { ...value, stray: 1 } })).toEqual(E.right({ it: O.some(value) }))
 })

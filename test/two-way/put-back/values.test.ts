@@ -163,3 +163,15 @@ it.each([{}, { ext: null }])('refuses a removal that would show %j in place of n
   const all = [{ ext: 1 }, value].map((one) => ({ system: 'phone', value: one }))
   expect(M.putBack(forth, { all })({})).toMatchObject({ left: [{ code: 'irreversible', target: ['phone'] }] })
 })
+
+it('names the field that a new value of an Option lacks', () => {
+  const Post = t.type({ title: string, tags: t.array(t.type({ at: K.isoDate })) })
+  const toTitle = mapping(M.between(Post, t.type({ name: string })), M.route('title', 'name'))
+  const forth = mapping(
+    M.between(t.type({ post: K.option(Post) }), t.type({ post: K.option(t.type({ name: string })) })),
+    M.route('post', C.ifSome(C.nested(toTitle)), 'post'),
+  )
+  expect(M.putBack(forth, { post: null })({ post: { _tag: 'Some', value: { name: 'a' } } })).toMatchObject({
+    left: [{ code: 'irreversible', source: ['post', 'tags'] }],
+  })
+})

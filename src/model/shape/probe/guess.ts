@@ -50,7 +50,11 @@ const objectGuesses = (codec: t.Mixed, carry: Carrier): ReadonlyArray<t.Mixed> =
     propsOf(inOrder),
     propsOf(keysReached(codec, known)),
   ]
-  return options.map((props) => (isOf(codec, {}) ? t.partial(props) : t.type(props)))
+  const alike = options.map((props) => (isOf(codec, {}) ? t.partial(props) : t.type(props)))
+  const required = objectorsTo(codec, carry({})).map(({ key }) => key)
+  const optional = [...known.keys()].filter((key) => !required.includes(key))
+  if (required.length === 0 || optional.length === 0) return alike
+  return [...alike, t.intersection([t.type(propsOf(required)), t.partial(propsOf(optional))])]
 }
 
 /** A union with no tag, and an intersection, each show a bad value to all their members. */
