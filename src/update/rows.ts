@@ -114,6 +114,15 @@ export const originsOf = (change: Change): ReadonlyArray<object> => {
   return keysChangedBy(change).flatMap((key) => originsOf(changeOfPart(change, key, undefined)))
 }
 
+/** Whether a list that the target replaces has no keys. A column of it, or rows that leave the keys out, do not show that. */
+const isKeyless = (item: Shape, given: object, { lists }: Policy): boolean => {
+  if (typeof lists === 'string') return true
+  const hasKeys = (row: unknown): boolean =>
+    isObject(row) && lists.by.every((key) => readMember(row, key) !== undefined)
+  const rows = isArray(given) ? given : []
+  return fieldsOf(item).length > 0 ? !rows.some(hasKeys) : !rows.some(isObject)
+}
+
 export interface PairedLists {
   /** For each list in the input that is merged. One that a function reshapes has none: it is merged once it is mapped. */
   readonly slots: ReadonlyMap<object, ReadonlyArray<Slot> | undefined>
@@ -132,7 +141,7 @@ export const pairedLists = (target: Shape, probed: Change, existing: unknown, po
   const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown, path: Path): void => {
     const item = itemShapeOf(shape) ?? UNKNOWN
     if (!mergesList(shape, items, isArray(old) ? old : [], policy)) {
-      replaced.add(origin)
+      if (isKeyless(item, origin, policy)) replaced.add(origin)
       return void unmerged.push({ origins: [origin], path })
     }
     if (!isArray(old)) return
@@ -159,9 +168,9 @@ export const pairedLists = (target: Shape, probed: Change, existing: unknown, po
   }
 
   visit(target, probed, existing, [])
-  const isExcerpt = (origin: object): boolean => keepsOthers(policy) && paired.has(origin) && !paired.get(origin)
-  const unfollowed = unmerged.filter(({ origins }) => origins.some(isExcerpt)).map(({ path }) => path)
   // A list that one route shows to have no keys is whole for the others too.
   for (const origin of replaced) if (!paired.get(origin)) paired.delete(origin)
+  const isExcerpt = (origin: object): boolean => keepsOthers(policy) && paired.has(origin) && !paired.get(origin)
+  const unfollowed = unmerged.filter(({ origins }) => origins.some(isExcerpt)).map(({ path }) => path)
   return { slots: paired, unfollowed }
 }

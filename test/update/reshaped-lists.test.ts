@@ -2,6 +2,7 @@ import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
+import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
 import { left, right } from '../support/results.js'
 import { between, follows, from, number, patching, statusOf, string } from './support.js'
@@ -50,6 +51,17 @@ describe('a reshaped list that a patch merges', () => {
     const mapping = from(Race, M.route('laps', C.sortBy('secs'), 'laps'), step)
     expect(left(patched(mapping, [lap(3, 1)], BY_ID))).toMatchObject([{ code: 'missing', target: ['other'] }])
     follows(mapping, race, { laps: [lap(3, 1)] }, { laps: [lap(3, 1)] }, { lists: { by: 'id', others: 'drop' } })
+  })
+
+  it('replaces a list with no keys in which its elements look something up', () => {
+    const mapping = from(
+      t.type({ laps: t.array(Lap), grades: t.array(t.type({ secs: number, grade: string })) }),
+      M.route('laps', 'laps'),
+      M.route('grades', 'grades'),
+      M.route(P.tuple('laps', 'grades'), C.withPartner('graded', { key: 'secs', partnerKey: 'secs' }), 'graded'),
+    )
+    const graded = (grade) => ({ laps: [lap(1, 50)], grades: [{ secs: 50, grade }] })
+    follows(mapping, graded('B'), { grades: graded('A').grades }, graded('A'), BY_ID)
   })
 
   it('refuses an order by a field that is mapped away', () => {
