@@ -13,6 +13,7 @@ import {
 import { fieldsOf } from '../model/shape/path.js'
 import { rebuiltInstance } from '../model/shape/instance.js'
 import { admits, holds, membersOf, outline, UNKNOWN, type Shape, type Solid } from '../model/shape/shape.js'
+import { fixedFieldsOf } from '../model/shape/tag.js'
 import { fieldsFrom } from '../engine/lower/assemble.js'
 import { changeOfPart, Given, isPartial, keysChangedBy, Marked, Merge, REMOVED, Rows, type Change } from './change.js'
 import { declaresParts, isSame, itemShapeOf, objectsIn, partShapeOf, shapeOfObject } from './objects.js'
@@ -80,10 +81,16 @@ const withoutFields = (object: Bag, shape: Shape): Bag => {
   return copy
 }
 
+/** Where the target declares nothing, only the codec that read a change knows the class or the tag of its object. */
+const memberAsRead = (shape: Shape, read: Shape, change: Change, old: unknown): ReturnType<typeof memberFor> => {
+  const [own, object] = memberFor(isClass(outline(read)) ? read : shape, change, old)
+  const isOfOtherTag = object && fixedFieldsOf(read).some(([key, value]) => (partIn(object, key) ?? value) !== value)
+  return [own, isOfOtherTag ? undefined : object]
+}
+
 const withParts = (shape: Shape, change: Merge | Given, old: unknown, writing: Writing): unknown => {
-  // Where the target declares nothing, only the codec that read the change knows how to remake an instance.
   const read = change instanceof Merge && !declaresParts(shape) ? change.shape : undefined
-  const [own, object] = memberFor(read?.kind === 'struct' && read.class ? read : shape, change, old)
+  const [own, object] = read ? memberAsRead(shape, read, change, old) : memberFor(shape, change, old)
   if (change instanceof Given) {
     const isMerged =
       object && isPlain(change.value) && (writing.absent === REMOVED || writing.policy.nulls === 'remove')

@@ -423,3 +423,10 @@ describe('an instance in a record', () => {
     expect(right(mapping.map(right(Yard.decode(yard(2, { stray: 1 })))))).toStrictEqual(right(mapping.decode(yard(2))))
   })
 })
+
+it.each([C.keys(C.upper), C.map((all) => all)])('replaces a member of another tag, with no target codec', (via) => {
+  const Pay = t.union([t.type({ by: t.literal('card'), no: string }), t.type({ by: t.literal('cash'), tip: number })])
+  const cash = { pays: { a: { by: 'cash', tip: 1 } } }
+  const mapping = from(t.type({ pays: t.record(string, Pay) }), M.route('pays', via, 'pays'))
+  follows(mapping, { pays: { a: { by: 'card', no: '7' } } }, cash, cash)
+})
