@@ -29,7 +29,7 @@ const unlessFaulty = <A>(work: () => A, instead: (why: string) => A): A => {
     return work()
   } catch (cause) {
     // Text has no place for a cause, so the stack is written out.
-    if (cause instanceof Error) return instead(`drawing the mapping threw: ${cause.stack}`)
+    if (cause instanceof Error) return instead(`faulty mapping, or a bug in routelens: ${cause.stack}`)
     const messages = faultsOf(cause).map(({ message }) => message)
     return instead(`faulty mapping: ${messages.join('; ')}`)
   }

@@ -26,6 +26,13 @@ import {
   unread,
 } from './fixtures.js'
 
+/** A lens that is no path, since it changes the value. */
+const upperCased = (key) =>
+  new Lens(
+    (whole) => whole[key]?.toUpperCase(),
+    (value) => (whole) => ({ ...whole, [key]: value.toUpperCase() }),
+  )
+
 describe('sourcesOf and targetsOf', () => {
   it('turn a sort key into a column, from either form of path', () => {
     expect(L.sourcesOf(toIssue, 'author.name')).toEqual([['user', 'login']])
@@ -178,7 +185,7 @@ describe('opaque functions', () => {
 
   it.each([
     ['compute', M.compute(({ b }) => b, 'two'), []],
-    ['an optic', M.route(Lens.fromProp()('b'), 'two'), []],
+    ['an optic', M.route(upperCased('b'), 'two'), []],
     ['a method', M.route(P.method('valueOf'), 'two'), []],
     [
       'scoped',
@@ -228,12 +235,13 @@ describe('opaque functions', () => {
     ])
   })
 
-  it('a target optic may fill any field', () => {
-    const mapping = build(
-      M.between(Source, texts('one', 'two')),
-      M.route('a', 'one'),
-      M.route('b', Lens.fromProp()('two')),
-    )
+  it('an optic that is a path has the lineage of that path, at either end', () => {
+    const mapping = withStep(M.route(Lens.fromProp()('b'), Lens.fromProp()('two')))
+    expect([sources(mapping, 'one'), sources(mapping, 'two'), targets(mapping, 'b')]).toEqual([['a'], ['b'], ['two']])
+  })
+
+  it('any other target optic may fill any field', () => {
+    const mapping = build(M.between(Source, texts('one', 'two')), M.route('a', 'one'), M.route('b', upperCased('two')))
     expect([sources(mapping, 'one'), sources(mapping, 'one', SKIP), targets(mapping, 'b')]).toEqual([
       ['a', 'b'],
       ['a'],

@@ -30,9 +30,9 @@ const SETUPS = {
   nodenext: { module: 'nodenext', moduleResolution: 'nodenext', ending: 'ts' },
   bundler: { module: 'esnext', moduleResolution: 'bundler', ending: 'ts' },
 }
-// 5.0 is the oldest that the README allows.
+// 5.4 is the oldest that the README allows.
 const COMPILERS: Record<string, ReadonlyArray<keyof typeof SETUPS>> = {
-  '5.0.4': ['node10', 'node16, CommonJS', 'node16', 'bundler'],
+  '5.4.5': ['node10', 'node16, CommonJS', 'node16', 'bundler'],
   '5.9.3': ['node10', 'node16, CommonJS', 'nodenext', 'bundler'],
   '6.0.3': ['nodenext', 'bundler'],
   '7.1.2': ['node16, CommonJS', 'nodenext', 'bundler'],
