@@ -430,3 +430,16 @@ it.each([C.keys(C.upper), C.map((all) => all)])('replaces a member of another ta
   const mapping = from(t.type({ pays: t.record(string, Pay) }), M.route('pays', via, 'pays'))
   follows(mapping, { pays: { a: { by: 'card', no: '7' } } }, cash, cash)
 })
+
+it.each([null, { city: { name: 'a' } }])('refuses an undeclared key for a strict nested mapping, over %j', (home) => {
+  const City = t.type({ name: string })
+  const mapping = from(
+    t.type({ home: K.nullable(t.type({ city: City })) }),
+    M.route('home.city', C.ifPresent(C.nested(from(City, M.auto(), M.strict))), 'town'),
+  )
+  const existing = right(mapping.decode({ home }))
+  expect(patching(mapping, existing, { home: { city: { name: 'b', zip: 1 } } })).toMatchObject({
+    left: [{ code: 'unknown_key', source: ['home', 'city', 'zip'] }],
+  })
+  follows(mapping, { home }, { home: { city: { name: 'b' } } }, { home: { city: { name: 'b' } } })
+})

@@ -38,6 +38,14 @@ const strictPaths = ([check]: ReadonlyArray<Check>, path: Pattern): ReadonlyArra
   return check && isWrapper(check) ? strictPaths(flatten([check.check]), [...path, ...stepInto(check)]) : []
 }
 
+/** A source's shape, closed wherever one of some routes nests a strict mapping. */
+export const closedFor = (routes: ReadonlyArray<Route>, source: Shape): Shape =>
+  routes
+    .flatMap(({ from, checks }) =>
+      from.kind === 'path' && from.path.length > 0 ? strictPaths(flatten(checks), from.path) : [],
+    )
+    .reduce(closeAt, source)
+
 /** Trusted data needs no check: its fields are only fetched. */
 const openTrusted = (shape: Shape, slots: { count: number }, demand: Demand, site: Site): Opened => {
   const slot = slots.count++
@@ -183,11 +191,7 @@ export const readSource = (readers: Readers, via: Via, setting: Setting, fusing:
     const demand = soleDemand(needs, route)
     if (demand) offerToFuse(route, demand, fusing, done)
   }
-  const shape = readers.routes
-    .flatMap(({ from, checks }) =>
-      from.kind === 'path' && from.path.length > 0 ? strictPaths(flatten(checks), from.path) : [],
-    )
-    .reduce(closeAt, via.shape)
+  const shape = closedFor(readers.routes, via.shape)
   return {
     opened: open(shape, via.mode, needs.root, setting),
     shape,

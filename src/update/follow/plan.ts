@@ -7,6 +7,7 @@ import { sourceOf, targetOf } from '../../plan/trace.js'
 import type { Env } from '../../engine/env.js'
 import { sourceSiteOf } from '../../engine/lower/sites.js'
 import type { Build } from '../../engine/program.js'
+import { closedFor } from '../../engine/read/source.js'
 import { FAIL, ROOT, through, type Op } from '../../engine/run.js'
 import { hasFailed, isPartial, Merge, REMOVED } from '../change.js'
 import { isNothing } from '../known/known.js'
@@ -20,7 +21,8 @@ import { followingRoutes } from './routes.js'
 type Of<K extends Plan['kind']> = Extract<Plan, { kind: K }>
 
 const readingThenRoutes = (plan: RoutesPlan, mode: Mode, tools: Tools): Follow => {
-  const read = tools.reader(plan.source, mode)
+  // After a `before` hook the routes read what that gives, and not the source.
+  const read = tools.reader(plan.before.length > 0 ? plan.source : closedFor(plan.routes, plan.source), mode)
   const site = sourceSiteOf(plan, ROOT)
   const follow = followingRoutes(plan, tools)
   const whole = opOfPlan(plan, 'typed', tools)
