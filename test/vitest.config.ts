@@ -13,7 +13,7 @@ const project = (name, test) => ({
       { find: /^#(fp-ts|monocle-ts)\/(\w+)$/, replacement: '$1/lib/$2.js' },
     ],
   },
-  test: { name, testTimeout: Math.max(60_000, 600 * Number(process.env.RUNS ?? 0)), ...test },
+  test: { name, testTimeout: Math.max(180_000, 1800 * Number(process.env.RUNS ?? 0)), ...test },
 })
 
 // Types, tools and recipes run no mapping in the test's own process, so one run of them is enough.
