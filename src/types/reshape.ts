@@ -81,4 +81,4 @@ type MappingsIn<L> = JoinLevel extends L
     : never
 
 /** What the mappings of a join need, such as a context. */
-export type JoinNeeds<L> = NeedsOf<MappingsIn<L>>
+export type JoinNeeds<L> = MappingsIn<L> extends infer Mappings extends AnyMapping ? NeedsOf<Mappings> : never

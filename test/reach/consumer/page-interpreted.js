@@ -12,4 +12,6 @@ const toTeam = pipe(
 same(toTeam.decode({ rows: [ROW] }), right({ users: [USER] }))
 same(toTeam.decode({ rows: [BAD_ROW] }).left.length, 2)
 same(load('routelens/Rows').all(toTeam)([{ rows: [] }]), right([{ users: [] }]))
-same(M.putBack(toTeam, { rows: [ROW] })({ users: [{ ...USER, userId: 8 }] }), right({ rows: [{ ...ROW, user_id: 8 }] }))
+// With another id it could be another user, who must not get this one's password, so the key is named.
+const write = M.putBack(toTeam, { rows: [ROW] }, { by: 'name' })
+same(write({ users: [{ ...USER, userId: 8 }] }), right({ rows: [{ ...ROW, user_id: 8 }] }))
