@@ -101,7 +101,8 @@ export const followingMatch = (plan: Of<'match'>, mode: Mode, tools: Tools): Fol
     const kept = follow(change, same.source, old, place, run)
     // The stored target may not say which case it is of. That matters only if the patch could be a whole value too.
     const other = before.length > 1 ? quietly(whole, newValueOf(change), place, run) : FAIL
-    if (other === FAIL || hasFailed(kept) || !(old instanceof Held)) return kept
+    if (other === FAIL || hasFailed(kept)) return kept
+    if (!(old instanceof Held)) return report({ ...UNSURE_OF_CASE, path: tag }, ROOT, place, run)
     const switched = written(target, inPlaceOfOther(plan, own, other, old, run), old.value, tools)
     const isAlike = amended(target, undefined, written(target, kept, old.value, tools), switched) === undefined
     return isAlike ? kept : report({ ...UNSURE_OF_CASE, path: tag }, ROOT, place, run)
