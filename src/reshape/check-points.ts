@@ -18,7 +18,7 @@ import type {
   ValueOf,
   With,
 } from '../types/reshape.js'
-import type { Fixed, List, Nullish } from '../types/tools.js'
+import type { Fixed, Nullish } from '../types/tools.js'
 import * as grouping from './grouping.js'
 import * as joins from './join/join.js'
 import * as lists from './lists.js'
@@ -40,7 +40,7 @@ export const toList: <V>(oneOrMany: V) => Either<Failure, Array<OneOrMany<V>>> =
  * Adds up a list of finite numbers.
  * @example C.sum([1, 2.5]) // => E.right(3.5)
  */
-export const sum: CheckPoint<List<number>, number> = lists.sum as never
+export const sum: CheckPoint<ReadonlyArray<number>, number> = lists.sum as never
 
 /**
  * Gives each object of a list a field that holds its index, counted from `start` (0).
@@ -49,7 +49,7 @@ export const sum: CheckPoint<List<number>, number> = lists.sum as never
 export const withIndex: <A, const Name extends string>(
   field: Name,
   options?: { readonly start?: number },
-) => CheckPoint<List<A>, Array<Fixed<With<A, { [K in Name]: number }>>>> = lists.withIndex as never
+) => CheckPoint<ReadonlyArray<A>, Array<Fixed<With<A, { [K in Name]: number }>>>> = lists.withIndex as never
 
 /**
  * Sorts a list by a key of its items. Equal keys keep their order, and an item whose key is null or absent comes last.
@@ -58,14 +58,15 @@ export const withIndex: <A, const Name extends string>(
 export const sortBy: <A, const P extends PathText>(
   key: KeyPath<A, P, Nullish>,
   options?: { readonly direction?: 'asc' | 'desc' },
-) => CheckPoint<List<A>, Array<Fixed<A>>> = order.sortBy as never
+) => CheckPoint<ReadonlyArray<A>, Array<Fixed<A>>> = order.sortBy as never
 
 /**
  * Keeps the first item of a list for each key. The key `[]` is the item itself.
  * @example C.uniqueBy([])(['a', 'b', 'a']) // => E.right(['a', 'b'])
  */
-export const uniqueBy: <A, const P extends PathText>(key: KeyPath<A, P>) => CheckPoint<List<A>, Array<Fixed<A>>> =
-  order.uniqueBy as never
+export const uniqueBy: <A, const P extends PathText>(
+  key: KeyPath<A, P>,
+) => CheckPoint<ReadonlyArray<A>, Array<Fixed<A>>> = order.uniqueBy as never
 
 /**
  * Makes a record of a list, with each item under its key. A repeated key is an error at the later item.
@@ -73,7 +74,7 @@ export const uniqueBy: <A, const P extends PathText>(key: KeyPath<A, P>) => Chec
  */
 export const indexBy: <A, const P extends PathText>(
   key: KeyPath<A, P>,
-) => CheckPoint<List<A>, Record<string, Fixed<A>>> = grouping.indexBy as never
+) => CheckPoint<ReadonlyArray<A>, Record<string, Fixed<A>>> = grouping.indexBy as never
 
 /**
  * Makes a record of a list, with the items that have one key under it, in their order.
@@ -81,7 +82,7 @@ export const indexBy: <A, const P extends PathText>(
  */
 export const groupBy: <A, const P extends PathText>(
   key: KeyPath<A, P>,
-) => CheckPoint<List<A>, Record<string, Array<Fixed<A>>>> = grouping.groupBy as never
+) => CheckPoint<ReadonlyArray<A>, Record<string, Array<Fixed<A>>>> = grouping.groupBy as never
 
 /**
  * Makes a list of `{ key, value }` items of a record. `fromEntries` undoes it.
@@ -96,7 +97,7 @@ export const entries: <R>(
  * @example C.fromEntries([{ key: 'tea', value: 2 }]) // => E.right({ tea: 2 })
  */
 export const fromEntries: <L>(
-  entries: Taking<L, List<{ readonly key: KeyValue; readonly value?: unknown }>>,
+  entries: Taking<L, ReadonlyArray<{ readonly key: KeyValue; readonly value?: unknown }>>,
 ) => Either<Failure, Record<string, EntryValue<L>>> = records.fromEntries as never
 
 /**
@@ -125,8 +126,10 @@ export const withPartner: <
 >(
   field: Name,
   options: { readonly key: KeyPath<A, P, Nullish>; readonly partnerKey: KeyPath<B, Q>; readonly optional?: IsOptional },
-) => CheckPoint<readonly [List<A>, List<B>], Array<Fixed<With<A, Partner<A, Name, P, B, IsOptional>>>>> =
-  partners.withPartner as never
+) => CheckPoint<
+  readonly [ReadonlyArray<A>, ReadonlyArray<B>],
+  Array<Fixed<With<A, Partner<A, Name, P, B, IsOptional>>>>
+> = partners.withPartner as never
 
 /**
  * Makes nested objects of the flat rows of a SQL JOIN. Each level's mapping decodes its own columns.
@@ -139,4 +142,5 @@ export const withPartner: <
  */
 export const fromJoin: <const Level extends JoinLevel>(
   level: Level,
-) => CheckPoint<List, Array<Fixed<Joined<Level>>>, unknown, Fixed<JoinNeeds<Level>>> = joins.fromJoin as never
+) => CheckPoint<ReadonlyArray<unknown>, Array<Fixed<Joined<Level>>>, unknown, Fixed<JoinNeeds<Level>>> =
+  joins.fromJoin as never
