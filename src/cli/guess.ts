@@ -21,6 +21,9 @@ const fit = (texts: Texts, decimal: string, grouping?: string): boolean => {
 /** A leading zero or plus marks a code, such as a postcode or a telephone number. So may an `E` between digits. */
 const isCode = (text: string): boolean => /^(?:0\d|\+|\d+[eE]\d)/.test(text)
 
+/** As a number, the version `1.10` would be the version `1.1`. A lone `.0` is how programs print a whole number. */
+const endsInZero = (text: string): boolean => /^\d+\.\d+0$/.test(text)
+
 const numberIn = (texts: Texts): Guess | undefined => {
   if (texts.some(isCode)) return undefined
   if (texts.every((text) => /^-?\d+$/.test(text)))
@@ -31,7 +34,12 @@ const numberIn = (texts: Texts): Guess | undefined => {
     const doubt = "is the mark a decimal one? Write { type: number, decimal: ',', grouping: '.' }, or the two reversed"
     return { column: 'text', doubt }
   }
-  if (hasPoint) return { column: fit(texts, '.') ? 'number' : { type: 'number', grouping: ',' } }
+  if (hasPoint && !fit(texts, '.')) return { column: { type: 'number', grouping: ',' } }
+  if (hasPoint) {
+    const padded = texts.find(endsInZero)
+    const doubt = `as a number, ${padded} would be ${Number(padded)}. If that will do, write number`
+    return padded === undefined ? { column: 'number' } : { column: 'text', doubt }
+  }
   return hasComma ? { column: { type: 'number', decimal: ',', ...(!fit(texts, ',') && { grouping: '.' }) } } : undefined
 }
 

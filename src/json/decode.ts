@@ -1,5 +1,5 @@
 // JSON text or bytes, through a mapping.
-import type { Either } from '#fp-ts/Either'
+import * as E from '#fp-ts/Either'
 import { verify, type Mapping } from '../mapping/mapping.js'
 import { bytesOf, type Bag } from '../model/access.js'
 import { definitionOf } from '../model/definition.js'
@@ -23,9 +23,10 @@ import { wantedBy } from './wanted.js'
 const MAX_LENGTH = 64 * 2 ** 20
 const MAX_DEPTH = 1024
 
-type Decode = (input: unknown) => Either<MappingErrors, unknown>
+type Decode = (input: unknown) => E.Either<MappingErrors, unknown>
 
-const firstOf = (errors: Iterable<MappingError>, limit: number): ReadonlyArray<MappingError> => {
+/** Takes no more of the errors than the limit lets through, since each is made when it is asked for. */
+const cappedFrom = (errors: Iterable<MappingError>, limit: number): ReadonlyArray<MappingError> => {
   const taken: Array<MappingError> = []
   for (const error of errors) if (taken.push(error) > limit) break
   return capped(taken, limit)
@@ -36,7 +37,7 @@ const decoderFor = (mapping: unknown, options: Bag): Decode => {
   const maxLength = checkCount(options['maxLength'], 'maxLength') ?? MAX_LENGTH
   const maxDepth = checkCount(options['maxDepth'], 'maxDepth') ?? MAX_DEPTH
   const verified = verify(mapping)
-  if (verified._tag === 'Left') throw new Faulty(...verified.left)
+  if (E.isLeft(verified)) throw new Faulty(...verified.left)
   const { plan, settings, finish } = definitionOf(mapping)
   if (finish) throw new Faulty(fault('Json.decode cannot wait for an async mapping; give its decode a parsed value'))
   const parse = parserOver(scannerFor(wantedBy(plan()), settings?.compile !== false), maxDepth)
@@ -48,7 +49,7 @@ const decoderFor = (mapping: unknown, options: Bag): Decode => {
     if (payload.length > maxLength)
       return failed([errorOf({ code: 'too_large', message: `is longer than ${maxLength}, which is maxLength` })])
     const value = parse(payload)
-    return value instanceof Unreadable ? failed(firstOf(value.errors, errorLimitOf(settings))) : decode(value)
+    return value instanceof Unreadable ? failed(cappedFrom(value.errors, errorLimitOf(settings))) : decode(value)
   }
 }
 

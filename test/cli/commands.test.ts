@@ -96,6 +96,18 @@ describe('init', () => {
     expect(await routelens('init in.csv -o m.yaml')).toMatchObject({ code: 2, err: expect.stringContaining('already') })
   })
 
+  test('keeps the last zero of what may be a version, and says how to have a number', async () => {
+    const sample = 'version;rain;total\n1.9;5.0;1,200.50\n1.10;0.25;3.10'
+    const { routelens, read } = folderWith({ 'in.csv': sample })
+    await routelens('init in.csv -o m.yaml')
+    expect(read('m.yaml')).toContain('version: text # as a number, 1.10 would be 1.1. If that will do, write number')
+    expect(jsonLines((await routelens('run m.yaml in.csv')).out)[1]).toEqual({
+      version: '1.10',
+      rain: 0.25,
+      total: 3.1,
+    })
+  })
+
   test.for(['csv', 'jsonl'])('writes a path for any name in %s', async (format) => {
     const names = ['Price [EUR]', 'x[k=v]', 'a[0]', '[0]', '*', 'a*', 'a\\b', '.', 'No.']
     const row = Object.fromEntries(names.map((name, at) => [name, at + 2]))

@@ -40,10 +40,10 @@ const sampleOf = async (chunks: AsyncIterable<Chunk>): Promise<Sample> => {
   return { rows, table }
 }
 
-const asPath = (key: string): string => key.replace(/[.\\[]|^\*/g, '\\$&')
+const escapedKey = (key: string): string => key.replace(/[.\\[]|^\*/g, '\\$&')
 
 const copying = (keys: ReadonlyArray<string>): Map<string, string> =>
-  new Map(keys.length > 0 ? keys.map((key) => [asPath(key), asPath(key)]) : [['.', '.']])
+  new Map(keys.length > 0 ? keys.map((key) => [escapedKey(key), escapedKey(key)]) : [['.', '.']])
 
 const starterForTable = (rows: ReadonlyArray<unknown>, table: Table): Document => {
   const keys = table.keys.filter((key) => key !== null)

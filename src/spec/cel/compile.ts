@@ -141,7 +141,7 @@ const interpreted =
   }
 
 /** The same as `interpreted`, as source. */
-const generated = ({ whole, slots }: Checked): Evaluator => {
+const generatedEvaluator = ({ whole, slots }: Checked): Evaluator | undefined => {
   const out = new Code()
   const frame = `${out.use(frameOf)}([input,context,source${',undefined'.repeat(slots - 3)}],run)`
   const result = out.part(whole)
@@ -162,7 +162,7 @@ export const compile = (text: string, setting: Setting): Compiled => {
   const checked = check(root, setting, (term) => term)
   const { whole, slips, reading } = checked
   const slow = interpreted(checked)
-  const fast = once(() => (canGenerate() ? generated(check(root, setting, generating)) : slow))
+  const fast = once(() => (canGenerate() && generatedEvaluator(check(root, setting, generating))) || slow)
   // Code is generated only where the mapping around the expression may be.
   const evaluate: Evaluator = (input, context, run, source) =>
     (run && (run as Run).call.compile !== false ? fast() : slow)(input, context, run, source)

@@ -1,5 +1,6 @@
 // A term as generated source. The source does the common case in place, and hands any other to the term's own functions.
 // An expression's keys enter it only through `JSON.stringify`; its values stay outside, as constants.
+import { generated } from '../../engine/compile/compile.js'
 import { entryOf } from '../../model/memo.js'
 import type { Frame } from './values.js'
 
@@ -39,11 +40,10 @@ export class Code {
     return term.write ? term.write(this) : this.local(`${this.use(term.run)}(f)`)
   }
 
-  /** The function that `around` writes around the statements so far. */
-  finish<F>(around: (statements: string) => string): F {
-    const source = around(this.#text)
-    const make = new Function(...this.#constants.values(), `"use strict";return(${source})`)
-    return make(...this.#constants.keys()) as F
+  /** The function that `around` writes around the statements so far; or nothing, if the JavaScript engine will not take it. */
+  finish<F>(around: (statements: string) => string): F | undefined {
+    const values = Object.fromEntries([...this.#constants].map(([value, name]) => [name, value]))
+    return generated<F>(values, around(this.#text))
   }
 }
 
@@ -55,7 +55,7 @@ export const generating = <T extends Writable>(term: T): T => {
     run: (frame: Frame) => {
       const out = new Code()
       const result = out.part(term)
-      copy.run = out.finish<Evaluate>((statements) => `function(f){${statements}return ${result}}`)
+      copy.run = out.finish<Evaluate>((statements) => `function(f){${statements}return ${result}}`) ?? term.run
       return copy.run(frame)
     },
   }
