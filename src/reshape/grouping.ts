@@ -1,5 +1,5 @@
 // Check points that make a record of a list, by a key of its items.
-import { writeKey, type Bag } from '../model/access.js'
+import { readKey, writeKey, type Bag } from '../model/access.js'
 import { Refusal, type Problem } from '../model/error.js'
 import { WILD, type Path } from '../model/path.js'
 import { list, RECORD, UNKNOWN } from '../model/shape/shape.js'
@@ -9,21 +9,32 @@ import { derivedDiff } from '../two-way/put-back/diff.js'
 import { edited, type Edit, type Item } from '../two-way/put-back/edit.js'
 import type { List } from '../types/tools.js'
 import { isRemoval, itemsAfter, keysAfter, likenessOf, listEditOf } from './edits.js'
-import { keyPathOf, noKey, positionsByKey, readerOf, textOf, unless } from './keys.js'
+import { keyPathOf, noKey, positionsByKey, readerOf, repeatedKey, textOf, unless } from './keys.js'
 import { inItem, itemsIn, locating, moving, onList, provenBy, recordOf, type Reshaper } from './traits.js'
 
 /** A record with what `pick` makes of each item, under the item's key. */
-export const indexing =
-  (path: Path, pick: (item: unknown) => unknown) =>
-  (items: List): Bag | Refusal => {
+export const indexing = (path: Path, pick: (item: unknown) => unknown): ((items: List) => Bag | Refusal) => {
+  const keyOf = readerOf(path)
+  return (items) => {
     const problems: Array<Problem> = []
     const record: Bag = {}
-    for (const [key, position] of positionsByKey(items, path, textOf, problems)) {
-      const value = pick(items[position])
-      if (value !== undefined) writeKey(record, key, value)
+    // A key with no value is in the record until the end, so that its repeat is found.
+    const absent: Array<string> = []
+    for (let index = 0; index < items.length; index++) {
+      const key = keyOf(items[index])
+      const name = textOf(key)
+      if (name === undefined) problems.push(noKey(key, [index, ...path]))
+      else if (Object.hasOwn(record, name)) problems.push(repeatedKey([index, ...path]))
+      else {
+        const value = pick(items[index])
+        writeKey(record, name, value)
+        if (value === undefined) absent.push(name)
+      }
     }
+    for (const name of absent) delete record[name]
     return unless(problems, record)
   }
+}
 
 /** The edit of a list that `index` made a record of. `ofItem` takes the edit of a value to that of its item. */
 export const indexedListEdit = (
@@ -75,23 +86,27 @@ const groupsOf = <A>(
   path: Path,
   pick: (item: unknown, index: number) => A,
   problems: Array<Problem> = [],
-): Map<string, Array<A>> => {
+): Bag => {
   const keyOf = readerOf(path)
-  const groups = new Map<string, Array<A>>()
+  const groups: Bag = {}
   for (let index = 0; index < items.length; index++) {
     const item = items[index]
     const key = keyOf(item)
     const name = textOf(key)
-    const group = name === undefined ? undefined : groups.get(name)
     if (name === undefined) problems.push(noKey(key, [index, ...path]))
-    else if (group) group.push(pick(item, index))
-    else groups.set(name, [pick(item, index)])
+    else if (Object.hasOwn(groups, name)) (groups[name] as Array<A>).push(pick(item, index))
+    else writeKey(groups, name, [pick(item, index)])
   }
   return groups
 }
 
 const itself = (item: unknown): unknown => item
-const itsPosition = (_: unknown, index: number): number => index
+
+/** For a key, the positions of the items that have it. */
+const positionsIn = (items: List, path: Path): ((name: string) => ReadonlyArray<number>) => {
+  const groups = groupsOf(items, path, (_, index) => index)
+  return (name) => (readKey(groups, name) as ReadonlyArray<number> | undefined) ?? []
+}
 
 /** Past this many pairs of a removed and a new item, looking for moves would cost more than the edit itself. */
 const MOST_PAIRS = 10_000
@@ -127,13 +142,11 @@ export const groupBy = (key: unknown): Reshaper =>
     const path = keyPathOf(key)
     const group = (items: List): Bag | Refusal => {
       const problems: Array<Problem> = []
-      const record: Bag = {}
-      for (const [name, members] of groupsOf(items, path, itself, problems)) writeKey(record, name, members)
-      return unless(problems, record)
+      return unless(problems, groupsOf(items, path, itself, problems))
     }
     const putBack = (old: List, edit: Edit): Edit | undefined => {
-      const groups = groupsOf(old, path, itsPosition)
-      const inGroups = keysAfter(edit).flatMap(([name, own]) => itemsAfter(own, groups.get(name) ?? []))
+      const positionsOf = positionsIn(old, path)
+      const inGroups = keysAfter(edit).flatMap(([name, own]) => itemsAfter(own, positionsOf(name)))
       const items = followingMoves(old, inGroups, path)
       return items && listEditOf(old, old.keys(), items, edit, group)
     }
@@ -143,7 +156,7 @@ export const groupBy = (key: unknown): Reshaper =>
         params: { key: path },
         gives: (input) => recordOf(list(itemOf(input))),
         locate: locating(([name, index = 0, ...rest], items: List) =>
-          inItem(groupsOf(items, path, itsPosition).get(String(name))?.[Number(index)], rest),
+          inItem(positionsIn(items, path)(String(name))[Number(index)], rest),
         ),
         across: moving([[[WILD], [WILD, WILD]]], [[WILD, ...path]]),
         inverse: () => provenBy(checkPoint, { takes: [RECORD] }, (groups: Bag) => Object.values(groups).flat()),

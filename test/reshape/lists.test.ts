@@ -179,6 +179,13 @@ describe('records', () => {
     expect(backOf(through(t.array(t.type({ key: t.string, value: t.string })), C.fromEntries), odd)).toEqual(entries)
   })
 
+  it('fromEntries leaves out an entry with no value, but finds its key repeated', () => {
+    const Loose = t.array(t.intersection([t.type({ key: t.string }), t.partial({ value: t.number })]))
+    const { decode } = through(Loose, C.fromEntries)
+    expect(right(decode({ in: [{ key: '__proto__' }, { key: 'b', value: 1 }] }))).toStrictEqual({ out: { b: 1 } })
+    expect(faults(decode({ in: [{ key: 'a' }, { key: 'a', value: 1 }] }))).toEqual(['duplicate_key in.1.key -> out'])
+  })
+
   it('fromEntries has no way back to entries that hold more', () => {
     const Noted = t.array(t.type({ key: t.string, value: t.string, note: t.string }))
     expect(left(M.reverse(through(Noted, C.fromEntries)))[0].code).toBe('irreversible')
