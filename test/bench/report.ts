@@ -144,18 +144,30 @@ const sections = {
     const steps = Object.entries(sizes).flatMap(([kind, starts]) =>
       wanted(kind) ? starts.map((size) => [kind, size]) : [],
     )
-    const jobs = steps.flatMap(([kind, size]) => [
+    // A processor learns the branches of a small input that it meets over and over. Ten times as many small inputs as
+    // large ones, all with other keys, give both sizes as much to learn and to cache.
+    const repeated = (kind, size) => [
       [kind, size],
       [kind, size * 10],
-    ])
+    ]
+    const varied = (kind, size) =>
+      kind in reshaping
+        ? [
+            [kind, size, 20],
+            [kind, size * 10, 2],
+          ]
+        : []
+    const jobs = steps.flatMap((step) => [...repeated(...step), ...varied(...step)])
     const cost = await rounds(count, 'scale', jobs, ['--expose-gc'])
+    const growth = ([small, large], what) => (small ? ratio(cost(large, what), cost(small, what)) : '')
     table(
       'Ten times as many',
-      ['', 'from', 'time', 'memory'],
-      steps.map(([kind, size]) => [
-        kind,
-        size,
-        ...['time', 'memory'].map((what) => ratio(cost([kind, size * 10], what), cost([kind, size], what))),
+      ['', 'from', 'time', 'time, with varied keys', 'memory'],
+      steps.map((step) => [
+        ...step,
+        growth(repeated(...step), 'time'),
+        growth(varied(...step), 'time'),
+        growth(repeated(...step), 'memory'),
       ]),
     )
     if (!wanted('stream')) return

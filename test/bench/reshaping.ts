@@ -12,6 +12,9 @@ const items = (size) => Array.from({ length: size }, (_, i) => ({ key: `key-${(i
 const record = (size) => Object.fromEntries(items(size).map(({ key, value }) => [key, value]))
 const itemsOut = ({ right: { out } }) => (Array.isArray(out) ? out : Object.keys(out))
 
+/** An input like this one, with other keys. */
+export const rekeyed = (input, variant) => JSON.parse(JSON.stringify(input).replaceAll('"key-', `"key${variant}-`))
+
 const route = (codec, from, ...checks) =>
   pipe(M.from(t.type({ in: codec })), M.route(from, ...checks, 'out'), M.build).decode
 const onItems = (checkPoint) => (size) => [route(Items, 'in', checkPoint), { in: items(size) }, itemsOut]
@@ -20,6 +23,8 @@ const counted = ({ right: { out } }) => ({ length: out })
 const column = (name) => pipe(M.from(t.type({ [name]: Item.props[name] })), M.auto(), M.build)
 
 export const reshaping = {
+  // No routelens: the least that reading a record can cost.
+  'Object.keys': (size) => [Object.keys, record(size), (keys) => keys],
   sortBy: onItems(C.sortBy('key')),
   uniqueBy: onItems(C.uniqueBy('key')),
   indexBy: onItems(C.indexBy('key')),

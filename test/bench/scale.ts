@@ -6,11 +6,11 @@ import * as C from '../../src/CheckPoint.js'
 import * as M from '../../src/Mapping.js'
 import * as Rows from '../../src/Rows.js'
 import { lineMapping, orderMapping } from './mappings.js'
-import { reshaping } from './reshaping.js'
+import { rekeyed, reshaping } from './reshaping.js'
 import { offer } from './time.js'
 import { copiesOf, order } from './workloads.js'
 
-const [kind, size] = [process.argv[2], Number(process.argv[3])]
+const [kind, size, variants] = [process.argv[2], ...process.argv.slice(3).map(Number)]
 const fields = (prefix, value) => Object.fromEntries(Array.from({ length: size }, (_, i) => [`${prefix}${i}`, value]))
 
 /** Rows with no id, which differ only far down. The edit reverses them, changes some and drops one. */
@@ -73,7 +73,7 @@ const kinds = {
 }
 
 const [run, input, listOf] = kinds[kind]()
-const inputs = copiesOf(input, 2)
+const inputs = variants ? Array.from({ length: variants }, (_, variant) => rekeyed(input, variant)) : copiesOf(input, 2)
 assert.equal(listOf(run(inputs[0])).length, size)
 
 const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed)
