@@ -15,7 +15,7 @@ const editField = (fields, canGo, old, dice, isShown) => {
 }
 
 /** Two rows trade one field. Each keeps another that the target shows, or nothing would tell this from a move. */
-const trade = (rows, dice, isShown) => {
+const trade = ({ fields = {} }, rows, dice, isShown) => {
   const [first, second] = rows
   // JSON text with hidden keys is an object, and trading two of those looks like editing each where it is.
   const isLabel = (key) =>
@@ -24,7 +24,7 @@ const trade = (rows, dice, isShown) => {
     )
   const labels = isPlain(first) && isPlain(second) ? Object.keys(first).filter(isLabel) : []
   if (labels.length < 2) return rows.toReversed()
-  const key = dice.pick(labels.filter((label) => label !== 'id'))
+  const key = dice.pick(labels.filter((label) => label !== 'id' && !fields[label]?.isFixed))
   return [{ ...first, [key]: second[key] }, { ...second, [key]: first[key] }, ...rows.slice(2)]
 }
 
@@ -35,7 +35,7 @@ const editList = ({ item, least }, rows, dice, isShown) => {
   const remove = () => (rows.length > least ? rows.toSpliced(index, 1) : change())
   const move = () => [...rows.slice(1), rows[0]]
   if (rows.length === 0) return add()
-  return dice.pick([add, change, change, change, remove, move, () => trade(rows, dice, isShown)])()
+  return dice.pick([add, change, change, change, remove, move, () => trade(item, rows, dice, isShown)])()
 }
 
 const editors = {
