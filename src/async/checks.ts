@@ -7,7 +7,7 @@ import { reading, ruleOf } from '../model/check.js'
 import { underRule, type Problem } from '../model/error.js'
 import { keepOptions } from '../model/options.js'
 import type { Check, Traits } from '../model/plan.js'
-import { admits, literal, NULLISH, present, union } from '../model/shape/shape.js'
+import { admits, contains, isLeaky, literal, NULLISH, present, union, UNKNOWN } from '../model/shape/shape.js'
 import { cellOf } from './memory.js'
 import { CALL_OPTIONS } from './options.js'
 import { rowIn, waitFor } from './rounds.js'
@@ -49,7 +49,9 @@ export const loading = (source: Source, lands = true): Check =>
         (key, run) => ticketFor(rowIn(run).session, source, run.context, key),
         (problem) => (lands ? problem : { ...problem, lands: [] }),
       )
-      return branch([NULLISH], SAME, chain(lower(tests, present(input), site), load))
+      // Rows share a loaded value, so each must look for its undeclared keys by itself.
+      const watches = contains(source.gives, isLeaky) ? [reading(source.gives, 'typed')] : []
+      return branch([NULLISH], SAME, chain(lower(tests, present(input), site), load, lower(watches, UNKNOWN, site)))
     },
   )
 

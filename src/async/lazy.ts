@@ -2,9 +2,9 @@
 import * as t from 'io-ts'
 import { closure } from '../engine/program.js'
 import type { Result } from '../rows/rows.js'
-import { crashed, FAIL, start } from '../engine/run.js'
+import { crashed, start } from '../engine/run.js'
+import { finish } from '../engine/strays/finish.js'
 import { reading } from '../model/check.js'
-import { failed, right } from '../model/error.js'
 import { once } from '../model/memo.js'
 import type { Check } from '../model/plan.js'
 import { isCodec, shapeOf, withShape } from '../model/shape/of.js'
@@ -66,10 +66,9 @@ export const deferring = (name: string, later: ReadonlyArray<Check>, field: Shap
         const { context, groups, level } = outer
         const { session, index } = rowIn(outer)
         const attempt: Row['attempt'] = (_, call) => {
-          const run = Object.assign(start(value, call), { context, groups, level })
+          const run = Object.assign(start(value, call), { context, groups, level, strays: call.strays ?? outer.strays })
           try {
-            const result = op(value, place, run)
-            return result === FAIL ? failed(run.errors) : right(result)
+            return finish(op(value, place, run), run)
           } catch (cause) {
             return crashed(cause, run)
           }

@@ -53,9 +53,10 @@ const decoderOf = (source: Direct, { settings }: Session): ((loaded: unknown) =>
   const entry = entryFor(configured(source.reader, settings), 'loaded', (plan) =>
     readShape(plan.source, { env: envOf(settings), mode: 'wire' }, ROOT),
   )
+  const call = { ...settings, isStep: true }
   return (loaded) => {
     if (loaded === undefined && source.kind === 'batch') return { value: undefined }
-    const result = entry(loaded, settings)
+    const result = entry(loaded, call)
     return result._tag === 'Right'
       ? { value: result.right }
       : { problems: result.left.map((e) => misshapen(source, e)) }

@@ -17,6 +17,8 @@ export interface Row extends Memory {
   readonly index: number | undefined
   readonly input: unknown
   readonly attempt: Entry
+  /** What its functions gave in earlier rounds is remembered, and may hold these. */
+  strays: Run['strays']
 }
 
 export const rowOf = (session: Session, index: number | undefined, input: unknown, attempt: Entry): Row => ({
@@ -24,6 +26,7 @@ export const rowOf = (session: Session, index: number | undefined, input: unknow
   index,
   input,
   attempt,
+  strays: undefined,
   round: 0,
   child: undefined,
   others: undefined,
@@ -99,9 +102,10 @@ const tooManyRounds = ({ round, session }: Row): ReadonlyArray<MappingError> => 
 const play = (row: Row, call: Call, wanted: Set<Ticket>): Result<unknown> | undefined => {
   const turn = call.extension as Turn
   turn.row = row
-  const result = row.attempt(row.input, call)
+  const result = row.attempt(row.input, row.strays ? { ...call, strays: row.strays } : call)
   const { index } = row
   const asked = turn.run?.waiting ?? 0
+  row.strays = turn.run?.strays
   turn.run = undefined
   endRound(row)
   if (result._tag === 'Right') return result

@@ -67,6 +67,20 @@ export const down = (site: Site, source: Path, target: Path = source): Site => (
 
 export const through = (site: Site, lift: Site['lift']): Site => ({ ...ROOT, up: site, lift, isTarget: site.isTarget })
 
+/** An undeclared key that a value of an opaque codec has taken along. */
+export interface Stray {
+  /** The copy in which a getter stands for it. */
+  readonly holder: object
+  readonly key: string
+  readonly value: unknown
+  wasRead: boolean
+  /** Reports it, where it was found. */
+  readonly refuse: (run: Run) => void
+}
+
+/** By the getter that stands for each. */
+export type Strays = Map<unknown, Stray>
+
 /** What a caller can set for one run, beside the mapping's settings. */
 export interface Call extends Settings {
   /** The target that `into` updates. */
@@ -75,6 +89,10 @@ export interface Call extends Settings {
   readonly extension?: unknown
   /** The objects that earlier runs have met at recursive steps, whose results this one may use. */
   readonly visits?: Run['visits']
+  /** The strays of the earlier runs whose values this one goes on with. */
+  readonly strays?: Run['strays']
+  /** The result is only a step towards that of another run, which is the one to watch for strays. */
+  readonly isStep?: boolean
 }
 
 export interface Run {
@@ -90,6 +108,7 @@ export interface Run {
   level: number
   /** The objects met at each recursive step. */
   visits: Map<object, Map<unknown, unknown>> | undefined
+  strays: Strays | undefined
   /** The recursive objects that are being read field by field, each followed by the callee that stands for its codec. */
   marks: Array<unknown> | undefined
   /** How often a result has depended on where it is, which bars it from being used for a second reference. */
@@ -121,6 +140,7 @@ export const start = (input: unknown, call: Call): Run => ({
   depth: 0,
   level: 0,
   visits: call.visits,
+  strays: call.strays,
   marks: undefined,
   placed: 0,
   waiting: 0,

@@ -41,10 +41,11 @@ export const entryFor = (
 ): Entry => {
   const { base = definition, settings = NO_SETTINGS } = definition
   return boundedEntryOf(entries(base), `${key} ${settings.cycles} ${settings.maxDepth} ${settings.compile}`, () => {
-    let faults = faultsOfRun(base.plan(), inWing)
+    const plan = base.plan()
+    const entryOf = settings.compile === false ? interpretEntry : compileEntry
+    let faults = faultsOfRun(plan, inWing)
     try {
-      if (faults.length === 0)
-        return ownWork(() => (settings.compile === false ? interpretEntry : compileEntry)(lower(base.plan(), settings)))
+      if (faults.length === 0) return ownWork(() => entryOf(lower(plan, settings), plan))
     } catch (cause) {
       faults = faultsOf(cause)
     }

@@ -1,9 +1,11 @@
 // A program as generated source, which must do exactly what the interpreter does.
-import { failed, ownWork } from '../../model/error.js'
+import { ownWork } from '../../model/error.js'
 import { memo, once } from '../../model/memo.js'
+import type { Ends } from '../../model/plan.js'
 import { interpret, interpretEntry } from '../interpret/interpret.js'
 import { SAME, type Build, type Entry, type Node } from '../program.js'
 import { crashed, start, type Op } from '../run.js'
+import { finish } from '../strays/finish.js'
 import { writeBlock, type WriteNode } from './block.js'
 import { writeApply, writeBranch, writeChain, writeList, writeRecord, writeRemember, writeSwitch } from './nodes.js'
 import { LARGE, PART, Writer } from './writer.js'
@@ -105,16 +107,16 @@ export const canGenerate = /* @__PURE__ */ once(() => {
 })
 
 /** A whole run as generated source; or as closures, where generating is forbidden or the function is too large. */
-export const compileEntry = (node: Node): Entry => {
-  if (!canGenerate()) return interpretEntry(node)
+export const compileEntry = (node: Node, ends: Ends): Entry => {
+  if (!canGenerate()) return interpretEntry(node, ends)
   // Most runs meet no error and no closure, and then need no state at all.
   const run = 'r??=start(x,c)'
   const whole = bodyOf(node, run, false)
   const out = whole.code.length > LARGE ? bodyOf({ kind: 'closure', make: (build) => build(node) }, run, false) : whole
   out.constants.set(start, 'start')
-  const result = `y===F?${out.constant(failed)}(r.errors):{_tag:"Right",right:y}`
+  const result = `r===undefined?{_tag:"Right",right:y}:${out.constant(finish)}(y,r,${out.constant(ends)})`
   const source = `function(x,c){let r,p;try{${out.code}return ${result}}catch(e){return ${out.constant(crashed)}(e,${run})}}`
-  return instantiate<Entry>(out, source) ?? interpretEntry(node)
+  return instantiate<Entry>(out, source) ?? interpretEntry(node, ends)
 }
 
 /** A function from its source and the values that it names; or nothing, where code may not be generated. */

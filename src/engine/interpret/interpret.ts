@@ -1,9 +1,11 @@
 // A program as closures. This engine is complete, and defines what each node means.
 import { writeKey, type Bag } from '../../model/access.js'
-import { failed, LONGEST, ownWork, Refusal, right, TOO_LONG } from '../../model/error.js'
+import { LONGEST, ownWork, Refusal, TOO_LONG } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
+import type { Ends } from '../../model/plan.js'
 import { SAME, unwrap, type Build, type Entry, type Node, type NodeOf } from '../program.js'
 import { catching, crashed, FAIL, refusing, ROOT, start, type Op } from '../run.js'
+import { finish } from '../strays/finish.js'
 import { blockOp } from './block.js'
 import { bitOf, fails, maskOf, passedBy, restOf } from './masks.js'
 
@@ -157,13 +159,12 @@ const opOf = (node: Node): Op => {
 
 export const interpret: Build = /* @__PURE__ */ memo((node: Node) => ownWork(() => opOf(node)))
 
-export const interpretEntry = (node: Node): Entry => {
+export const interpretEntry = (node: Node, ends: Ends): Entry => {
   const op = interpret(node)
   return (input, call) => {
     const run = start(input, call)
     try {
-      const result = op(input, undefined, run)
-      return fails(result) ? failed(run.errors) : right(result)
+      return finish(op(input, undefined, run), run, ends)
     } catch (cause) {
       return crashed(cause, run)
     }

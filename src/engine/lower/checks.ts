@@ -8,8 +8,6 @@ import {
   ABSENT,
   admits,
   contains,
-  isLeaky,
-  isUnknown,
   converts,
   describe,
   NULLISH,
@@ -67,15 +65,12 @@ const lowerRead = (
   env: Env,
   rebuild: boolean,
 ): Node => {
-  const { isTarget } = check
-  const mayLeak = isTarget && input.owned !== 'result' && contains(input.shape, isLeaky)
-  // A target that takes anything declares no keys, so those of the value's own codec count.
-  const shape = mayLeak && isUnknown(check.shape) ? input.shape : check.shape
+  const { isTarget, shape } = check
   // `M.to` decodes by the target's codec, but not a value that a source codec has decoded to that type already.
   const isDecoded = check.implicit && converts(input.shape) && fits(input.shape, shape, 'surely')
   const mode = isDecoded ? 'typed' : check.mode
   const decodes = mode !== 'typed' && converts(shape)
-  if (!decodes && !mayLeak && isNeedless(input, shape, env)) return SAME
+  if (!decodes && isNeedless(input, shape, env)) return SAME
   const read = (as: 'wire' | 'typed'): Node =>
     readShape(
       shape,

@@ -5,11 +5,12 @@ import { mismatch, Refusal, settled, UNKNOWN_KEY, type Problem } from '../../mod
 import { problemsOfValidation } from '../../model/failure.js'
 import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Mode, type Shape } from '../../model/shape/shape.js'
 import { tellStructure } from '../../model/shape/foreign.js'
-import { undeclaredPathsIn } from '../../model/shape/probe/unchecked.js'
+import { undeclaredIn, type Undeclared } from '../../model/shape/probe/unchecked.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
 import { down, FAIL, through, type Site } from '../run.js'
+import { unnoticed, watching } from '../strays/watch.js'
 import { type Reading } from './reading.js'
 import { close } from '../../model/shape/build.js'
 import { toNone, toSome } from '../collections.js'
@@ -44,19 +45,22 @@ const stripping = ({ suspected }: Custom, reading: Reading, site: Site, read: Re
 }
 
 /** Refuses an opaque codec's valid value for each undeclared key in it. */
-const refusingUndeclared = (shape: Custom, problem: Problem, site: Site): Node =>
+const refusingUndeclared = (shape: Custom, site: Site): Node =>
   apply(nameOf(shape), site, (value) => {
-    const paths = undeclaredPathsIn(shape.codec, value).slice(0, 10_000)
-    return paths.length > 0 ? new Refusal(...paths.map((path) => ({ ...problem, path }))) : value
+    const holders = [...unnoticed(() => undeclaredIn(shape.codec, value)).values()]
+    const problems = holders.flatMap(({ path, keys }) => keys.map((key) => ({ ...UNKNOWN_KEY, path: [...path, key] })))
+    return problems.length > 0 ? new Refusal(...problems.slice(0, 10_000)) : value
   })
 
 /** What is done about the undeclared keys of an opaque codec's valid value. Those left in it must not reach a result. */
 const sealing = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
+  const { codec, closed, mayLeak } = shape
   const strip = stripping(shape, reading, site, read)
-  if (shape.closed) return chain(refusingUndeclared(shape, UNKNOWN_KEY, site), strip)
-  if (!shape.mayLeak || !reading.isTarget || reading.isStored) return strip
-  const message = `is not declared, and would come out, since ${tellStructure(shape.codec.name)}`
-  return chain(strip, refusingUndeclared(shape, { code: 'invalid_mapping', message }, site))
+  if (closed) return chain(refusingUndeclared(shape, site), strip)
+  if (!mayLeak || reading.isStored || reading.discard) return strip
+  const message = `is not declared, and would come out, since ${tellStructure(codec.name)}`
+  const find = (value: unknown): Undeclared => undeclaredIn(codec, value)
+  return chain(strip, watching(nameOf(shape), find, { code: 'invalid_mapping', message }, site))
 }
 
 /** No route can go into an opaque target, which may be why a value does not fit it. */

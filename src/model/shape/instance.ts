@@ -5,6 +5,7 @@ import { settled } from '../error.js'
 import { withGenerated } from '../generated.js'
 import { upperFirst } from '../names.js'
 import { makingSource, type Making } from './instance-source.js'
+import { declareMembers } from './members.js'
 import type { Class } from './shape.js'
 
 export type Construct = 'setters' | 'bare' | ((fields: Bag) => unknown)
@@ -55,6 +56,7 @@ export const classOf = (
   construct: Construct,
 ): Class => {
   const { name, prototype } = type
+  declareMembers(prototype, keys)
   const is = (value: unknown): value is object =>
     isObject(value) && Object.prototype.isPrototypeOf.call(prototype, value)
   const verify = (made: unknown, fields: Bag): object => {

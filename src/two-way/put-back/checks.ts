@@ -58,7 +58,7 @@ const WARM_UP = 50
 const runnerFor = (check: Check, { maxDepth, ...settings }: Settings): Run => {
   // Cutting a value short here would drop a part of the edit unseen.
   const cycles = maxDepth === undefined ? settings.cycles : 'preserve'
-  const call: Call = { ...settings, cycles }
+  const call: Call = { ...settings, cycles, isStep: true }
   const runner = (compile: boolean | undefined): Entry =>
     entryFor(configured(definitionOfCheck(check), { ...call, compile }), 'typed', (plan, own) =>
       lowerPlan(plan, 'typed', own),

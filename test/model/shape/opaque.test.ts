@@ -3,8 +3,10 @@ import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
 import * as O from 'fp-ts/lib/Option.js'
 import * as Ord from 'fp-ts/lib/Ord.js'
+import * as TE from 'fp-ts/lib/TaskEither.js'
 import * as t from 'io-ts'
 import * as T from 'io-ts-types'
+import * as A from 'routelens/Async'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
@@ -119,4 +121,115 @@ it('a key that the codec makes is no leak', () => {
   const codec = Member.pipe(adding)
   expect(auto(codec, codec).decode({ it: { name: 'Uma' } })).toEqual(E.right({ it: { name: 'Uma', size: 3 } }))
   expect(auto(codec, codec).decode({ it: { name: 'Uma', hash: 'x' } }).left).toMatchObject(refusal)
+})
+
+describe.each([
+  ['fromRefinement', T.fromRefinement('Guarded', Member.is), same, same],
+  ['withFallback around an Option', lenient(Member), (option) => option.value, O.some],
+])('only the last result counts, under %s', (_, codec, open, wrap) => {
+  const Row = t.type({ id: t.number, it: codec })
+  const Id = t.type({ id: t.number })
+  const copy = (...steps) => pipe(M.between(Row, Row), M.auto(), ...steps, M.build)
+  const hook = (change) => M.after(C.map((row) => ({ ...row, it: wrap(change(open(row.it))) })))
+  const giving = (fn) => pipe(M.from(Row), M.route('it', C.map(open), C.map(fn), 'it'), M.build)
+  const then = (next, first = copy()) => pipe(first, M.compose(next))
+  const under = (source, check) => pipe(M.between(source, field(Id)), M.route([], check, 'it'), M.build)
+  const spread = (member) => ({ ...member })
+  const nameOf = ({ name }) => name
+  const deleting = (member) => (delete member.extra, member)
+  const inputs = ['secret', 'U', 7, true, { deep: false }].map((extra) =>
+    Object.freeze({ id: 1, it: Object.freeze({ name: 'Uma', extra }) }),
+  )
+  const clean = { id: 1, it: wrap({ name: 'Uma' }) }
+
+  it.each([
+    ['compose', then(pipe(M.between(Row, Id), M.auto(), M.build)), { id: 1 }],
+    ['a function after compose', then(giving(nameOf)), { it: 'Uma' }],
+    ['a function that only counts it', then(giving((member) => Object.values(member).length)), { it: 2 }],
+    ['C.nested', under(Row, C.nested(copy())), { it: { id: 1 } }],
+    ['C.decode', under(t.unknown, C.decode(copy())), { it: { id: 1 } }],
+    ['include', pipe(M.between(Row, Id), M.include(copy(hook(same))), M.build), { id: 1 }],
+    ['extend', pipe(M.extend(copy(hook(same)), { target: Id }), M.build), { id: 1 }],
+    ['an after hook', copy(hook(({ name }) => ({ name }))), clean],
+    ['an after hook that names it', copy(hook(({ extra: _, ...rest }) => rest)), clean],
+    ['an after hook that deletes it', copy(hook(deleting)), clean],
+    ['a mapping after a spread', then(giving(nameOf), copy(hook(spread))), { it: 'Uma' }],
+    ['a before hook', pipe(M.between(Row, Id), M.before(C.nested(copy())), M.auto(), M.build), { id: 1 }],
+    ['only', M.configure({ only: ['id'] })(then(copy())), { id: 1 }],
+    ['except', M.configure({ except: ['it'] })(then(copy())), { id: 1 }],
+  ])('an undeclared key may be dropped by %s', (_, mapping, expected) => {
+    for (const input of inputs) expect(mapping.decode(input)).toEqual(E.right(expected))
+  })
+
+  class Safe {
+    #it
+    getIt() {
+      return this.#it
+    }
+    setIt(value) {
+      this.#it = value
+    }
+  }
+
+  it.each([
+    ['compose', then(copy())],
+    ['a spread in a hook', copy(hook(spread))],
+    ['a clone in a hook', copy(hook(structuredClone))],
+    ['a spread beside a rename', then(giving(({ name, ...rest }) => ({ ...rest, fullName: name })))],
+    ['JSON text', then(giving(JSON.stringify))],
+    ['JSON text made of the source', giving(JSON.stringify)],
+    ['a list of entries', giving(Object.entries)],
+    ['a record', pipe(M.from(Row), M.route('it', C.map(open), C.decode(t.record(t.string, t.unknown)), 'it'), M.build)],
+    ['a private field', pipe(M.between(Row, K.instance(Safe, { it: codec })), M.auto(), M.build)],
+  ])('an undeclared key does not get out through %s', (_, mapping) => {
+    expect(mapping.decode({ id: 1, it: { name: 'Uma' } })._tag).toBe('Right')
+    for (const input of inputs) expect(mapping.decode(input).left).toMatchObject(refusal)
+  })
+
+  it('a declared field with the same key and value is no copy of it', () => {
+    const twin = { id: 1, it: { name: 'Uma', id: 1 } }
+    expect(copy(hook(({ id: _, ...rest }) => rest)).decode(twin)).toEqual(E.right(clean))
+    expect(giving(spread).decode(twin).left).toMatchObject(refusal)
+  })
+
+  it('a later codec that declares it does not let it out', () => {
+    const Wider = t.partial({ name: t.string, extra: t.unknown })
+    const widening = pipe(M.from(Row), M.route('it', C.map(open), C.decode(Wider), 'it'), M.build)
+    for (const input of inputs) expect(widening.decode(input).left).toMatchObject(refusal)
+  })
+
+  it('nor does its text under another key', () => {
+    expect(giving((member) => `(${Object.values(member)})`).decode(inputs[0]).left).toMatchObject(refusal)
+  })
+
+  it('the error names the key, and no other row', () => {
+    const all = pipe(M.from(t.array(Row)), M.route([], C.each(C.nested(copy())), 'rows'), M.build)
+    const [error, ...others] = all.decode([{ id: 1, it: { name: 'Eva' } }, inputs[0]]).left
+    expect([error.source[0], error.source.at(-1), others]).toEqual([1, 'extra', []])
+  })
+
+  it('putBack keeps an undeclared key that the target does not show', () => {
+    const toId = then(pipe(M.between(Row, Id), M.auto(), M.build))
+    expect(M.putBack(toId, inputs[0])({ id: 2 })).toEqual(E.right({ ...inputs[0], id: 2 }))
+  })
+
+  it('an after hook in an update may be given the undeclared keys of the stored target', () => {
+    const stored = { id: 1, it: wrap({ name: 'Uma', own: 'mine' }) }
+    const update = M.into(M.partial(copy(M.after(C.map(spread)))), stored)
+    expect(update({ id: 2 })).toEqual(E.right({ ...stored, id: 2 }))
+  })
+
+  it('an async mapping remembers what its functions have read', async () => {
+    const waiting = (fn) =>
+      pipe(M.from(Row), M.route('it', C.map(open), C.map(fn), A.checkPoint(TE.right), 'it'), A.build)
+    expect(await waiting(nameOf).decode(inputs[0])()).toEqual(E.right({ it: 'Uma' }))
+    for (const fn of [same, JSON.stringify]) expect((await waiting(fn).decode(inputs[0])()).left).toMatchObject(refusal)
+  })
+
+  it('a loaded value is held to the same', async () => {
+    const members = A.source({ name: 'members', codec, load: () => TE.right(inputs[0].it) })
+    const loading = (fn) => pipe(M.from(Id), M.route('id', A.lookup(members), C.map(open), C.map(fn), 'it'), A.build)
+    expect(await loading(nameOf).decode({ id: 1 })()).toEqual(E.right({ it: 'Uma' }))
+    expect((await loading(same).decode({ id: 1 })()).left).toMatchObject(refusal)
+  })
 })

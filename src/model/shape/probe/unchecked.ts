@@ -102,12 +102,18 @@ const keysMadeBy = (codec: t.Mixed, value: unknown, halfRead: Visits): ReadonlyS
   return new Set([...halfReadIn(codec, again)].flatMap(([object, visit]) => unreadKeysOf(object, visit)))
 }
 
-/** The paths of the keys in a valid value that its codec does not declare, as far as that can be told. */
-export const undeclaredPathsIn = (codec: t.Mixed, value: unknown): ReadonlyArray<Path> => {
+/** The objects of a value that have undeclared keys, each with its path and those keys. */
+export type Undeclared = ReadonlyMap<object, { readonly path: Path; readonly keys: ReadonlyArray<string> }>
+
+/** The keys in a valid value that its codec does not declare, as far as that can be told. */
+export const undeclaredIn = (codec: t.Mixed, value: unknown): Undeclared => {
   const halfRead = halfReadIn(codec, value)
-  if (halfRead.size === 0 || !readsAllItDeclares(codec, value, halfRead)) return []
+  if (halfRead.size === 0 || !readsAllItDeclares(codec, value, halfRead)) return new Map()
   const made = keysMadeBy(codec, value, halfRead)
-  return [...halfRead].flatMap(([object, visit]) =>
-    unreadKeysOf(object, visit).flatMap((key) => (made.has(key) ? [] : [[...visit.path, key]])),
+  return new Map(
+    [...halfRead].flatMap(([object, visit]) => {
+      const keys = unreadKeysOf(object, visit).filter((key) => !made.has(key))
+      return keys.length > 0 ? [[object, { path: visit.path, keys }]] : []
+    }),
   )
 }
