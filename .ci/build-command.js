@@ -1,16 +1,34 @@
-// Builds the command a second time, as one file with its libraries inside. Finding and loading their hundred or so files
-// costs as much as mapping 100,000 rows. A module of `--env` imports the installed routelens, whose check points only
-// that same copy knows, so with `--env` the command that is linked to it runs.
-import { chmodSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+// Builds the command a second time, as one script with its libraries inside: finding and loading their hundred or so
+// files costs more than mapping 200,000 rows. src/cli/launch.ts chooses between the two.
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 
-const BIN = `#!/usr/bin/env node
-await import(process.argv.some((word) => word.startsWith('--env')) ? './linked.js' : './standalone.js')
-`
+const COMMON = { bundle: true, platform: 'node', target: 'es2022', format: 'cjs' }
 
-// The libraries that are CommonJS `require` Node's modules.
-const REQUIRE = `import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);`
+/** Many runs need none of these, so each is loaded when one of its exports is first used. */
+const ON_DEMAND = /^(?:luxon|re2js|@eslint-community\/regexpp|@marcbachmann\/cel-js|csv-(?:parse|stringify)\/sync)$/
+/** It alone of them is inside the script, since it has no CommonJS build to `require`. */
+export const ES_ONLY = '@marcbachmann/cel-js'
+
+const onDemand = {
+  name: 'on-demand',
+  setup: ({ onResolve, onLoad }) => {
+    onResolve({ filter: ON_DEMAND }, ({ path, namespace }) => {
+      if (namespace !== 'on-demand') return { path, namespace: 'on-demand' }
+      return path === ES_ONLY ? undefined : { path, external: true }
+    })
+    onLoad({ filter: /./, namespace: 'on-demand' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^\w+$/.test(name))
+      const getters = names.map((name) => `get ${name}() { return (loaded ??= require('${path}')).${name} }`)
+      return { contents: `let loaded; module.exports = { ${getters.join()} }`, resolveDir: '.' }
+    })
+  },
+}
+
+/** ASCII is read faster, and takes half the memory. esbuild escapes all else but in regular expressions. */
+const inAscii = (code) =>
+  code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
 
 const noticeOf = (folder) => {
   const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
@@ -18,28 +36,42 @@ const noticeOf = (folder) => {
   return `${name} ${version}\n\n${readFileSync(join(folder, licence), 'utf8')}`
 }
 
-/** Takes the linked command from dist/cli/bin.js. */
-export const buildCommand = async () => {
+/** The script's value is a function, which takes `require` and the script's own path. */
+const buildStandalone = async (folder) => {
   const { peerDependenciesMeta } = JSON.parse(readFileSync('package.json', 'utf8'))
+  const outfile = join(folder, 'standalone.js')
   const { metafile } = await build({
+    ...COMMON,
     entryPoints: ['src/cli/bin.ts'],
-    outfile: 'dist/cli/standalone.js',
-    bundle: true,
-    platform: 'node',
-    target: 'es2022',
-    format: 'esm',
+    outfile,
     conditions: ['module'],
     mainFields: ['module', 'main'],
     external: Object.keys(peerDependenciesMeta),
-    banner: { js: REQUIRE },
+    plugins: [onDemand],
+    banner: { js: '(function (require, ownPath) {"use strict";' },
+    footer: { js: '})' },
+    define: { 'import.meta.url': 'ownPath' },
     minifyWhitespace: true,
+    legalComments: 'none',
     lineLimit: 160,
     metafile: true,
   })
-  const folders = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [])
-  const notices = [...new Set(folders)].sort().map(noticeOf)
-  writeFileSync('dist/cli/NOTICE', ['standalone.js holds copies of these packages.\n', ...notices].join('\n---\n\n'))
-  renameSync('dist/cli/bin.js', 'dist/cli/linked.js')
-  writeFileSync('dist/cli/bin.js', BIN)
-  chmodSync('dist/cli/bin.js', 0o755)
+  writeFileSync(outfile, inAscii(readFileSync(outfile, 'utf8')))
+  const packages = Object.keys(metafile.inputs).flatMap(
+    (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
+  )
+  const notices = [...new Set(packages)].sort().map(noticeOf)
+  writeFileSync(
+    join(folder, 'NOTICE'),
+    ['standalone.js holds copies of these packages.\n', ...notices].join('\n---\n\n'),
+  )
 }
+
+/** As CommonJS, which Node starts sooner. */
+const buildLauncher = async (folder) => {
+  const outfile = join(folder, 'bin.cjs')
+  await build({ ...COMMON, entryPoints: ['src/cli/launch.ts'], outfile, external: ['./linked.js'] })
+  chmodSync(outfile, 0o755)
+}
+
+export const buildCommand = (folder) => Promise.all([buildStandalone(folder), buildLauncher(folder)])

@@ -3,15 +3,14 @@
 //   dist/modules/    an ES module for each source file, so that a bundler can leave out whole files.
 //   dist/cjs/        CommonJS, for loaders that cannot `require` an ES module, such as Jest's.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join, relative, resolve, sep } from 'node:path'
 import process from 'node:process'
 import { build } from 'esbuild'
-import { buildCommand } from './build-command.js'
+import { buildCommand, ES_ONLY } from './build-command.js'
 
 const require = createRequire(import.meta.url)
-const ES_ONLY = '@marcbachmann/cel-js'
 const COMMON = { bundle: true, platform: 'node', target: 'es2022', sourcemap: true, sourcesContent: false }
 
 const filesIn = (folder, ending) =>
@@ -57,7 +56,7 @@ const publicModules = readdirSync('src').flatMap((name) => (name.endsWith('.ts')
 const buildChunks = async () => {
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: [...publicModules, 'src/cli/bin.ts'],
+    entryPoints: [...publicModules, { in: 'src/cli/bin.ts', out: 'cli/linked' }],
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
     format: 'esm',
@@ -66,7 +65,6 @@ const buildChunks = async () => {
     metafile: true,
     plugins: [packagesOutside(), coreInOneChunk],
   })
-  chmodSync('dist/cli/bin.js', 0o755)
   const needed = new Set(publicModules.map((file) => file.replace(/^src(.*)ts$/, 'dist$1js')))
   for (const file of needed) for (const one of metafile.outputs[file].imports) if (!one.external) needed.add(one.path)
   return [...needed]
@@ -109,4 +107,4 @@ buildModules()
 await buildCommonJs(await buildChunks())
 copyDeclarations()
 await writeSchema()
-await buildCommand()
+await buildCommand('dist/cli')

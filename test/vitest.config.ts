@@ -20,7 +20,7 @@ const project = (name, test) => ({
 const once = [
   'test/types/**/*.test.ts',
   'test/tools/**/*.test.ts',
-  'test/cli/process.test.ts',
+  'test/cli/{built,process}.test.ts',
   'test/examples/{recipes,async,spec}.test.ts',
 ]
 // With one engine forbidden, these would compare the other with itself.

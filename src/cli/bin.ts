@@ -1,5 +1,4 @@
-#!/usr/bin/env node
-import process from 'node:process'
+// The command as a process: its streams, its signals and its exit.
 import { main } from './main.js'
 import { EXIT, messageOfCrash } from './stop.js'
 
@@ -23,10 +22,12 @@ process.on('uncaughtException', (cause) => {
   ending.abort()
 })
 
-const code = await main(process.argv.slice(2), { stdin: () => process.stdin, stdout, stderr, signal: ending.signal })
+const exit = async (code: number): Promise<never> => {
+  // A shell stops its script only if the command died of the signal.
+  if (signalled && code === EXIT.interrupted) process.kill(process.pid, signalled)
+  await Promise.all([stdout, stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))))
+  // A module of `--env` may hold a connection open.
+  process.exit(hasCrashed ? EXIT.stopped : code)
+}
 
-// A shell stops its script only if the command died of the signal.
-if (signalled && code === EXIT.interrupted) process.kill(process.pid, signalled)
-await Promise.all([stdout, stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))))
-// A module of `--env` may hold a connection open.
-process.exit(hasCrashed ? EXIT.stopped : code)
+void main(process.argv.slice(2), { stdin: () => process.stdin, stdout, stderr, signal: ending.signal }).then(exit)

@@ -1,17 +1,18 @@
 // A chunk of rows -> its output and its rejects. A run and a worker share this, and so give the same bytes.
 import { readJson } from '../checks/json.js'
 import { configure } from '../Mapping.js'
-import { errorOf, Refusal, type MappingError } from '../model/error.js'
-import { decoderOf } from './decode.js'
+import { errorOf, Refusal } from '../model/error.js'
+import { decoderOf, type DecodeRow } from './decode.js'
 import { listIn, type Flags } from './flags.js'
 import type { Chunk } from './input/open.js'
+import { textAt } from './input/rows.js'
 import type { Loaded } from './load.js'
-import { asJsonLine, asMessages } from './output/rejects.js'
-import type { Writer } from './output/writer.js'
+import { asJsonLine, asMessages, type Reject } from './output/rejects.js'
+import type { Batch, Output, Writer } from './output/writer.js'
 import { stop } from './stop.js'
 
 export interface Mapped {
-  readonly output: string
+  readonly output: Output
   readonly rejects: string
   readonly mapped: number
   readonly rejected: number
@@ -30,26 +31,31 @@ const configured = (loaded: Loaded, flags: Flags): Loaded => {
   return { ...loaded, mapping: configure(options)(loaded.mapping as never) } as Loaded
 }
 
+/** Writes the rows that can be mapped, and gives the others. */
+const mapRows = (chunk: Chunk, decode: DecodeRow, batch: Batch): ReadonlyArray<Reject> => {
+  const { file, lines } = chunk
+  const rejects: Array<Reject> = []
+  for (let index = 0; index < lines.length; index++) {
+    const result = decode(index)
+    const errors = result._tag === 'Left' ? result.left : batch.add(result.right)?.problems.map(errorOf)
+    if (errors) rejects.push({ file, line: Number(lines[index]), row: textAt(chunk, index), errors })
+  }
+  return rejects
+}
+
 export const mapperOf = (loaded: Loaded, writer: Writer, flags: Flags): Mapper => {
   const decoderFor = decoderOf(configured(loaded, flags), flags.blank)
   const render = flags.rejects === undefined ? asMessages : asJsonLine
 
   return async (chunk) => {
-    const { file, texts, lines } = chunk
     const decode = await decoderFor(chunk)
-    const rows: Array<unknown> = []
-    let rejects = ''
-    const reject = (index: number, errors: ReadonlyArray<MappingError>): void => {
-      rejects += render({ file, line: Number(lines[index]), row: String(texts[index]), errors })
+    const batch = writer.batch()
+    const rejects = mapRows(chunk, decode, batch)
+    return {
+      output: batch.finish(),
+      rejects: rejects.map(render).join(''),
+      mapped: chunk.lines.length - rejects.length,
+      rejected: rejects.length,
     }
-    texts.forEach((text, index) => {
-      const result = decode(text, index)
-      if (result._tag === 'Left') return reject(index, result.left)
-      const row = writer.row(result.right)
-      if (row instanceof Refusal) reject(index, row.problems.map(errorOf))
-      else rows.push(row)
-    })
-    const mapped = rows.length
-    return { output: mapped > 0 ? writer.join(rows) : '', rejects, mapped, rejected: texts.length - mapped }
   }
 }

@@ -6,6 +6,8 @@ export interface Cursor {
   readonly bytes: Uint8Array
   readonly words: DataView
   length: number
+  /** The same text, if it is all ASCII and a string may be a slice of it, which keeps it alive. */
+  sliceable: string | undefined
   /** Where the value that was last read ends. */
   at: number
   /** Whether the string that was last passed had an escape or a character beyond ASCII. */
@@ -31,14 +33,15 @@ export class Stopped {
 }
 
 /** The zeros after the text: as many as one read of a word can overshoot it by. */
-const PADDING = 8
+export const PADDING = 8
 /** Texts up to this size share one buffer, as allocating costs more than reading a small one. */
 const SHARED = 2 ** 20
 
-const cursorOver = (bytes: Uint8Array): Cursor => ({
+export const cursorOver = (bytes: Uint8Array): Cursor => ({
   bytes,
   words: new DataView(bytes.buffer),
   length: 0,
+  sliceable: undefined,
   at: 0,
   isPlainText: true,
   sawLongNumber: false,

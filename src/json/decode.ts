@@ -16,12 +16,11 @@ import {
 } from '../model/error.js'
 import { once } from '../model/memo.js'
 import { checkCount, keepOptions } from '../model/options.js'
-import { parserOver, Unreadable } from './parse.js'
+import { MAX_DEPTH, parserOver, Unreadable } from './parse.js'
 import { scannerFor } from './scan.js'
 import { wantedBy } from './wanted.js'
 
 const MAX_LENGTH = 64 * 2 ** 20
-const MAX_DEPTH = 1024
 
 type Decode = (input: unknown) => E.Either<MappingErrors, unknown>
 

@@ -29,7 +29,8 @@ const stringReader = /* @__PURE__ */ once(() => {
   return generated(
     { nextSpecial, readString },
     `function(c,at){const b=c.bytes,end=nextSpecial(c.words,at+1);
-      if(b[end]===${QUOTE}){c.at=end+1;switch(end-at-1){${cases.join('')}}}
+      if(b[end]===${QUOTE}){c.at=end+1;if(c.sliceable!==undefined)return c.sliceable.slice(at+1,end);
+        switch(end-at-1){${cases.join('')}}}
       return readString(c,at)}`,
   )
 })

@@ -13,9 +13,9 @@ export const CLOSE_OBJECT = 0x7d
 export const FIRST_OF_FALSE = 0x66
 export const FIRST_OF_NULL = 0x6e
 export const FIRST_OF_TRUE = 0x74
+export const COLON = 0x3a
+export const BACKSLASH = 0x5c
 const PLUS = 0x2b
-const COLON = 0x3a
-const BACKSLASH = 0x5c
 
 export const malformed = (cursor: Cursor, at: number, expected: string): never => {
   const ending = at >= cursor.length ? ', but the text ends' : ''

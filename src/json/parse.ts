@@ -2,11 +2,14 @@
 import { isObject, type Bag } from '../model/access.js'
 import { errorOf, Refusal, thrown, type MappingError } from '../model/error.js'
 import type { Path } from '../model/path.js'
-import { cursorOfBytes, cursorOfText, positionOf, Stopped } from './cursor.js'
+import { cursorOfBytes, cursorOfText, positionOf, startOf, Stopped } from './cursor.js'
 import { isOrdinary } from './scalars.js'
 import type { Scanner } from './scan.js'
 
 export type Payload = string | Uint8Array
+
+/** The default of `maxDepth`. */
+export const MAX_DEPTH = 1024
 
 /** Stands in place of a value, which is never an instance of a class. */
 export class Unreadable {
@@ -81,7 +84,7 @@ const parseIfClean = (payload: Payload, maxDepth: number): unknown => {
 }
 
 /** Past this share of slow work, `JSON.parse` would have been faster. */
-const SLOW_SHARE = 0.4
+export const SLOW_SHARE = 0.4
 /** A caller's payloads tend to be alike, so after such a one, this many go to `JSON.parse` before the scanner is tried again. */
 const NATIVE_RUNS = 64
 
@@ -93,7 +96,7 @@ export const parserOver = (scan: Scanner, maxDepth: number): ((payload: Payload)
     const isText = typeof payload === 'string'
     const cursor = isText ? cursorOfText(payload) : cursorOfBytes(payload)
     try {
-      const value = scan(cursor, maxDepth)
+      const value = scan(cursor, startOf(cursor), maxDepth)
       // A later copy of its key may have replaced a refused number.
       if (cursor.hasRefusal && !refusalsIn(value, []).next().done) return new Unreadable(refusalsIn(value, []))
       nativeRuns = cursor.slowWork > SLOW_SHARE * cursor.length ? NATIVE_RUNS : 0

@@ -1,8 +1,9 @@
-// Strings and numbers, made from their bytes. None is a slice of a larger string, which would keep that alive.
+// Strings and numbers, made from their bytes. Unless the cursor allows it, none is a slice of a larger string.
 import { exactly } from '../checks/numerals.js'
 import { Refusal, refuse } from '../model/error.js'
 import type { Cursor } from './cursor.js'
 import { isDigit, isExponent, MINUS, passNumber, passString, POINT, SAFE_DIGITS, ZERO } from './grammar.js'
+import { nearestQuotient } from './quotient.js'
 
 /** Beyond this many characters, a call of the host's decoder pays off. */
 const SHORT = 40
@@ -22,7 +23,8 @@ export const textBetween = (cursor: Cursor, start: number, end: number): string 
 const CODES = /* @__PURE__ */ Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0))
 
 const asciiBetween = (cursor: Cursor, start: number, end: number): string => {
-  const { bytes } = cursor
+  const { bytes, sliceable } = cursor
+  if (sliceable !== undefined) return sliceable.slice(start, end)
   const codes = CODES[end - start]
   if (!codes) return textBetween(cursor, start, end)
   cursor.slowWork += end - start
@@ -52,23 +54,33 @@ const readAnyNumber = (cursor: Cursor, start: number): number | Refusal => {
   return ROUNDED
 }
 
-const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: SAFE_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
+/** The most digits of a numeral that is worked out here. */
+const MOST_DIGITS = 19
 
-/** A short numeral is worked out here: its digits and its power of ten are exact, so one division rounds rightly. */
+const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: MOST_DIGITS + 1 }, (_, power) => Number(`1e${power}`))
+
+/** The first digits and a power of ten are exact, so one division rounds rightly. Any more digits go to a tail. */
 export const readNumber = (cursor: Cursor, start: number): number | Refusal => {
   const { bytes } = cursor
   const first = bytes[start] === MINUS ? start + 1 : start
-  let digits = 0
+  let head = 0
   let at = first
-  for (; isDigit(bytes[at]); at++) digits = digits * 10 + ((bytes[at] as number) - ZERO)
-  if (at === first || (bytes[first] === ZERO && at > first + 1)) return readAnyNumber(cursor, start)
+  for (; isDigit(bytes[at]); at++) head = head * 10 + ((bytes[at] as number) - ZERO)
+  const isOdd = at === first || at - first > SAFE_DIGITS || (bytes[first] === ZERO && at > first + 1)
+  if (isOdd) return readAnyNumber(cursor, start)
+  let size = head
   if (bytes[at] === POINT) {
     const fraction = ++at
-    for (; isDigit(bytes[at]); at++) digits = digits * 10 + ((bytes[at] as number) - ZERO)
-    if (at === fraction || at - first > SAFE_DIGITS) return readAnyNumber(cursor, start)
-    digits /= POWERS_OF_TEN[at - fraction] as number
+    for (; isDigit(bytes[at]) && at - first <= SAFE_DIGITS; at++) head = head * 10 + ((bytes[at] as number) - ZERO)
+    const endOfHead = at
+    let tail = 0
+    for (; isDigit(bytes[at]); at++) tail = tail * 10 + ((bytes[at] as number) - ZERO)
+    if (at === fraction || at - first > MOST_DIGITS + 1) return readAnyNumber(cursor, start)
+    const divisor = POWERS_OF_TEN[at - fraction] as number
+    size =
+      at === endOfHead ? head / divisor : nearestQuotient(head, POWERS_OF_TEN[at - endOfHead] as number, tail, divisor)
   }
-  if (at - first > SAFE_DIGITS || isExponent(bytes[at])) return readAnyNumber(cursor, start)
+  if (Number.isNaN(size) || isExponent(bytes[at])) return readAnyNumber(cursor, start)
   cursor.at = at
-  return first === start ? digits : -digits
+  return first === start ? size : -size
 }

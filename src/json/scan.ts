@@ -1,7 +1,7 @@
 // Builds the wanted parts of a JSON text, and only checks the others.
 import { memo } from '../model/memo.js'
 import { readEntries, readFields, readItems, readValue, readWhole, type Part, type Reader } from './containers.js'
-import { startOf, type Cursor } from './cursor.js'
+import type { Cursor } from './cursor.js'
 import { generatedReader } from './generate.js'
 import { malformed, OPEN_OBJECT, passSpace } from './grammar.js'
 import { keysFor } from './keys.js'
@@ -39,13 +39,13 @@ const readersFor = (generates: boolean): ((wanted: Wanted) => Reader) => {
   return readerOf
 }
 
-/** Reads a whole text. It throws `Stopped` at the first fault. */
-export type Scanner = (cursor: Cursor, maxDepth: number) => unknown
+/** Reads from `start` to the end of the text. It throws `Stopped` at the first fault. */
+export type Scanner = (cursor: Cursor, start: number, maxDepth: number) => unknown
 
 export const scannerFor = (wanted: Wanted, generates: boolean): Scanner => {
   const root = { read: readersFor(generates)(wanted) }
-  return (cursor, maxDepth) => {
-    const value = readValue(cursor, passSpace(cursor.bytes, startOf(cursor)), maxDepth, root)
+  return (cursor, start, maxDepth) => {
+    const value = readValue(cursor, passSpace(cursor.bytes, start), maxDepth, root)
     const end = passSpace(cursor.bytes, cursor.at)
     return end === cursor.length ? value : malformed(cursor, end, 'the end of the text')
   }

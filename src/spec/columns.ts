@@ -9,6 +9,7 @@ import { checkOf } from '../model/check.js'
 import { mismatch, Refusal } from '../model/error.js'
 import { ABSENT, DATE, holds, NULLISH, STRING, struct, union, type Field, type Shape } from '../model/shape/shape.js'
 import { dataOf, keyOf, type Node } from './node.js'
+import { plainInteger, plainNumeral } from './plain-numeral.js'
 import type { COLUMN_TYPES } from './schema.js'
 import { attempt, type Reader } from './unit.js'
 
@@ -41,7 +42,12 @@ const trimming = (checkPoint: unknown): Conversion['parse'] => {
 /** Programs that keep a column as floating point write 7 as `7.0`. With three zeros, the point may group thousands. */
 const wholeNumber = (): Conversion['parse'] => {
   const convert = functionOf(toInt)
-  return (value: unknown) => convert(typeof value === 'string' ? value.trim().replace(/\.00?$/, '') : value)
+  return (value: unknown) => {
+    const plain = typeof value === 'string' ? plainInteger(value) : value
+    // Adding zero turns -0 into 0, as `toInt` does.
+    if (Number.isSafeInteger(plain)) return (plain as number) + 0
+    return convert(typeof value === 'string' ? value.trim().replace(/\.00?$/, '') : value)
+  }
 }
 
 const dateConversion = ({ pattern, ...options }: Bag): Conversion => {
@@ -56,10 +62,19 @@ const dateConversion = ({ pattern, ...options }: Bag): Conversion => {
 
 const NUMERAL = union([STRING, FINITE])
 
+const anyNumber = (settings: Bag): Conversion['parse'] => {
+  const convert = trimming(toNumber(settings))
+  if ((settings['decimal'] ?? '.') !== '.') return convert
+  return (value: string | number) => {
+    const plain = typeof value === 'string' ? plainNumeral(value) : value
+    return Number.isNaN(plain) ? convert(value as never) : plain
+  }
+}
+
 const numberConversion = (settings: Bag): Conversion => ({
   wire: NUMERAL,
   like: FINITE,
-  parse: trimming(toNumber(settings)),
+  parse: anyNumber(settings),
   encode: (value: number) => notation(String(settings['decimal'] ?? '.')).write(value)[0],
 })
 

@@ -7,7 +7,7 @@ import { parse } from 'csv-parse/sync'
 import { median } from './rounds.js'
 
 const FOLDER = '.bench/command'
-const BIN = 'dist/cli/bin.js'
+const BIN = 'dist/cli/bin.cjs'
 const ROWS = 200_000
 const dataIn = (name) => readFileSync(`node_modules/vega-datasets/data/${name}`, 'utf8')
 

@@ -6,7 +6,7 @@ import { folderWith } from './support.js'
 
 const jobOf = (body, task = {}, file = '/mappings/m.yaml') => ({
   task: { version: version(), file, files: { [file]: btoa(`version: 1\n${body}`) }, flags: {}, ...task },
-  chunk: { file: 'in.jsonl', table: null, texts: ['{"a":"x"}'], lines: [1] },
+  chunk: { file: 'in.jsonl', table: null, text: '{"a":"x"}', starts: [0], ends: [9], lines: [1] },
 })
 const SHOUT = 'routes: { a: { from: a, via: shout } }'
 

@@ -3,7 +3,7 @@ import * as M from 'routelens/Mapping'
 import { code } from '../laws/generator/code.js'
 import { damage, sample } from '../laws/generator/values.js'
 import { accepted, law } from '../laws/law.js'
-import { damaged, written } from './support.js'
+import { asJson, damaged, written } from './support.js'
 
 const utf8 = new TextDecoder('utf-8', { fatal: true })
 
@@ -15,8 +15,6 @@ const parsed = (json) => {
   }
 }
 
-const asJson = (value) =>
-  JSON.parse(JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? 0 : part)) ?? 'null')
 const textOf = (json) => (typeof json === 'string' ? json : Buffer.from(json).toString())
 
 /** `written` puts such a number only under a key that a later copy replaces, but damage can bring one out. */

@@ -5,6 +5,9 @@ const TEXTS = ['', 'é€😀', '\udc00 alone', '\ufffd', '\ufeff', 'line\nbreak
 const NUMERALS = ['0', '-0', '1e3', '-1.5E-7', '0.30000000000000004', '123456789012345.6', '0e-400']
 const ROUNDED = ['9007199254740993', '-1e400', '1e-400']
 
+export const asJson = (value) =>
+  JSON.parse(JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? 0 : part)) ?? 'null')
+
 const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
 
 const stringOf = (text, dice) => {

@@ -1,14 +1,13 @@
 // `routelens init`: a mapping that copies each field of a sample, for the user to edit.
 import { existsSync } from 'node:fs'
 import { Document, isCollection, isNode, visit } from 'yaml'
-import { readJson } from '../../checks/json.js'
 import { isRecord, type Bag } from '../../model/access.js'
 import { Refusal } from '../../model/error.js'
 import type { Call } from '../flags.js'
 import { guessColumn, guessSchema } from '../guess.js'
 import type { Wanted } from '../input/columns.js'
 import { chunksOf, STANDARD_STREAM, type Chunk, type Table } from '../input/open.js'
-import { tableReader } from '../input/values.js'
+import { jsonReader, tableReader } from '../input/values.js'
 import { interruption, say, type Io } from '../io.js'
 import { fileSink, isPipe, standardOutput, unlessClosed } from '../output/sink.js'
 import { counted, EXIT, stop } from '../stop.js'
@@ -27,14 +26,14 @@ const sampleOf = async (chunks: AsyncIterable<Chunk>): Promise<Sample> => {
   const rows: Array<unknown> = []
   let table: Table | null = null
   let characters = 0
-  for await (const { texts, table: own } of chunks) {
-    table = own
-    const read = table ? tableReader(texts, table, new Map(), 'text') : readJson
-    for (const text of texts) {
-      const row = read(text)
+  for await (const chunk of chunks) {
+    table = chunk.table
+    const read = (table ? tableReader(table, new Map(), 'text') : jsonReader)(chunk)
+    for (const index of chunk.lines.keys()) {
+      const row = read(index)
       if (!(row instanceof Refusal)) rows.push(row)
-      characters += text.length
     }
+    characters += chunk.text.length
     if (rows.length >= MOST.rows || characters >= MOST.characters) break
   }
   return { rows, table }

@@ -49,7 +49,7 @@ async function* allChunks(inputs: ReadonlyArray<string>, opening: Opening): Asyn
     await trial.next()
     await trial.return(undefined)
   }
-  for (const path of inputs) for await (const chunk of chunksOf(path, opening)) if (chunk.texts.length > 0) yield chunk
+  for (const path of inputs) for await (const chunk of chunksOf(path, opening)) if (chunk.lines.length > 0) yield chunk
 }
 
 async function* mappedHere(chunks: AsyncIterable<Chunk>, map: Mapper): AsyncGenerator<Mapped> {
@@ -70,7 +70,8 @@ const writeAll = async (results: AsyncIterable<Mapped>, writer: Writer, outlets:
     await rejects.write(result.rejects)
     tally.rejected += result.rejected
     // The opening waits for the first row, so that a run that stops at a header has written nothing.
-    if (result.mapped > 0) await output.write((tally.mapped === 0 ? writer.opening : writer.separator) + result.output)
+    if (result.mapped > 0) await output.write(tally.mapped === 0 ? writer.opening : writer.separator)
+    await output.write(result.output)
     tally.mapped += result.mapped
     progress.show()
   }

@@ -2,6 +2,7 @@
 import { parse } from 'csv-parse/sync'
 import { Refusal, refuse } from '../../model/error.js'
 import { codeOf } from '../stop.js'
+import { textAt, textsOf, type Rows } from './rows.js'
 import type { Dialect } from './syntax.js'
 
 export type Cells = ReadonlyArray<string>
@@ -36,25 +37,33 @@ const quotedRows = (texts: ReadonlyArray<string>, dialect: Dialect): ReadonlyArr
   }
 }
 
-/** `split` calls into the runtime, and is slower. */
-const plainRow = (text: string, { delimiter, isSpaced }: Dialect): Cells => {
+const SPACE = 32
+
+/** Cells are short, and `split` and `indexOf` cost a call for each. */
+const plainRow = (text: string, from: number, to: number, { delimiter, isSpaced }: Dialect): Cells => {
+  const between = delimiter.charCodeAt(0)
   const cells: Array<string> = []
-  let start = 0
-  for (let end = text.indexOf(delimiter); end >= 0; end = text.indexOf(delimiter, start)) {
-    cells.push(text.slice(start, end))
-    start = isSpaced && text[end + 1] === ' ' ? end + 2 : end + 1
+  let start = from
+  for (let at = from; at < to; at++) {
+    if (text.charCodeAt(at) !== between) continue
+    cells.push(text.slice(start, at))
+    if (isSpaced && at + 1 < to && text.charCodeAt(at + 1) === SPACE) at++
+    start = at + 1
   }
-  cells.push(text.slice(start))
+  cells.push(text.slice(start, to))
   return cells
 }
 
 const hasQuote = (text: string): boolean => text.includes('"')
 
-/** Gives the cells of each of these rows, when it is called with each in turn. A row with no quote needs no parser. */
-export const cellReader = (texts: ReadonlyArray<string>, dialect: Dialect): ((text: string) => Cells | Refusal) => {
-  const quoted = quotedRows(texts.filter(hasQuote), dialect)
+/** Gives the cells of each of these rows, when it is called with each index in turn. A row with no quote needs no parser. */
+export const cellReader = (rows: Rows, dialect: Dialect): ((index: number) => Cells | Refusal) => {
+  const { text, starts, ends } = rows
+  const plain = (index: number): Cells => plainRow(text, starts[index] as number, ends[index] as number, dialect)
+  if (!hasQuote(text)) return plain
+  const quoted = quotedRows(textsOf(rows).filter(hasQuote), dialect)
   let next = 0
-  return (text) => (hasQuote(text) ? (quoted[next++] ?? MISPLACED) : plainRow(text, dialect))
+  return (index) => (hasQuote(textAt(rows, index)) ? (quoted[next++] ?? MISPLACED) : plain(index))
 }
 
 export const isBlank = (cell: string): boolean => cell.trim() === ''

@@ -1,7 +1,7 @@
 // Finds the delimiter and the header in the first lines of a table.
 import { Refusal } from '../../model/error.js'
 import { cellReader, widthOf, type Cells } from './cells.js'
-import { cutterOf } from './rows.js'
+import { cutterOf, textsOf } from './rows.js'
 import { delimited, type Dialect } from './syntax.js'
 
 export interface Header {
@@ -31,11 +31,11 @@ const isSpacedIn = (head: string, delimiter: string): boolean => {
 
 const rowsIn = (head: string, delimiter: string): ReadonlyArray<Header> => {
   const dialect = { delimiter, isSpaced: isSpacedIn(head, delimiter) }
-  const { texts, lines } = cutterOf(delimited(dialect), { name: '', maxRowSize: Infinity })(head, true)
-  const cellsOf = cellReader(texts, dialect)
-  return texts.map((text, titles) => {
-    const cells = cellsOf(text)
-    return { dialect, text, titles, line: Number(lines[titles]), cells: cells instanceof Refusal ? [] : cells }
+  const rows = cutterOf(delimited(dialect), { name: '', maxRowSize: Infinity })(head, true)
+  const cellsOf = cellReader(rows, dialect)
+  return textsOf(rows).map((text, titles) => {
+    const cells = cellsOf(titles)
+    return { dialect, text, titles, line: Number(rows.lines[titles]), cells: cells instanceof Refusal ? [] : cells }
   })
 }
 

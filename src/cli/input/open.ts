@@ -1,9 +1,9 @@
 // A file or standard input -> chunks of rows, each with all that is needed to read it.
-import { createReadStream } from 'node:fs'
 import { extname } from 'node:path'
 import { countIn, listIn, type Flags } from '../flags.js'
 import type { Io } from '../io.js'
 import { cannot, counted, quoted, stop } from '../stop.js'
+import { blocksOf } from './blocks.js'
 import { keysOfHeader, type Keys, type Wanted } from './columns.js'
 import { findHeader } from './header.js'
 import { cutterOf, type Rows } from './rows.js'
@@ -95,7 +95,7 @@ const layoutOfTable = (name: string, head: string, format: Format, { flags, want
 
 async function* bytesOf(path: string, name: string, { io, onBytes }: Opening): AsyncGenerator<Buffer> {
   try {
-    for await (const block of path === STANDARD_STREAM ? io.stdin() : createReadStream(path)) {
+    for await (const block of path === STANDARD_STREAM ? io.stdin() : blocksOf(path)) {
       onBytes?.(block.length)
       yield block
     }
@@ -117,8 +117,10 @@ const extended = async (head: string, pieces: AsyncIterator<string>, lines: numb
 }
 
 const below = (line: number, rows: Rows): Rows => {
-  const skipped = Number(rows.lines[0]) > line ? 0 : rows.lines.filter((start) => start <= line).length
-  return skipped === 0 ? rows : { texts: rows.texts.slice(skipped), lines: rows.lines.slice(skipped) }
+  const { text, starts, ends, lines } = rows
+  const skipped = Number(lines[0]) > line ? 0 : lines.filter((start) => start <= line).length
+  if (skipped === 0) return rows
+  return { text, starts: starts.slice(skipped), ends: ends.slice(skipped), lines: lines.slice(skipped) }
 }
 
 /** Its first chunk comes once the header is checked, and may have no rows. */

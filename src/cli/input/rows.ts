@@ -3,10 +3,19 @@ import { counted, stop } from '../stop.js'
 import { Malformed, UNFINISHED, type Syntax } from './syntax.js'
 import { countLines } from './text.js'
 
+/** Rows are told by their offsets in one text, so that a row needs no string of its own. */
 export interface Rows {
-  readonly texts: ReadonlyArray<string>
+  readonly text: string
+  readonly starts: ReadonlyArray<number>
+  readonly ends: ReadonlyArray<number>
   readonly lines: ReadonlyArray<number>
 }
+
+const NO_ROWS: Rows = { text: '', starts: [], ends: [], lines: [] }
+
+export const textAt = ({ text, starts, ends }: Rows, index: number): string => text.slice(starts[index], ends[index])
+
+export const textsOf = (rows: Rows): ReadonlyArray<string> => rows.starts.map((_, index) => textAt(rows, index))
 
 export interface Limits {
   /** What messages call the input. */
@@ -20,13 +29,14 @@ export type Cutter = (piece: string, isLast: boolean) => Rows
 /** An unfinished row is scanned again from its start. Past this size, that waits until it has doubled. */
 const LONG_ROW = 2 ** 16
 
-export const cutterOf = ({ scan, empty, runaway }: Syntax, { name, maxRowSize }: Limits): Cutter => {
+export const cutterOf = ({ scan, isEmpty, runaway }: Syntax, { name, maxRowSize }: Limits): Cutter => {
   let rest = ''
   let firstLine = 1
   let worthScanning = 0
 
   const cut = (text: string, isLast: boolean): Rows => {
-    const texts: Array<string> = []
+    const starts: Array<number> = []
+    const ends: Array<number> = []
     const lines: Array<number> = []
     const scanner = scan(text, isLast)
     let line = firstLine
@@ -34,15 +44,15 @@ export const cutterOf = ({ scan, empty, runaway }: Syntax, { name, maxRowSize }:
     let start = scanner.start(0)
     for (;;) {
       for (; lineEnd >= 0 && lineEnd < start; lineEnd = text.indexOf('\n', lineEnd + 1)) line++
-      const end = start < text.length ? scanner.end(start) : UNFINISHED
+      const end = start < text.length ? scanner.end(start, lineEnd) : UNFINISHED
       if ((end === UNFINISHED ? text.length : end) - start > maxRowSize) {
         const size = counted(maxRowSize, 'character')
         throw new Malformed(start, `the row is longer than ${size} (${runaway}); --max-row-size raises the limit`)
       }
       if (end === UNFINISHED) break
-      const row = text.slice(start, end)
-      if (!empty.test(row)) {
-        texts.push(row)
+      if (!isEmpty(text, start, end)) {
+        starts.push(start)
+        ends.push(end)
         lines.push(line)
       }
       start = scanner.start(end)
@@ -50,13 +60,13 @@ export const cutterOf = ({ scan, empty, runaway }: Syntax, { name, maxRowSize }:
     rest = text.slice(start)
     firstLine = line
     worthScanning = rest.length > LONG_ROW ? Math.min(2 * rest.length, maxRowSize + 1) : 0
-    return { texts, lines }
+    return { text: text.slice(0, start), starts, ends, lines }
   }
 
   return (piece, isLast) => {
     const text = (rest += piece)
     try {
-      return isLast || text.length >= worthScanning ? cut(text, isLast) : { texts: [], lines: [] }
+      return isLast || text.length >= worthScanning ? cut(text, isLast) : NO_ROWS
     } catch (cause) {
       if (!(cause instanceof Malformed)) throw cause
       return stop(`${name}:${firstLine + countLines(text.slice(0, cause.at))}: ${cause.message}`)

@@ -16,15 +16,15 @@ export const UNFINISHED = -1
 export interface Scanner {
   /** Passes over what stands between rows. */
   readonly start: (from: number) => number
-  /** The end of the row at `start`, or `UNFINISHED` if it goes on past the text. */
-  readonly end: (start: number) => number
+  /** The end of the row at `start`, or `UNFINISHED` if it goes on past the text. `lineEnd` is its first LF, or -1. */
+  readonly end: (start: number, lineEnd: number) => number
 }
 
 export interface Syntax {
   /** A scanner of the text so far. After an unfinished row, the next text starts with that row. */
   readonly scan: (text: string, isLast: boolean) => Scanner
-  /** Matches a row that holds nothing. */
-  readonly empty: RegExp
+  /** Whether a row holds nothing. */
+  readonly isEmpty: (text: string, start: number, end: number) => boolean
   /** Why a row may have run on. */
   readonly runaway: string
 }
@@ -34,20 +34,27 @@ const codesOf = (...characters: ReadonlyArray<string>): ReadonlyArray<number> =>
 
 const [LF, QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = codesOf(...'\n"\\,[]{}')
 const SPACE = 32
+const DELETE = 127
 
 const scanLines = (text: string, isLast: boolean): Scanner => ({
-  start: (from) => (text.charCodeAt(from) === LF ? from + 1 : from),
-  end: (start) => {
-    const end = text.indexOf('\n', start)
-    return end < 0 && isLast ? text.length : end
-  },
+  start: (from) => (from < text.length && text.charCodeAt(from) === LF ? from + 1 : from),
+  end: (_, lineEnd) => (lineEnd < 0 && isLast ? text.length : lineEnd),
 })
+
+/** The first character tells of most rows that they are not empty, which spares them the pattern. */
+const emptyBy =
+  (pattern: RegExp, delimiter = SPACE): Syntax['isEmpty'] =>
+  (text, start, end) => {
+    const first = text.charCodeAt(start)
+    const isVisible = first > SPACE && first < DELETE && first !== QUOTE && first !== delimiter
+    return !isVisible && pattern.test(text.slice(start, end))
+  }
 
 // DOS ended a text file with U+001A, and some exports still do.
 // eslint-disable-next-line no-control-regex
-const EMPTY_LINE = /^[\s\x1a]*$/
+const isEmptyLine = emptyBy(/^[\s\x1a]*$/)
 
-export const LINES: Syntax = { scan: scanLines, empty: EMPTY_LINE, runaway: 'for one JSON array, pass --from json' }
+export const LINES: Syntax = { scan: scanLines, isEmpty: isEmptyLine, runaway: 'for one JSON array, pass --from json' }
 
 /** How the cells of a table are told apart. */
 export interface Dialect {
@@ -61,20 +68,20 @@ export const delimited = ({ delimiter, isSpaced }: Dialect): Syntax => {
   const openers = isSpaced ? [delimiter, `${delimiter} `] : [delimiter]
   const between = `\\u{${delimiter.charCodeAt(0).toString(16)}}`
   return {
-    empty: new RegExp(`^(?:[\\s\\x1a${between}]|""(?=${between}|$))*$`, 'u'),
+    isEmpty: emptyBy(new RegExp(`^(?:[\\s\\x1a${between}]|""(?=${between}|$))*$`, 'u'), delimiter.charCodeAt(0)),
     runaway: 'a quote may be left open',
     scan: (text, isLast) => {
       const lines = scanLines(text, isLast)
       // Remembered, since in a file with few quotes each search would run far ahead.
       let quote = text.indexOf('"')
-      const end = (start: number): number => {
+      const end = (start: number, firstLineEnd: number): number => {
         if (quote >= 0 && quote < start) quote = text.indexOf('"', start)
-        let lineEnd = lines.end(start)
+        let lineEnd = lines.end(start, firstLineEnd)
         while (quote >= 0 && quote < lineEnd) {
           if (quote === start || openers.some((opener) => text.endsWith(opener, quote))) {
             quote = closingQuote(text, quote)
             if (quote < 0) return isLast ? text.length : UNFINISHED
-            if (quote > lineEnd) lineEnd = lines.end(quote)
+            if (quote > lineEnd) lineEnd = lines.end(quote, text.indexOf('\n', quote))
           }
           quote = text.indexOf('"', quote + 1)
         }
@@ -151,5 +158,5 @@ export const jsonValues = (): Syntax => {
       return end === UNFINISHED ? text.length : end
     },
   })
-  return { scan, empty: EMPTY_LINE, runaway: 'only an array at the top is read item by item' }
+  return { scan, isEmpty: isEmptyLine, runaway: 'only an array at the top is read item by item' }
 }

@@ -98,7 +98,8 @@ const detecting = ({ name, note }: Reading): Decode => {
   return (block, isLast) => {
     const all = held.length > 0 ? Buffer.concat([held, block]) : block
     const bytes = all.subarray(0, isLast ? all.length : startOfUnfinished(all))
-    held = all.subarray(bytes.length)
+    // A copy, since the next block may be read into the same memory.
+    held = Buffer.from(all.subarray(bytes.length))
     if (isAscii(bytes)) return bytes.toString('latin1')
     if (encoding !== 'UTF-8' || !isUtf8(bytes)) judge(bytes)
     return encoding === 'UTF-8' ? bytes.toString('utf8') : legacy(bytes, false)

@@ -6,7 +6,7 @@ import { isDate } from '../../model/shape/shape.js'
 import { alternativesOf, fieldsIn, type Described } from '../sides.js'
 import { quoted, stop } from '../stop.js'
 import { jsonOf } from './json.js'
-import type { Writer } from './writer.js'
+import { joining, type Writer } from './writer.js'
 
 /** A column, or with `fields`, an object that is spread over several. */
 interface Part {
@@ -36,7 +36,7 @@ const defused = (text: string): string => (FORMULA.test(text) && !NEGATIVE_NUMBE
 const refusalAt = (lands: Part['path'], message: string): Refusal =>
   new Refusal({ code: 'invalid_target', message, lands })
 
-export const tableWriter = (target: Described, delimiter: string, keepsFormulas: boolean): Writer<Array<string>> => {
+export const tableWriter = (target: Described, delimiter: string, keepsFormulas: boolean): Writer => {
   const whole = partOf(target, target, [], [])
   if (!whole.fields)
     stop('the mapping does not say which columns its result has; give it a route for each, or a "target"')
@@ -81,5 +81,5 @@ export const tableWriter = (target: Described, delimiter: string, keepsFormulas:
       throw cause
     }
   }
-  return { opening: join([names.map(safe)]), row, join, separator: '', closing: '' }
+  return { opening: join([names.map(safe)]), batch: joining(row, join), separator: '', closing: '' }
 }

@@ -8,8 +8,8 @@ import { FLAGS, type Flags } from '../flags.js'
 import type { Loaded } from '../load.js'
 import { sidesOf } from '../sides.js'
 import { quoted, stop } from '../stop.js'
-import { jsonOf } from './json.js'
-import type { Writer } from './writer.js'
+import { jsonBatches } from './json-bytes.js'
+import { joining, type Writer } from './writer.js'
 
 type Format = NonNullable<Flags['to']>
 
@@ -20,34 +20,35 @@ export const formatOf = ({ to, output = '' }: Flags): Format => {
   return to ?? FLAGS.to.choices.find((format) => format === extension) ?? 'jsonl'
 }
 
-const JSON_LINES: Writer<string> = {
+const jsonLinesWriter = (): Writer => ({
   opening: '',
-  row: jsonOf,
-  join: (rows) => `${rows.join('\n')}\n`,
+  batch: jsonBatches({ first: '', between: '\n', last: '\n' }),
   separator: '',
   closing: '',
-}
+})
 
-const JSON_ARRAY: Writer<string> = {
+const jsonArrayWriter = (): Writer => ({
   opening: '[',
-  row: jsonOf,
-  join: (rows) => `\n${rows.join(',\n')}`,
+  batch: jsonBatches({ first: '\n', between: ',\n', last: '' }),
   separator: ',',
   closing: '\n]\n',
-}
+})
 
 const inResult = (errors: MappingErrors): Refusal =>
   new Refusal(...errors.map(({ message, source }) => ({ code: 'invalid_target', message, lands: source }) as const))
 
-const xmlWriter = async ({ 'xml-root': root = 'rows', 'xml-row': row = 'row' }: Flags): Promise<Writer<string>> => {
+const xmlWriter = async ({ 'xml-root': root = 'rows', 'xml-row': row = 'row' }: Flags): Promise<Writer> => {
   const { write } = await import('../../Xml.js')
   const element = (name: string): ReturnType<typeof write> => write({ root: name, declaration: false })
   for (const name of [root, row]) if (E.isLeft(element(name)(null))) stop(`${quoted(name)} cannot name an XML element`)
   const writeRow = element(row)
   return {
-    ...JSON_LINES,
     opening: `<?xml version="1.0" encoding="UTF-8"?>\n<${root}>\n`,
-    row: (value) => pipe(writeRow(value), E.getOrElseW(inResult)),
+    batch: joining(
+      (value) => pipe(writeRow(value), E.getOrElseW(inResult)),
+      (rows) => `${rows.join('\n')}\n`,
+    ),
+    separator: '',
     closing: `</${root}>\n`,
   }
 }
@@ -56,9 +57,9 @@ export const writerOf = async (loaded: Loaded, flags: Flags): Promise<Writer> =>
   const format = formatOf(flags)
   switch (format) {
     case 'jsonl':
-      return JSON_LINES
+      return jsonLinesWriter()
     case 'json':
-      return JSON_ARRAY
+      return jsonArrayWriter()
     case 'xml':
       return xmlWriter(flags)
     case 'csv':

@@ -1,12 +1,12 @@
 // Where text goes: a stream, or a file that appears whole or not at all.
 import * as fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import process from 'node:process'
 import type { Writable } from 'node:stream'
 import { cannot, codeOf, stop } from '../stop.js'
+import type { Output } from './writer.js'
 
 export interface Sink {
-  readonly write: (text: string) => Promise<void>
+  readonly write: (output: Output) => Promise<void>
   /** Does all that can still fail for lack of space. */
   readonly flush: () => void
   /** Gives a file its name. */
@@ -26,8 +26,8 @@ export const unlessClosed = (cause: unknown): 'closed' => {
 const nothing = (): void => undefined
 
 const streamSink = (stream: Writable, fail: (cause: unknown) => void): Sink => ({
-  write: async (text) => {
-    const failure = text && (await new Promise((written) => stream.write(text, written)))
+  write: async (output) => {
+    const failure = output.length > 0 && (await new Promise((written) => stream.write(output, written)))
     if (failure) fail(failure)
   },
   flush: nothing,
@@ -109,7 +109,7 @@ const replacingSink = (path: string, mode: number | undefined, fail: (cause: unk
     }
   }
   return {
-    write: async (text) => guarded((open) => fs.writeFileSync(open, text)),
+    write: async (output) => guarded((open) => fs.writeFileSync(open, output)),
     flush: () => guarded(fs.fsyncSync),
     publish: () =>
       guarded((open) => {

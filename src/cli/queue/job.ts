@@ -41,7 +41,9 @@ export const Job = t.strict({
   chunk: t.strict({
     file: t.string,
     table: t.union([Table, t.null]),
-    texts: t.readonlyArray(t.string),
+    text: t.string,
+    starts: t.readonlyArray(t.number),
+    ends: t.readonlyArray(t.number),
     lines: t.readonlyArray(t.number),
   }),
 })

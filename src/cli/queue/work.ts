@@ -30,6 +30,7 @@ export const workWith = (env: unknown): ((data: unknown) => Promise<Mapped>) => 
     const map = mappers.get(key) ?? (await mapperFor(task, env))
     if (mappers.size >= MOST_MAPPERS) mappers.clear()
     mappers.set(key, map)
-    return map(chunk)
+    const mapped = await map(chunk)
+    return { ...mapped, output: mapped.output.toString() }
   }
 }

@@ -68,7 +68,7 @@ export const startRedis = (folder: string, port: number): Promise<Started> => {
 }
 
 export const routelens = (folder: string, line: string): Started =>
-  start(folder, process.execPath, [join(root, 'dist/cli/bin.js'), ...line.split(' ')])
+  start(folder, process.execPath, [join(root, 'dist/cli/bin.cjs'), ...line.split(' ')])
 
 export const startWorker = (folder: string, flags: string): Promise<Started> =>
   untilItPrints(routelens(folder, `worker ${flags}`), 'working for')
