@@ -48,6 +48,10 @@ export const undoing = (checkPoint: unknown, traits: Omit<BuiltIn, 'name'>, fn: 
   return applied({ ...traits, name: `inverse of ${forth.name}`, inverse: () => forth }, fn)
 }
 
+/** The check that undoes every result which a check gives for values of a shape, if there is one. */
+export const inverseFor = (check: Check, input: Shape): Check | undefined =>
+  check.inverse?.(input) ?? (check.knowsEveryResult?.(input) ? check.inverseOfKnown?.(input) : undefined)
+
 export interface Conversion<B> extends BuiltIn {
   /** The kinds of value that it gives, and so that its inverse takes. */
   readonly results?: BuiltIn['takes']
@@ -55,25 +59,30 @@ export interface Conversion<B> extends BuiltIn {
   readonly origins: (result: B) => ReadonlyArray<unknown>
   /** Whether it has an inverse for this input; by default it has. */
   readonly invertible?: (input: Shape) => boolean
-  /** Where it has no inverse: whether just one origin is known for a result, so that an edit can be written back. */
+  /** Where it has no inverse: whether a result may be written back as the first of its origins. */
   readonly isKnown?: (result: B) => boolean
+  /** With `isKnown`: the only results that may have no way back. */
+  readonly doubtful?: ReadonlyArray<B>
   /** The kinds of leaf that it gives back untouched. */
   readonly keeps?: ReadonlyArray<string>
 }
 
 /** A check point whose inverse gives the first origin that fits the input's shape and converts to the same result. */
 export const conversion = <A, B>(about: Conversion<B>, fn: (value: A) => B | Refusal): CheckPoint<A, B> => {
-  const { results, origins, invertible, isKnown, keeps = [], ...traits } = about
+  const { results, origins, invertible, isKnown, doubtful = [], keeps = [], ...traits } = about
   const lossless = (input: Shape): boolean => isAll(input, ...keeps) || isOneToOne(input, traits, fn)
-  const undoingOnly = (input: Shape, accepts: (result: B) => boolean): Check => {
+  const originIn = (input: Shape, accepts: (result: B) => boolean): ((result: B) => unknown) => {
     const spelled = valuesOf(input).flatMap((values) => values ?? [])
-    const back = (result: B): unknown => {
+    return (result) => {
       if (!accepts(result)) return NO_WAY_BACK
       const gave = (origin: unknown): boolean => mayHold(input, origin) && same(attempt(traits, fn, origin), result)
       for (const origin of origins(result)) if (gave(origin)) return origin
       for (const origin of spelled) if (gave(origin)) return origin
       return NO_WAY_BACK
     }
+  }
+  const undoingOnly = (input: Shape, accepts: (result: B) => boolean): Check => {
+    const back = originIn(input, accepts)
     const undo: BuiltIn = { name: '', takes: results, inPlace: traits.inPlace }
     const restores = (shape: Shape): boolean =>
       (isAll(input, ...keeps) && fits(shape, input, 'surely')) || isOneToOne(shape, undo, back)
@@ -81,7 +90,10 @@ export const conversion = <A, B>(about: Conversion<B>, fn: (value: A) => B | Ref
   }
   const inverse = (input: Shape): Check | undefined =>
     invertible?.(input) === false && !lossless(input) ? undefined : undoingOnly(input, () => true)
-  const inverseOfKnown = isKnown && ((input: Shape): Check => undoingOnly(input, isKnown))
-  const checkPoint: CheckPoint<A, B> = builtIn({ lossless, ...traits, inverse, inverseOfKnown }, fn)
+  const ofKnown = isKnown && {
+    inverseOfKnown: (input: Shape): Check => undoingOnly(input, isKnown),
+    knowsEveryResult: (input: Shape): boolean => !doubtful.map(originIn(input, isKnown)).includes(NO_WAY_BACK),
+  }
+  const checkPoint: CheckPoint<A, B> = builtIn({ lossless, ...traits, inverse, ...ofKnown }, fn)
   return checkPoint
 }

@@ -13,7 +13,7 @@ import { WILD, type Path } from '../model/path.js'
 import type { Check, Route } from '../model/plan.js'
 import { pathPoint, WHOLE } from '../model/point.js'
 import { childOf } from '../model/shape/path.js'
-import { ABSENT, list, present, STRING, struct, union, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { ABSENT, holds, list, present, STRING, struct, union, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { isAll, NO_WAY_BACK, undoing } from './inverse.js'
 import { readJson, writeJson } from './json.js'
 import { ARRAY, fromArguments, refuseArguments, typed, type Taking } from './support.js'
@@ -230,12 +230,15 @@ export const split = (separator: string): CheckPoint<string, Array<string>> =>
 export const join = (separator: string): CheckPoint<ReadonlyArray<string>, string> =>
   fromArguments('join', () => {
     checkSeparator(separator)
-    const inverse = (): Check | undefined =>
-      separator === ''
-        ? undefined
-        : undoing(checkPoint, { takes: [STRING], gives: list(STRING), inPlace: true }, (text: string) =>
-            splitAt(separator, text),
-          )
+    const inverse = (input: Shape): Check | undefined => {
+      const back = (text: string): List => {
+        const items = splitAt(separator, text)
+        // An item may have held the separator, or been the only one and empty.
+        return holds(input, items) || !holds(input, [text]) ? items : [text]
+      }
+      if (separator === '') return undefined
+      return undoing(checkPoint, { takes: [STRING], gives: list(STRING), inPlace: true }, back)
+    }
     const checkPoint: CheckPoint<List, string> = builtIn(
       { name: 'join', params: { separator }, takes: [ARRAY], gives: STRING, inverse },
       (items: List) => joinWith(separator, items),

@@ -90,9 +90,11 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
         takes: byIdentity ? undefined : [STRING, NUMBER, BIGINT, BOOLEAN, ...(otherwise ? [NULLISH] : [])],
         gives,
         invertible: () => isOneToOne,
-        isKnown: isOneToOne || !gives ? undefined : (result) => keys.has(result) && !shared.has(result),
+        isKnown: isOneToOne || !gives ? undefined : (result) => !shared.has(result),
+        doubtful: [...shared, ...fallback],
         origins: (result) => {
-          if (!keys.has(result)) return []
+          // No key is made up for the fallback: it goes back as no value, or as itself, if the source can hold that.
+          if (!keys.has(result)) return [undefined, null, result]
           return byIdentity ? [keys.get(result)] : spellings(String(keys.get(result)))
         },
       },

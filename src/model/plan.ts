@@ -23,6 +23,10 @@ export interface Traits {
   readonly inverse?: (input: Shape) => Check | undefined
   /** Where there is no `inverse`: the check that undoes the results whose origin is known, and refuses the others. */
   readonly inverseOfKnown?: (input: Shape) => Check
+  /** Whether `inverseOfKnown` has an origin for every result that it gives for this shape. */
+  readonly knowsEveryResult?: (input: Shape) => boolean
+  /** Its inverse refuses a result that has several origins, which differ in meaning, and does not choose one. */
+  readonly refusesToGuess?: boolean
   /** Whether, on every value of this shape, it succeeds and loses nothing. */
   readonly lossless?: (input: Shape) => boolean
   /** A shape that every result certainly has. Engines trust it, and skip the target's check. */

@@ -30,6 +30,7 @@ const listing = ({ fields }: Pick): Check => {
     },
     lossless: () => true,
     needsEveryField: true,
+    refusesToGuess: true,
     inverse: () =>
       applied({ name: 'inverse of tuple', takes: [ARRAY], inPlace: true, inverse: () => check }, (items: List) =>
         items.length === keys.length ? { ...items } : NO_WAY_BACK,

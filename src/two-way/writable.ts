@@ -1,10 +1,11 @@
 // Whether an edit of a target field has a way into the source.
+import { inverseFor } from '../checks/inverse.js'
 import { allChecks, checksIn, flatten, isSequence, stepInto } from '../model/check.js'
 import { partsOfPlan } from '../model/parts.js'
 import { contract, expandPattern, overlaps, WILD, type Path, type Pattern } from '../model/path.js'
 import type { Check, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { allPoints } from '../model/point.js'
-import type { Shape } from '../model/shape/shape.js'
+import { converts, type Shape } from '../model/shape/shape.js'
 import { gives, inputInside, shapeAtPoint } from '../plan/infer.js'
 import { asPath } from './reverse/optic.js'
 import { sourceOf, targetOf } from '../plan/trace.js'
@@ -20,36 +21,49 @@ export interface Passage {
   readonly isSorted?: boolean
   /** The field here holds its item's index. */
   readonly isIndex?: boolean
+  /** The way back here is the user's own, or refuses some results on purpose. */
+  readonly isTrusted?: boolean
   /** A route writes here. */
   readonly isDestination?: boolean
 }
 
 type Visit = (plan: Plan, path: Pattern) => ReadonlyArray<Passage>
 
+const isTrusted = (check: Check): boolean =>
+  check.refusesToGuess === true ||
+  (check.kind === 'read'
+    ? converts(check.shape)
+    : check.inverse !== undefined && (check.user ?? check.kind === 'chain'))
+
 const onChecks = (list: ReadonlyArray<Check>, input: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {
   let shape = input
-  return flatten(list).flatMap((check): ReadonlyArray<Passage> => {
+  return flatten(list).flatMap((check) => {
     const given = shape
     shape = gives(check, given)
-    if (check.role === 'normalise') return [{ target: [], normaliser: check }]
-    const indexField = check.arranges?.indexField
-    if (indexField !== undefined) return [{ target: [WILD, indexField], isIndex: true }]
-    if (check.arranges) return [{ target: [], isSorted: true }]
-    if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames || check.putBack) return []
-    if (check.inverse?.(given)) {
-      return allChecks(checksIn(check)).flatMap((one) =>
-        one.role === 'normalise' ? [{ target: [], normaliser: one }] : [],
-      )
-    }
-    if (check.kind === 'mapping') return visit(check.definition.plan(), path)
-    if (isSequence(check)) return onChecks(check.checks, given, path, visit)
-    if (!('check' in check)) return [{ target: [], obstacle: `the check point ${check.name} has no inverse` }]
-    const step: Pattern = stepInto(check)
-    return onChecks([check.check], inputInside(check, given), path.slice(step.length), visit).map((passage) => ({
-      ...passage,
-      target: passage.target.length > 0 ? [...step, ...passage.target] : [],
-    }))
+    const passages = onCheck(check, given, path, visit)
+    return isTrusted(check) ? [...passages, { target: [], isTrusted: true }] : passages
   })
+}
+
+const onCheck = (check: Check, given: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {
+  if (check.role === 'normalise') return [{ target: [], normaliser: check }]
+  const indexField = check.arranges?.indexField
+  if (indexField !== undefined) return [{ target: [WILD, indexField], isIndex: true }]
+  if (check.arranges) return [{ target: [], isSorted: true }]
+  if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames || check.putBack) return []
+  if (inverseFor(check, given)) {
+    return allChecks(checksIn(check)).flatMap((one) =>
+      one.role === 'normalise' ? [{ target: [], normaliser: one }] : [],
+    )
+  }
+  if (check.kind === 'mapping') return visit(check.definition.plan(), path)
+  if (isSequence(check)) return onChecks(check.checks, given, path, visit)
+  if (!('check' in check)) return [{ target: [], obstacle: `the check point ${check.name} has no inverse` }]
+  const step: Pattern = stepInto(check)
+  return onChecks([check.check], inputInside(check, given), path.slice(step.length), visit).map((passage) => ({
+    ...passage,
+    target: passage.target.length > 0 ? [...step, ...passage.target] : [],
+  }))
 }
 
 const onRoute = (route: Route, source: Shape, path: Pattern, visit: Visit): ReadonlyArray<Passage> => {

@@ -100,6 +100,8 @@ interface Option {
 
 const optionOf = (member: Shape, op: Op, mode: Mode): Option => {
   const found = solid(member)
+  const base = outline(member)
+  if ('shares' in base) return { member, op, sorts: sortsOf(member, mode), shares: true, isExact: false }
   const shares = (found.kind === 'struct' && !found.class) || found.kind === 'list' || found.kind === 'intersection'
   return { member, op, sorts: sortsOf(member, mode), shares, isExact: found.kind === 'struct' && found.exact === true }
 }

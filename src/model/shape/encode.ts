@@ -84,6 +84,12 @@ const united = (a: unknown, b: unknown, value: unknown): unknown => {
 const encodeAll = (shapes: ReadonlyArray<Shape>, value: unknown): unknown =>
   shapes.map((shape) => encode(shape, value)).reduce((a, b) => united(a, b, value))
 
+/** The first of some members, and each other that may declare more of a value's parts. */
+const withOverlaps = (members: ReadonlyArray<Shape>, value: unknown): ReadonlyArray<Shape> => {
+  const hasParts = (isPlain(value) || isArray(value)) && members.every((member) => solid(member).kind !== 'custom')
+  return members.filter((member, index) => index === 0 || (hasParts && holds(member, value)))
+}
+
 /** As in reading, an object that fits several members keeps the fields of each. */
 const encodeUnion = (shape: Shape, value: unknown): unknown => {
   const objects = membersOf(shape).filter((member) => solid(member).kind === 'struct')
@@ -91,7 +97,7 @@ const encodeUnion = (shape: Shape, value: unknown): unknown => {
   const tagged = objects.length > 1 && isPlain(value) && objects.filter((one) => hasTagOf(one, objects, value))
   const members = tagged && tagged.length === 1 && !holds(shape, value, 1) ? tagged : membersFor(shape, value)
   const shares = members.every((member) => solid(member).kind === 'struct') && isPlain(value)
-  return encodeAll(shares ? members : members.slice(0, 1), value)
+  return encodeAll(shares ? members : withOverlaps(members, value), value)
 }
 
 const encodeField = (wire: Bag, { key, shape, optional }: Field, value: unknown): void => {

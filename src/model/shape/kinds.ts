@@ -37,6 +37,8 @@ export interface Struct {
   readonly fields: ReadonlyArray<Field>
   /** `t.exact`: in a union, it takes no fields from later members. */
   readonly exact?: boolean
+  /** In a union it takes the parts of every other member that fits, and gives them its own, even if it is exact. */
+  readonly shares?: boolean
   /** Undeclared keys are errors, apart from those listed: another member of an intersection declares them. */
   readonly closed?: ReadonlyArray<string>
   /** Fields may be read by `getX()`, as a class's are. */
@@ -93,12 +95,13 @@ export type Solid =
   | Struct
   | Custom
   | { readonly kind: 'list'; readonly item: Shape; readonly set?: boolean }
-  | { readonly kind: 'tuple'; readonly items: ReadonlyArray<Shape> }
+  | { readonly kind: 'tuple'; readonly items: ReadonlyArray<Shape>; readonly shares?: boolean }
   | {
       readonly kind: 'dict'
       readonly key: Shape
       readonly value: Shape
       readonly map?: boolean
+      readonly shares?: boolean
       readonly closed?: boolean
     }
   | { readonly kind: 'union'; readonly members: ReadonlyArray<Shape> }

@@ -10,6 +10,7 @@ import { mayHold } from '../../checks/inverse.js'
 import * as E from '#fp-ts/Either'
 import { edited, inParts, isInstance, joined, mapItems, ofFields, ofItems, rebased, type Edit } from './edit.js'
 import { equal, itemsOf, partOf } from '../equal.js'
+import { keepingOverlaps } from '../overlaps.js'
 import type { MappingErrors } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
 import type { Check, Plan, Settings } from '../../model/plan.js'
@@ -94,7 +95,9 @@ export const resultOf = (
   return E.isRight(result) ? result.right : undefined
 }
 
-export const checking: (shape: Shape) => Check = /* @__PURE__ */ memo((shape: Shape) => reading(shape, 'typed'))
+export const checking: (shape: Shape) => Check = /* @__PURE__ */ memo((shape: Shape) =>
+  reading(keepingOverlaps(shape), 'typed'),
+)
 export const decoding: (shape: Shape) => Check = /* @__PURE__ */ memo((shape: Shape) => reading(shape, 'wire'))
 export const runnerOf: (plan: Plan) => Check = /* @__PURE__ */ memo((plan: Plan) => running(() => plan))
 

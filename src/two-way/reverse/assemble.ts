@@ -46,8 +46,9 @@ const lossesFromRoot = ({ path, lost }: Write): ReadonlyArray<Loss> =>
 /** The writes that are needed, grouped by their path: parents first, and then those that lose least. */
 const chooseWrites = (writes: ReadonlyArray<Write>, ledger: Ledger): ReadonlyArray<ReadonlyArray<Write>> => {
   const chosen = new Map<string, Array<Write>>()
-  const rank = (write: Write): number => 2 * certain(write.lost).length + Number(write.inexact)
-  for (const write of [...writes].sort((a, b) => a.path.length - b.path.length || rank(a) - rank(b))) {
+  const inOrder = (a: Write, b: Write): number =>
+    a.path.length - b.path.length || certain(a.lost).length - certain(b.lost).length || a.tidyings - b.tidyings
+  for (const write of [...writes].sort(inOrder)) {
     if (!ledger.wants(write.path)) continue
     const rivals = entryOf(chosen, showPath(write.path), () => [])
     ledger.write(write.path, lossesFromRoot(write), rivals.length > 0)
@@ -75,7 +76,7 @@ const standInRoutes = (
   })
   return usable
     .filter((write) => write !== first && write.path.length === first.path.length && covers(write.path, first.path))
-    .filter((write) => write.lost.length === 0 && (isRequired || !write.inexact))
+    .filter((write) => write.lost.length === 0 && (isRequired || write.tidyings === 0))
     .map((write) => ({ ...routeOf([write]), conditions: [asks(first.from, false), asks(write.from, true)] }))
 }
 

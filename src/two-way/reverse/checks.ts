@@ -3,16 +3,29 @@ import { applied, chained, flatten, reading, stepInto } from '../../model/check.
 import { emptyPlan } from '../../model/definition.js'
 import { encodes, encoding, wireOf } from '../../model/shape/encode.js'
 import { equal } from '../equal.js'
+import { keepingOverlaps } from '../overlaps.js'
 import { once } from '../../model/memo.js'
 import { overlaps, type Path, type Pattern } from '../../model/path.js'
 import type { Check, Plan, RoutesPlan, Wrapper } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
+import { isList } from '../../model/shape/path.js'
 import { fits } from '../../model/shape/fit.js'
-import { ABSENT, admits, converts, holds, present, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import {
+  ABSENT,
+  admits,
+  converts,
+  holds,
+  membersOf,
+  outline,
+  present,
+  union,
+  UNKNOWN,
+  type Shape,
+} from '../../model/shape/shape.js'
 import { composed } from '../../plan/combine.js'
 import { gives, inputInside } from '../../plan/infer.js'
 import { certain, covers, isTotal, pathsOf, stripped, type Loss } from './loss.js'
-import { inversePreferring, reachOf, respelling } from './spelling.js'
+import { inversePreferring, reachOf, respelling, respellingList } from './spelling.js'
 import { without } from '../../plan/select.js'
 import { explicit } from '../../plan/steps.js'
 import { forthThrough } from '../../plan/trace.js'
@@ -114,8 +127,10 @@ const allLost = (cause: Omit<Loss, 'source'>): Back => ({ checks: [], lost: [{ .
 const oneWay = (check: Check): Back => allLost({ target: [], why: `the check point ${check.name} has no inverse` })
 
 const byInverse = (check: Check, { input, reach, lacks, turn }: Link): Back => {
-  const inverse =
-    inversePreferring(check, input, reach) ?? (turn.purpose === 'edits' ? check.inverseOfKnown?.(input) : undefined)
+  const isEdit = turn.purpose === 'edits'
+  // An edit that makes a list too long must be refused, and not get by as one item that holds the separators.
+  const narrow = isEdit && membersOf(reach).map(outline).some(isList) ? input : reach
+  const inverse = inversePreferring(check, input, narrow) ?? (isEdit ? check.inverseOfKnown?.(input) : undefined)
   if (!inverse) return oneWay(check)
   const [lack] = certain(lacks)
   if (lack) return allLost({ target: lack.target, why: `the check point ${check.name} needs all of its result back` })
@@ -138,7 +153,8 @@ const turnInside = (check: Wrapper, { input, reach, lacks, turn }: Link): Back =
       ? loss
       : { ...loss, source: [...step, ...loss.source], target: loss.target && [...step, ...loss.target] }
   })
-  return { checks: back.checks.length > 0 ? [{ ...check, check: single(back.checks) }] : [], lost }
+  const own = back.checks.length > 0 ? [{ ...check, check: single(back.checks) }] : []
+  return { checks: [...own, ...respellingList(check, reach)], lost }
 }
 
 const turnNested = (check: Extract<Check, { kind: 'mapping' }>, { input, reach, lacks, later, turn }: Link): Back => {
@@ -165,7 +181,7 @@ const turnCheck = (check: Check, link: Link): Back => {
       const shape = without(check.shape, pathsOf(lacks))
       const isDecoded = decodes(check, input, link.previous) && encodes(shape)
       return {
-        checks: isDecoded ? [reading(shape, 'typed'), encoding(shape)] : [],
+        checks: isDecoded ? [reading(keepingOverlaps(shape), 'typed'), encoding(shape)] : [],
         lost: [...lacks, ...leftOut(input, check.shape)],
       }
     }

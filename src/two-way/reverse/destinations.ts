@@ -106,7 +106,7 @@ const throughShared = (
   const part = planFromPieces(withPlainDestinations(inner, { ...ends, source: shape }, around), ends.target, shape, [])
   const back = turnChecks(shared.checks, shapeAtPoint(shared.from, ends.source), part.lost, around.turn)
   const from = derivedFrom({ from: WHOLE, checks: [running(() => part.plan)] })
-  const piece: Piece = { ...back, from, into: shared.from, origin: 'included', inexact: false }
+  const piece: Piece = { ...back, from, into: shared.from, origin: 'included', tidyings: 0 }
   if (!hasCondition(shared, 'when')) return [piece]
   return [losingAll(piece, { why: 'a hook under M.when changes it only sometimes' })]
 }

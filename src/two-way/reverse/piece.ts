@@ -13,8 +13,8 @@ export interface Piece extends Back {
   readonly from: Point
   readonly into: Point
   readonly origin: Route['origin']
-  /** It went through a normaliser or a default, so another route may restore the field better. */
-  readonly inexact: boolean
+  /** How many normalisers and defaults it went through. Another route with fewer may restore the field better. */
+  readonly tidyings: number
   readonly blank?: Blank | undefined
   /** It writes nothing, and only says that `into` is no loss if it stays absent. */
   readonly spare?: boolean

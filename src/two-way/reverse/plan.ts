@@ -147,7 +147,7 @@ export const turner = (groups: ReadonlyArray<string>, filled?: readonly [Plan, F
 /** Turns plans for an edit, which needs only its own values to have a way back, and not every result. */
 export const turnerOfEdits = (groups: ReadonlyArray<string>): Turn => turnerFor('edits', groups)
 
-const errorOfLoss = ({ source, target, why }: Loss): MappingError => ({
+export const errorOfLoss = ({ source, target, why }: Loss): MappingError => ({
   ...fault(`cannot be restored: ${why}`, target, source),
   code: 'irreversible',
 })

@@ -3,14 +3,19 @@ import * as E from '#fp-ts/Either'
 import type { Either } from '#fp-ts/Either'
 import { pipe } from '#fp-ts/function'
 import { define, definitionOf, derive } from '../../model/definition.js'
-import { failed, faultsOf, right, type MappingErrors } from '../../model/error.js'
+import { failed, faultsOf, right, type MappingError, type MappingErrors } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
-import type { Definition, Plan } from '../../model/plan.js'
+import type { Definition, Plan, Settings } from '../../model/plan.js'
 import { encoded } from './checks.js'
-import { patchPlanOf, reversed } from './plan.js'
+import { lossesInTrials } from './counterexample.js'
+import { errorOfLoss, patchPlanOf, reversed } from './plan.js'
 import { wholeOf } from '../../update/partial.js'
 import { faultsIn } from '../../plan/verify.js'
 import { configured, mappingOf, type Mapping } from '../../mapping/mapping.js'
+
+/** The errors are remembered, so each caller gets copies. */
+const failedAnew = (errors: ReadonlyArray<MappingError>): Either<MappingErrors, never> =>
+  failed(errors.map((found) => ({ ...found })))
 
 /** Gives what `work` makes of a mapping's definition, unless that is faulty or `work` throws. */
 export const withSound = <A>(
@@ -20,7 +25,7 @@ export const withSound = <A>(
   try {
     const definition = definitionOf(mapping)
     const faults = faultsIn((definition.base ?? definition).plan())
-    return faults.length > 0 ? failed(faults.map((found) => ({ ...found }))) : work(definition)
+    return faults.length > 0 ? failedAnew(faults) : work(definition)
   } catch (cause) {
     return failed(faultsOf(cause))
   }
@@ -49,13 +54,30 @@ export const wayBack = (definition: Definition, fill?: unknown): Either<MappingE
   const key = JSON.stringify(['reverse', settings?.groups, settings?.maxDepth])
   const back = fill === undefined ? derive(base, key, () => turned(definition, fill)) : turned(definition, fill)
   const faults = back.plan().faults.length > 0 ? back.plan().faults : faultsIn(back.plan())
-  return faults.length > 0 ? failed(faults.map((found) => ({ ...found }))) : right(back)
+  return faults.length > 0 ? failedAnew(faults) : right(back)
 }
+
+/** Few runs are made, so none is compiled. */
+const forTrials = (definition: Definition, settings: Settings | undefined): Definition =>
+  configured(definition.base ?? definition, { ...settings, compile: false })
+
+/** The way back, unless it is seen to fail on some result. A patch is no whole source to try it on. */
+const triedWayBack = /* @__PURE__ */ memo((definition: Definition) =>
+  pipe(
+    wayBack(definition),
+    E.flatMap((back) => {
+      const { patchOf, settings } = definition
+      const lost = patchOf ? [] : lossesInTrials(forTrials(definition, settings), forTrials(back, settings))
+      return lost.length > 0 ? failed(lost.map(errorOfLoss)) : right(back)
+    }),
+  ),
+)
 
 export const reverse = (mapping: unknown, fill?: unknown): Either<MappingErrors, Mapping> =>
   withSound(mapping, (definition) =>
     pipe(
-      wayBack(definition, fill),
-      E.map((back) => mappingOf(configured(onTheWire(back), definition.settings))),
+      // A fill may well change what a source gives, so whoever writes one answers for the round trip.
+      fill === undefined ? triedWayBack(definition) : wayBack(definition, fill),
+      E.matchW(failedAnew, (back) => right(mappingOf(configured(onTheWire(back), definition.settings)))),
     ),
   )

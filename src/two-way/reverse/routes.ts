@@ -7,6 +7,7 @@ import type { Check, Guarded, Point, Route, RoutesPlan } from '../../model/plan.
 import { fieldsOf, isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
 import { admits, isUnknown, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { givenBy, shapeAtPoint } from '../../plan/infer.js'
+import { keepingOverlaps } from '../overlaps.js'
 import { blankOf, leftOut, turnChecks } from './checks.js'
 import { certain, covers, leafAt, mayLackParent, type Loss, type Turned } from './loss.js'
 import { reachAt } from './spelling.js'
@@ -154,10 +155,10 @@ const piecesOf = (plan: RoutesPlan, gone: ReadonlyArray<Loss>, around: Surroundi
   const written = [...contenders.values()].flatMap(([first]) => (first?.path ? [first.path] : []))
   const pieceOf = (placed: Placed): Piece => {
     const { route, sink, path } = placed
-    const inexact = allChecks(route.checks).some(
+    const { length: tidyings } = allChecks(route.checks).filter(
       (check) => check.role === 'normalise' || check.kind === 'orElse' || check.inverseOfKnown !== undefined,
     )
-    const piece: Piece = { from: sink, into: route.from, checks: [], lost: [], origin: route.origin, inexact }
+    const piece: Piece = { from: sink, into: route.from, checks: [], lost: [], origin: route.origin, tidyings }
     const cause = whyUnknown(placed, contenders.get(fieldOf(placed)) ?? [], groups)
     if (cause) return losingAll(piece, { ...cause, target: path })
     const overridden = written
@@ -176,7 +177,7 @@ export const turnRoutes = (
   fill: Fill,
   around: Surroundings & { readonly isRoot: boolean },
 ): Turned => {
-  const ends = { target: without(plan.target, gone), source: opened(plan.source) }
+  const ends = { target: keepingOverlaps(without(plan.target, gone)), source: keepingOverlaps(opened(plan.source)) }
   const undo = (hooks: ReadonlyArray<Guarded>, shape: Shape, isWhole: boolean): ReturnType<typeof turnHooks> =>
     turnHooks(
       hooks.filter((hook) => isOn(hook, around.groups)),

@@ -48,8 +48,10 @@ describe('a lookup with no inverse', () => {
 
   it('writes back the values that one key gives, and refuses the others', () => {
     expect(written(forth, '?', 'done')).toBe('d')
-    for (const b of ['other', 'gone'])
-      expect(faults(M.putBack(forth, { a: 'n' })({ b }))).toEqual(['irreversible a -> b'])
+    expect(written(forth, 'n', 'other')).toBe('other')
+    expect(faults(M.putBack(forth, { a: 'n' })({ b: 'gone' }))).toEqual(['irreversible a -> b'])
+    const byNumber = field(number, C.lookup({ 1: 'new' }, { fallback: 'other' }))
+    expect(faults(M.putBack(byNumber, { a: 1 })({ b: 'other' }))).toEqual(['irreversible a -> b'])
     expect(faults(M.reverse(forth))).toEqual(['irreversible a -> b'])
   })
 
@@ -62,6 +64,11 @@ describe('a lookup with no inverse', () => {
     const both = from({ a: string }, M.route('a', state, 'label'), M.route('a', 'code'))
     expect(right(M.putBack(both, { a: 'n' })({ label: 'other', code: 'q' }))).toEqual({ a: 'q' })
   })
+})
+
+it('refuses a text that makes a list too long', () => {
+  const forth = field(t.array(string), C.maxLength(2), C.join(','))
+  expect(faults(M.putBack(forth, { a: ['x'] })({ b: 'x,y,z' }))).toEqual(['invalid_value a -> b'])
 })
 
 it('writes a tidied text as the source spells it', () => {

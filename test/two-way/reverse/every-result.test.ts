@@ -38,6 +38,20 @@ describe('the way back picks a value that the mapping accepts', () => {
     ],
     ['a fallback that no conversion gives', K.nullable(number), [C.ifPresent(C.toText), C.orElse('none')], null],
     ['an empty list as the fallback', K.nullable(t.array(number)), [C.ifPresent(C.nonEmpty), C.orElse([])], null],
+    ['a fallback that a normaliser would change', K.nullable(string), [C.ifPresent(C.lower), C.orElse('N/A')], null],
+    ['a blank item', string, [C.split(','), C.each(C.trim)], ' '],
+    ['a blank item between spaces', string, [C.split(' '), C.each(C.trim)], '\t'],
+    ['an item that is tidied into the separator', string, [C.split('X'), C.each(C.trim), C.each(C.upper)], 'axbXc'],
+    ['a blank item that is made absent', string, [C.split(','), C.each(C.chain(C.trim, C.blankToAbsent))], ' '],
+    ['a list of one empty text', t.array(string), [C.nonEmpty, C.join(',')], ['']],
+    ['an item that ends in the separator', t.array(string), [C.each(C.nonEmpty), C.join(',')], ['a,']],
+    ['a text that grows in upper case', string, [C.maxLength(2), C.upper], 'ßß'],
+    ['a column of fixed width', string, [C.minLength(10), C.maxLength(10), C.trim], 'abc       '],
+    ['a fallback that is in the table', number, [C.lookup({ 1: 'open', 2: 'shut' }, { fallback: 'shut' })], 2],
+    ['a fallback that null gives', K.nullable(number), [C.lookup({ 1: 'open' }, { fallback: '?' })], null],
+    ['a fallback that it gives itself', string, [C.lookup({ o: 'open' }, { fallback: 'unknown' })], 'unknown'],
+    ['a fallback that some of an enum give', t.keyof({ o: 0, x: 0, y: 0 }), [C.lookup({ o: 1 }, { fallback: 0 })], 'x'],
+    ['a known value beside a fallback', string, [C.lookup({ o: 'open' }, { fallback: 'unknown' })], 'o'],
   ])('for %s', (_, codec, checks, a) => {
     const forth = field(codec, ...checks)
     expect(there(forth, { a })).toStrictEqual({ a })
@@ -55,6 +69,11 @@ describe('the way back picks a value that the mapping accepts', () => {
   it('among alternatives that hold different values', () => {
     const forth = mapping(M.from(t.partial({ name: string, no: number })), M.route(P.firstOf('name', 'no'), 'ref'))
     for (const wire of [{ name: 'a' }, { no: 1 }, {}]) expect(there(forth, wire)).toStrictEqual(wire)
+  })
+
+  it('from the route that tidies least', () => {
+    const forth = from({ a: string }, M.route('a', C.trim, C.lower, 'key'), M.route('a', C.trim, 'name'))
+    expect(there(forth, { a: ' Ada' })).toStrictEqual({ a: 'Ada' })
   })
 
   it('and leaves a value that is no result unchecked', () => {
