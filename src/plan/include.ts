@@ -5,7 +5,8 @@ import { fault, Faulty } from '../model/error.js'
 import { upperFirst } from '../model/names.js'
 import { countWildcards, showPath, type Pattern } from '../model/path.js'
 import type { Check, Definition, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
-import { flowInside, inside, pathPoint, WHOLE } from '../model/point.js'
+import { partsOfPlan } from '../model/parts.js'
+import { flowInside, inside, NONE, pathPoint, WHOLE } from '../model/point.js'
 import { fits } from '../model/shape/fit.js'
 import { childOf, fieldsOf, isList, shapeAt, shapeRead } from '../model/shape/path.js'
 import {
@@ -23,7 +24,7 @@ import { under, type Parts, type Sides } from './draft.js'
 import { afterBefore } from './hooks.js'
 import { itemOf, narrowed, shapeAtPoint, shapeOfRoute } from './infer.js'
 import { knownPath } from './resolve.js'
-import { isBlind } from './tree.js'
+import { isAlways, isBlind } from './tree.js'
 
 export interface Placement {
   readonly from: Pattern
@@ -178,6 +179,32 @@ export const spreadRoutes = (
   }))
 }
 
+/** The routes by which a plan ignores fields of its result. */
+const ignoresOf = (plan: Plan): ReadonlyArray<Route> => {
+  if (plan.kind === 'routes') return plan.routes.filter((route) => route.role === 'ignore' && isAlways(route))
+  return (plan.kind === 'compose' ? [plan.second] : partsOfPlan(plan)).flatMap(ignoresOf)
+}
+
+/** A target that is inferred lacks the fields that its mapping ignores, so handing its fields out says nothing of them. */
+const ignoredBeside = (plan: Plan, to: Pattern, outer: Shape | undefined): ReadonlyArray<Route> => {
+  const paths = ignoresOf(plan).flatMap((route) => (route.to.kind === 'path' ? [route.to.path] : []))
+  return [...new Map(paths.map((path) => [showPath(path), path])).values()].flatMap((path) => {
+    const field = outer && shapeAt(outer, path)
+    if (!field || !admits(field, undefined) || shapeAt(plan.target, path)) return []
+    return [
+      {
+        from: NONE,
+        source: WHOLE,
+        checks: [],
+        conditions: [],
+        to: pathPoint([...to, ...path]),
+        origin: 'included',
+        role: 'ignore',
+      },
+    ]
+  })
+}
+
 /** A mapping with no source codec decodes by its target's. Under a source codec, its values may be decoded already. */
 const underCodec = (plan: RoutesPlan): RoutesPlan => {
   const lenient = (check: Check): Check =>
@@ -206,7 +233,7 @@ const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides
   const all =
     isLoose(plan, outer) && isJudgedApart(plan, place)
       ? movedRoutes(plan, view, to, sides.source ?? UNKNOWN, place)
-      : spreadRoutes(view, nesting(definition), plan.target, to, outer)
+      : [...spreadRoutes(view, nesting(definition), plan.target, to, outer), ...ignoredBeside(plan, to, outer)]
   // Only what the outer target declares comes out.
   const routes = all.filter(
     (route) => !sides.target || route.to.kind !== 'path' || shapeAt(sides.target, route.to.path),

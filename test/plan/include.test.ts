@@ -215,3 +215,21 @@ describe('a fragment that gives a wildcard a value that is no list', () => {
     })
   })
 })
+
+describe('a fragment with no target codec that ignores a field', () => {
+  const User = t.intersection([t.type({ name: t.string }), t.partial({ hash: t.string })])
+  const shown = (...steps) => pipe(M.from(User), M.route('name', 'name'), M.ignore('hash'), ...steps, M.build)
+
+  it.each([
+    ['as routes', shown()],
+    ['with a hook', shown(M.after(C.refine(Boolean, 'no')))],
+    ['with settings', M.configure({ cycles: 'preserve' })(shown())],
+    ['composed', pipe(M.from(User), M.auto(), M.build, M.compose(shown()))],
+  ])('has it left out of the outer result, %s', (_, fragment) => {
+    const user = { name: 'Ada', hash: 'x' }
+    const outer = (...steps) => pipe(M.between(User, User), M.include(fragment), ...steps, M.build)
+    expect(right(outer().decode(user))).toStrictEqual({ name: 'Ada' })
+    expect(right(outer(M.auto()).decode(user))).toStrictEqual({ name: 'Ada' })
+    expect(right(outer(M.route('hash', 'hash')).decode(user))).toStrictEqual(user)
+  })
+})
