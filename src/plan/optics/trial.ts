@@ -106,12 +106,15 @@ const literalsOf = (shape: Shape): ReadonlyArray<unknown> =>
     .map(outline)
     .flatMap((found) => (found.kind === 'literal' ? found.values.filter((value) => value != null) : []))
 
+/** The single values to try an optic with, whose value has this shape. */
+export const samplesOf = (end: Shape): ReadonlyArray<unknown> => [...SAMPLES, ...literalsOf(end)]
+
 const tested = (optic: Optic, steps: ReadonlyArray<Step>, root: Shape): OpticPath | undefined => {
   const path = pathOfSteps(steps)
   const end = shapeAt(root, path)
   if (!end || path.length === 0) return undefined
   const watch: Watch = { hasStrayed: false }
-  const values = [untouchable(watch, {}), untouchable(watch, []), ...SAMPLES, ...literalsOf(end)]
+  const values = [untouchable(watch, {}), untouchable(watch, []), ...samplesOf(end)]
   if (!values.every((value) => carries(optic, steps, value, watch))) return undefined
 
   const outcomes = steps.map((step, depth) =>

@@ -20,7 +20,8 @@ import { keepOptions } from '../../model/options.js'
 import { showPath, type Path } from '../../model/path.js'
 import type { Definition, Plan, Settings } from '../../model/plan.js'
 import { childOf, isList } from '../../model/shape/path.js'
-import { contains, isUnknown, type Mode, type Shape } from '../../model/shape/shape.js'
+import { contains, isSimple, passes, type Mode, type Shape } from '../../model/shape/shape.js'
+import { without } from '../../plan/select.js'
 import { withSound } from '../reverse/reverse.js'
 import { passagesTo } from '../writable.js'
 import { isOwnId } from './align/fields.js'
@@ -116,17 +117,29 @@ export const putter = (definition: Definition, document: unknown, mode: Mode, op
   }
 }
 
+const mayHoldAnything = (shape: Shape): boolean => isSimple(shape) && (passes(shape, []) || passes(shape, {}))
+
+const declares = (row: Shape, key: string): boolean => !mayHoldAnything(row) && childOf(row, key) !== undefined
+
+/** The target without the fields that no edit can change, such as computed ones. */
+const editablePartOf = (plan: Plan): Shape =>
+  without(
+    plan.target,
+    passagesTo(plan, []).flatMap(({ obstacle, target }) => (obstacle && target.length > 0 ? [target] : [])),
+  )
+
 /** The option `by` as a list. Throws `Faulty` unless some list of the target may have rows with these fields. */
-const rowKeyFields = (by: unknown, target: Shape): ReadonlyArray<string> => {
+const rowKeyFields = (by: unknown, plan: Plan): ReadonlyArray<string> => {
+  const { target } = plan
   if (by === undefined) return []
   const keys: ReadonlyArray<unknown> = [by].flat()
   if (keys.length === 0 || !keys.every((key) => typeof key === 'string'))
     return misused('a key or a list of keys as by', by)
-  const mayHaveThem = (part: Shape): boolean =>
-    isUnknown(part) || (part.kind === 'list' && keys.every((key) => childOf(part.item, key) ?? isColumn(key)))
+  const declaresThem = (part: Shape): boolean =>
+    part.kind === 'list' && keys.every((key) => declares(part.item, key) || isColumn(key))
   const isColumn = (key: string): boolean =>
     contains(target, (part) => part.kind === 'struct' && isList(childOf(part, key) ?? part))
-  if (contains(target, mayHaveThem)) return keys
+  if (contains(target, declaresThem) || contains(editablePartOf(plan), mayHoldAnything)) return keys
   throw new Faulty(fault(`no list in the target has elements with ${keys.join(' and ')} to tell them by`))
 }
 
@@ -134,7 +147,7 @@ export const putBack = (mapping: unknown, original: unknown, options?: unknown):
   const kept = keepOptions(options, ['by'])
   const made = once(() =>
     withSound(mapping, (definition) =>
-      right(putter(definition, original, 'wire', { by: rowKeyFields(kept()['by'], definition.plan().target) })),
+      right(putter(definition, original, 'wire', { by: rowKeyFields(kept()['by'], definition.plan()) })),
     ),
   )
   return (target) => {

@@ -1,35 +1,43 @@
 // The ends of a route that do not say which field they stand for.
-import { isObject, writeKey } from '../../model/access.js'
+import { memo } from '../../model/memo.js'
 import { upperFirst } from '../../model/names.js'
 import { writePath } from '../../model/optics.js'
-import type { Path } from '../../model/path.js'
-import type { Point } from '../../model/plan.js'
+import type { Pattern } from '../../model/path.js'
+import type { Optic, Point } from '../../model/plan.js'
 import { pathPoint } from '../../model/point.js'
-import { fieldsOf } from '../../model/shape/path.js'
-import { outline, present, type Shape } from '../../model/shape/shape.js'
-import { tryAsPath } from '../../plan/optics/trial.js'
+import { fieldsOf, shapeAt } from '../../model/shape/path.js'
+import { tried } from '../../model/shape/probe/trial.js'
+import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { guessSteps, pathOfSteps } from '../../plan/optics/steps.js'
+import { samplesOf } from '../../plan/optics/trial.js'
+import { equal } from '../equal.js'
 
-/** A stand-in for a value of a shape, in which every part is an object of its own that `paths` knows. */
-const sampleOf = (shape: Shape, path: Path, paths: Map<unknown, Path>): object => {
-  const found = outline(present(shape))
-  const sample = found.kind === 'tuple' ? [] : {}
-  paths.set(sample, path)
-  if (path.length > 8 || paths.size > 10_000) return sample
-  const parts = found.kind === 'tuple' ? found.items.map((item, key) => ({ key, shape: item })) : fieldsOf(found)
-  for (const part of parts) writeKey(sample, part.key, sampleOf(part.shape, [...path, part.key], paths))
-  return sample
+/**
+ * Resolving asks more of an optic: that it also treats absence and undeclared keys as its path does. The way back only
+ * needs it to get and set a value that is there.
+ */
+const carriesAt = (optic: Optic, path: Pattern, end: Shape): boolean => {
+  const holding = (value: unknown): unknown => writePath(undefined, path, value)
+  return samplesOf(end).every(
+    (value) => optic.get(holding(value)) === value && equal(UNKNOWN, optic.set(value, holding({})), holding(value)),
+  )
 }
 
-const same = (a: unknown, b: unknown, parts: Map<unknown, Path>): boolean =>
-  a === b ||
-  (isObject(a) &&
-    isObject(b) &&
-    !parts.has(a) &&
-    !parts.has(b) &&
-    Object.keys(a).length === Object.keys(b).length &&
-    Object.keys(a).every((key) => same(a[key], b[key], parts)))
+const pathOf = (optic: Optic, shape: Shape): Point => {
+  const steps = guessSteps(optic, shape)
+  // A path cannot make a `Some`.
+  if (!steps || steps.some(({ isSome }) => isSome)) return optic
+  const path = pathOfSteps(steps)
+  const end = shapeAt(shape, path)
+  return end && carriesAt(optic, path, end) ? pathPoint(path) : optic
+}
 
-/** A point as a path, if it is an optic that gets and sets exactly as that path does, or the setter of a field. */
+/** An edit asks again for each row that it changes. */
+const knownPaths = /* @__PURE__ */ memo((optic: Optic) =>
+  memo((shape: Shape) => tried(() => pathOf(optic, shape)) ?? optic),
+)
+
+/** A point as a path, if it is the setter of a field, or an optic that gets and sets values as that path does. */
 export const asPath = (point: Point, shape: Shape): Point => {
   if (point.kind === 'setter') {
     const field = fieldsOf(shape).find(({ key }) =>
@@ -37,15 +45,5 @@ export const asPath = (point: Point, shape: Shape): Point => {
     )
     return field ? pathPoint([field.key]) : point
   }
-  if (point.kind !== 'optic' || point.many || !tryAsPath(point, shape)) return point
-  try {
-    const paths = new Map<unknown, Path>()
-    const sample = sampleOf(shape, [], paths)
-    const path = paths.get(point.get(sample))
-    const mark = sampleOf({ kind: 'literal', values: [] }, [], paths)
-    return path && same(point.set(mark, sample), writePath(sample, path, mark), paths) ? pathPoint(path) : point
-  } catch {
-    // It looks at the values, so it is more than a path.
-    return point
-  }
+  return point.kind === 'optic' && !point.many ? knownPaths(point)(shape) : point
 }

@@ -100,3 +100,57 @@ it.each([
   expect(errors).toMatchObject([{ code: 'invalid_value', target: ['at', 2] }])
   expect(toProblem(errors).status).toBe(422)
 })
+
+it('a row whose record has another key does not lose its hidden data unseen', () => {
+  const forth = from(
+    { ships: t.array(t.type({ bays: t.record(string, t.array(Crate)) })) },
+    M.route('ships.*.bays', 'bays'),
+  )
+  const ships = [
+    { bays: { fore: [sealed(1, 10)] }, flag: 'a' },
+    { bays: { fore: [sealed(2, 20)] }, flag: 'b' },
+  ]
+  const [error] = left(put(forth, { ships }, { bays: [{ aft: [crate(1, 10)] }, { fore: [crate(2, 20)] }] }))
+  expect(error).toMatchObject({ code: 'irreversible', message: expect.stringContaining('which element is which') })
+})
+
+describe('a key in by that no row has', () => {
+  const crates = [crate(1, 10)]
+  const ids = ({ crates: all }) => all.map(({ id }) => id)
+  const listing = (...steps) => from({ crates: t.array(Crate) }, M.route('crates', 'crates'), ...steps)
+  const codeBy = (forth, by) => {
+    const result = put(forth, { crates }, right(forth.decode({ crates })), { by })
+    return result.left?.[0].code
+  }
+
+  it.each([
+    ['a computed field', listing(M.compute(ids, 'ids'))],
+    ['the results of a function', listing(M.route('crates', C.each(C.map(({ id }) => ({ id }))), 'refs'))],
+    [
+      'a computed field of each row',
+      from(
+        { crates: t.array(Crate) },
+        M.route(
+          'crates',
+          C.each(
+            C.nested(
+              from(
+                Crate.props,
+                M.auto(),
+                M.compute(({ kilos }) => kilos * 2, 'pounds'),
+              ),
+            ),
+          ),
+          'crates',
+        ),
+      ),
+    ],
+  ])('is a fault beside %s', (_, forth) => {
+    expect(codeBy(forth, 'kilo')).toBe('invalid_mapping')
+    expect(codeBy(forth, 'kilos')).toBeUndefined()
+  })
+
+  it.each([t.unknown, t.UnknownArray, t.array(t.UnknownRecord)])('may be that of rows under $name', (codec) =>
+    expect(codeBy(from({ crates: codec }, M.route('crates', 'crates')), 'kilos')).toBeUndefined(),
+  )
+})

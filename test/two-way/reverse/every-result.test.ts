@@ -1,5 +1,6 @@
 import * as t from 'io-ts'
 import { NumberFromString } from 'io-ts-types'
+import { Lens } from 'monocle-ts'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
@@ -95,3 +96,39 @@ it.each(['9999-12-31T23:59:59-05:00', '0000-01-01T00:00:00+01:00'])(
       expect(right(forth.decode(there(forth, { a })))).toEqual({ b: new Date(a) })
   },
 )
+
+describe('a lens written by hand fills its optional field', () => {
+  const Source = t.partial({ a: string, box: t.type({ n: number }) })
+  const wire = { a: 'x', box: { n: 1 } }
+  const beside = M.route('box', 'box')
+
+  it.each([
+    [
+      'though it lists the other fields',
+      new Lens(
+        ({ a }) => a,
+        (a) =>
+          ({ box }) => ({ a, box }),
+      ),
+      beside,
+    ],
+    [
+      'though it has a default',
+      new Lens(
+        ({ a }) => a ?? '-',
+        (a) => (whole) => ({ ...whole, a }),
+      ),
+      beside,
+    ],
+    [
+      'though it makes the parent anew',
+      new Lens(
+        ({ box }) => box.n,
+        (n) => (whole) => ({ ...whole, box: { n } }),
+      ),
+      M.route('a', 'a'),
+    ],
+  ])('%s', (_, lens, other) =>
+    expect(there(mapping(M.from(Source), M.route(lens, 'found'), other), wire)).toStrictEqual(wire),
+  )
+})

@@ -1,5 +1,6 @@
 // What the fields of two rows say about whether they are one row.
 import { isObject } from '../../../model/access.js'
+import { WILD } from '../../../model/path.js'
 import { UNKNOWN, type Shape } from '../../../model/shape/shape.js'
 import { comparableKeys, itemsOf, partOf, shapeFor, shapeOfPart } from '../../equal.js'
 import type { Leftovers, Pairing } from './pairing.js'
@@ -23,7 +24,7 @@ const DEPTH = 3
 
 export interface Leaf {
   readonly path: ReadonlyArray<unknown>
-  /** Its path as text. */
+  /** Its path as text, without the keys of records: those are data, and may change while the value stays. */
   readonly name: string
   readonly shape: Shape
   readonly value: unknown
@@ -36,8 +37,10 @@ export const leavesOf = (shape: Shape, row: unknown): ReadonlyArray<Leaf> => {
     const own = isObject(value) && path.length < DEPTH ? shapeFor(outer, value) : undefined
     const keys = own && fieldKeys(own, value, value)
     if (own && keys) {
-      for (const key of keys.filter((one) => !isObject(one)))
-        visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key), [...path, key], `${name}.${String(key)}`)
+      for (const key of keys.filter((one) => !isObject(one))) {
+        const step = own.kind === 'dict' && !isAnyId(key) ? '*' : String(key)
+        visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(value, key), [...path, key], `${name}.${step}`)
+      }
     } else if (value != null && (path.length > 0 || itemsOf(value))) leaves.push({ path, name, shape: outer, value })
   }
   visit(shape, row, [], '')
@@ -66,10 +69,11 @@ export const differenceOf = ({ shape, was, now, comparer }: Pairing, origin: num
 
 /** Text for each value of a row with the field that holds it, and so for the items of its lists, two lists deep. */
 const factsOf = (pairing: Pairing, row: unknown, shape = pairing.shape, depth = 2): ReadonlyArray<string> =>
-  leavesOf(shape, row).flatMap(({ name, value }) => {
+  leavesOf(shape, row).flatMap(({ name, value, shape: outer }) => {
     const items = itemsOf(value)
     const own = (items ?? [value]).map((one) => String(pairing.comparer.print(UNKNOWN, one)))
-    const inner = items && depth > 0 ? items.flatMap((item) => factsOf(pairing, item, UNKNOWN, depth - 1)) : []
+    const item = (items && shapeOfPart(shapeFor(outer, value), WILD)) ?? UNKNOWN
+    const inner = items && depth > 0 ? items.flatMap((one) => factsOf(pairing, one, item, depth - 1)) : []
     return [...own, ...inner].map((fact) => `${fact}/${name}`)
   })
 
