@@ -15,12 +15,19 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
   })
 }
 
-// A module of `--env` may throw where nobody catches it. Node would exit with 1, which here says that the output is whole.
-process.on('uncaughtException', (cause) => {
-  stderr.write(`${messageOfCrash(cause)}\n`)
+const crash = (message: string): void => {
+  stderr.write(`${message}\n`)
   hasCrashed = true
+  process.exitCode = EXIT.stopped
   ending.abort()
-})
+}
+
+// A module of `--env` may throw where nobody catches it, or give a promise that never settles. Node would exit with 1 or
+// with 0, which here say that the output is whole.
+process.on('uncaughtException', (cause) => crash(messageOfCrash(cause)))
+process.once('beforeExit', () =>
+  crash('the run waits for a promise that nothing can settle; look in the module of --env'),
+)
 
 const exit = async (code: number): Promise<never> => {
   // A shell stops its script only if the command died of the signal.

@@ -55,6 +55,23 @@ test('an exception that nobody catches is no whole run', async () => {
   untouched(place)
 })
 
+test.for([
+  ['its loading', 'await new Promise(() => {})'],
+  [
+    'a row',
+    `import * as A from ${JSON.stringify(new URL('../../src/Async.ts', import.meta.url))}
+    import * as K from ${JSON.stringify(new URL('../../src/Codec.ts', import.meta.url))}
+    const load = () => () => new Promise(() => {})
+    export const sources = { hang: A.batchSource({ name: 'hang', codec: K.date, load }) }`,
+  ],
+])('a module that leaves %s waiting for ever is no whole run', async ([, module]) => {
+  const place = folderWith({ ...files, 'm.yaml': 'version: 1\nroutes: { a: { from: a, via: { load: hang } } }' })
+  const { at } = folderWith({ 'env.mjs': module })
+  const { ended } = start(place, `routelens run "$D/m.yaml" "$D/in.csv" --env "${at('env.mjs')}" -o "$D/out.jsonl"`)
+  expect(await ended).toMatchObject({ code: 2, err: expect.stringContaining('nothing can settle') })
+  untouched(place)
+})
+
 test('a closed pipe ends the run quietly', async () => {
   const { child, ended } = start(folderWith(files), 'routelens run "$D/m.yaml" "$D/in.csv"')
   await once(child.stdout, 'data')
