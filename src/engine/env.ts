@@ -13,6 +13,8 @@ export interface Via {
 export interface Env {
   readonly preserve: boolean
   readonly maxDepth: number | undefined
+  /** A recursive value that a check has made is not checked again. */
+  readonly remembersChecks?: boolean
   /** Lets a wing wrap each call of a user's function. */
   readonly wrap?: ((node: Node, site: Site) => Node) | undefined
   /** Lowers a mapping that a route runs. It is handed down, since plans and checks each contain the other. */

@@ -16,7 +16,7 @@ export interface Callee {
 export const calleeOf = (env: Env, owner: object, key: string, make: () => Node): Callee =>
   entryOf(
     entryOf(env.shared, owner, () => new Map()),
-    [key, env.preserve, env.maxDepth].join(),
+    [key, env.preserve, env.maxDepth, env.remembersChecks].join(),
     (): Callee => ({ node: once(() => ownWork(make)) }),
   ) as Callee
 
@@ -128,7 +128,7 @@ const descending =
   }
 
 /** Under `maxDepth` a cycle is unrolled, so each level has visits of its own. */
-const refusingCycles = (descend: Invoke, callee: Callee, { cycles, isLevel, seesMarks }: Guard): Invoke => {
+const refusingCycles = (descend: Invoke, callee: Callee, { cycles, isLevel, isCheck, seesMarks }: Guard): Invoke => {
   const keyAt = (level: number): object => entryOf(levels(callee), level + Number(isLevel), () => ({}))
   const isCut = cycles === 'cut'
   return (op, value, place, run) => {
@@ -143,6 +143,7 @@ const refusingCycles = (descend: Invoke, callee: Callee, { cycles, isLevel, sees
     const result = closed(visit, descend(op, value, place, run), run)
     // The codec reported a damaged object at its first reference only, and so does a second reading.
     if (run.placed !== placed && !(result === FAIL && run.isRepeat)) visits.delete(value)
+    else if (isCheck && isObject(result)) visits.set(result, visit)
     return result
   }
 }

@@ -51,11 +51,13 @@ export const essenceOf = (shape: Shape, instance: object): unknown => {
   return instance.toString === Object.prototype.toString ? undefined : String(instance)
 }
 
+/** Pairs that were found to differ. One who walks down to a difference asks about it again at every level. */
+export type Differing = Map<object, object>
+
 interface Memory {
   /** The pairs that are being compared, or were. They count as equal, which ends the comparison of cycles. */
   entered?: Map<object, Set<object>>
-  /** Pairs that were found to differ. One who walks down to a difference asks about it again at every level. */
-  readonly differing?: Map<object, object> | undefined
+  readonly differing?: Differing | undefined
 }
 
 /** Whether a pair is met for the first time. */
@@ -122,5 +124,5 @@ const areEqual = (shape: Shape, a: unknown, b: unknown, memory: Memory): boolean
  * Whether two decoded values are the same in all that their shape declares. Absent equals `undefined`.
  * Calls that share `differing` do not look for one difference twice.
  */
-export const equal = (shape: Shape, a: unknown, b: unknown, differing?: Map<object, object>): boolean =>
+export const equal = (shape: Shape, a: unknown, b: unknown, differing?: Differing): boolean =>
   a === b || areEqual(shape, a, b, { differing })

@@ -2,8 +2,9 @@
 import { readMember, readPath } from '../../model/access.js'
 import { isMishap, type MappingError } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
+import { partsOfPlan } from '../../model/parts.js'
 import { showPath } from '../../model/path.js'
-import type { Plan, Settings } from '../../model/plan.js'
+import type { Check, Plan, Settings } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
 import { describe, leaf, literal, membersOf, solid, union, type Shape } from '../../model/shape/shape.js'
 import { isTag, mayHaveTag, tagHolder } from '../../plan/combine.js'
@@ -175,12 +176,29 @@ const lower = (plan: Plan, via: Via, site: Site, env: Env): Node => {
 let shapeCount = 0
 const idOf = /* @__PURE__ */ memo((_: Shape) => shapeCount++)
 
+const hooksOf = (plan: Plan): ReadonlyArray<Check> =>
+  plan.kind === 'routes'
+    ? [...plan.before, ...plan.after].flatMap(({ checks }) => checks.filter(({ role }) => !role))
+    : partsOfPlan(plan).flatMap(hooksOf)
+
+/** Whether a plan checks a whole value again that nothing has changed in place. Any hook but a `twoWay` pair may have. */
+const checksAgain = (plan: Plan): boolean =>
+  (plan.kind === 'compose' || hooksOf(plan).length > 0) && hooksOf(plan).every(({ inverse }) => inverse)
+
+/** Each level of a recursion would check all the levels below it. So only the first does, and the others what is new. */
+const rememberingBelow = (env: Env): Env => ({
+  ...env,
+  nest: (plan, via, site, inner) => enter(plan, via, site, { ...inner, remembersChecks: true }, true),
+})
+
 /** A plan at a site: inlined if it can be, and otherwise called. `isLevel`: the call counts towards `maxDepth`. */
 const enter = (plan: Plan, via: Via, site: Site, env: Env, isLevel = false): Node => {
   if (plan.kind === 'configured') return lowerConfigured(plan, via, site, env, isLevel)
   const recurs = isRecursive(plan)
   const call = (by: Via): Callee =>
-    calleeOf(env, plan, by.mode + idOf(solid(by.shape)), () => lower(plan, by, ROOT, env))
+    calleeOf(env, plan, by.mode + idOf(solid(by.shape)), () =>
+      lower(plan, by, ROOT, recurs && checksAgain(plan) ? rememberingBelow(env) : env),
+    )
   // Each step of a recursion must find the same callee, and the shape of trusted data is made anew each time.
   const own = via.mode === 'trusted' ? { ...via, shape: plan.source } : via
   const cycles = env.maxDepth !== undefined ? 'cut' : env.preserve ? 'preserve' : 'error'
@@ -197,7 +215,9 @@ const enter = (plan: Plan, via: Via, site: Site, env: Env, isLevel = false): Nod
     : lower(plan, via, site, env)
 }
 
-export const envOf = (settings: Settings, extras?: Pick<Env, 'wrap'>): Env =>
+type Extras = Pick<Env, 'wrap' | 'remembersChecks'>
+
+export const envOf = (settings: Settings, extras?: Extras): Env =>
   envWith(
     {
       ...extras,
@@ -210,7 +230,7 @@ export const envOf = (settings: Settings, extras?: Pick<Env, 'wrap'>): Env =>
   )
 
 /** The program of a whole mapping. `extras` are what a wing adds. */
-export const lowerPlan = (plan: Plan, mode: 'wire' | 'typed', settings: Settings, extras?: Pick<Env, 'wrap'>): Node => {
+export const lowerPlan = (plan: Plan, mode: 'wire' | 'typed', settings: Settings, extras?: Extras): Node => {
   const env = envOf(settings, extras)
   const node = enter(plan, { shape: plan.source, mode }, siteFor(mode, plan.source, ROOT), env)
   if (!env.preserve) return node

@@ -49,12 +49,13 @@ export const readShape = (shape: Shape, reading: Reading, site: Site): Node => {
   const recurs = shape.kind === 'lazy'
   // To keep identity, every object must be remembered, not only those at a recursive step.
   if (recurs || (reading.env.preserve && ['struct', 'list', 'dict', 'tuple'].includes(found.kind))) {
+    const remembers = cycles === 'preserve' || (reading.env.remembersChecks && !reading.discard)
     const guard = {
       cycles,
       result: found,
       deepens: recurs,
       isLevel: recurs && cycles === 'cut',
-      isCheck: reading.mode === 'typed',
+      isCheck: reading.mode === 'typed' && remembers,
       stopsAtLimit: reading.isCut,
       seesMarks: true,
     }

@@ -8,8 +8,19 @@ import { editUnder } from './edit-path.js'
 import { inFormOf } from './form.js'
 import { mayHold } from '../../checks/inverse.js'
 import * as E from '#fp-ts/Either'
-import { edited, inParts, isInstance, joined, mapItems, ofFields, ofItems, rebased, type Edit } from './edit.js'
-import { equal, itemsOf, partOf } from '../equal.js'
+import {
+  edited,
+  editedOnce,
+  inParts,
+  isInstance,
+  joined,
+  mapItems,
+  ofFields,
+  ofItems,
+  rebased,
+  type Edit,
+} from './edit.js'
+import { equal, itemsOf, partOf, type Differing } from '../equal.js'
 import { keepingOverlaps } from '../overlaps.js'
 import type { MappingErrors } from '../../model/error.js'
 import { entryOf, memo } from '../../model/memo.js'
@@ -33,6 +44,8 @@ export interface Putting {
   readonly settings: Settings
   /** What the runs under these settings have made of recursive values, which each level would otherwise map again. */
   readonly visits?: Call['visits']
+  /** What the inverses of checks have been seen to change, which each level would otherwise look for again. */
+  readonly differing: Differing
   /** The search that found the edit, unless its rows are to be taken as they are. */
   readonly comparison: Comparison | undefined
   /** It is handed down, since plans and checks each contain the other. */
@@ -62,7 +75,7 @@ const runnerFor = (check: Check, { maxDepth, ...settings }: Settings): Run => {
   const call: Call = { ...settings, cycles, isStep: true }
   const runner = (compile: boolean | undefined): Entry =>
     entryFor(configured(definitionOfCheck(check), { ...call, compile }), 'typed', (plan, own) =>
-      lowerPlan(plan, 'typed', own),
+      lowerPlan(plan, 'typed', own, { remembersChecks: true }),
     )
   let run = runner(false)
   let runs = 0
@@ -146,7 +159,7 @@ export const undone = (
 ): { readonly value: unknown } | undefined => {
   const inverse = inverseOf(check, input, putting.settings)
   if (!inverse) return undefined
-  const result = runCheck(inverse, edited(edit), putting.settings)
+  const result = runCheck(inverse, editedOnce(edit), putting.settings)
   if (E.isRight(result)) return { value: result.right }
   putting.refused(edit, result.left)
   return undefined
@@ -157,7 +170,7 @@ const putWhole = (check: Check, input: Shape, old: unknown, edit: Edit, putting:
   const back = undone(check, input, edit, putting)
   const readsTheSame = (other: unknown): boolean =>
     mayHold(input, other) && equal(UNKNOWN, edited(edit), resultOf(check, other, putting))
-  return back && derivedDiff(input, old, inFormOf(old, back.value, readsTheSame), edit.at)
+  return back && derivedDiff(input, old, inFormOf(old, back.value, readsTheSame), edit.at, putting.differing)
 }
 
 const putCheck = (check: Check, input: Shape, old: unknown, edit: Edit, putting: Putting, last?: Check): Maybe => {

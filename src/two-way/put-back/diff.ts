@@ -3,13 +3,13 @@ import { isObject, isPlain } from '../../model/access.js'
 import { align, type Origin } from './align/align.js'
 import { isOwnId } from './align/fields.js'
 import { Comparer, Pairing, type Rows } from './align/pairing.js'
-import { itemsOf, comparableKeys, partOf, shapeFor, shapeOfPart } from '../equal.js'
+import { itemsOf, comparableKeys, partOf, shapeFor, shapeOfPart, type Differing } from '../equal.js'
 import { entryOf } from '../../model/memo.js'
 import { WILD, type Key, type Path } from '../../model/path.js'
 import { encodes } from '../../model/shape/encode.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { isDate, outline, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
-import { noteResult, isInstance, ofItems, setting, type Edit, type Item } from './edit.js'
+import { editBetween, noteResult, isInstance, ofItems, setting, type Edit, type Item } from './edit.js'
 
 /** For each list of a target that has rows in doubt: those rows, and the place of the list in the user's edit. */
 export type Doubts = Map<unknown, { readonly rows: ReadonlyArray<number>; readonly at: Path }>
@@ -29,8 +29,8 @@ export interface Comparison {
   readonly above: Map<object, Set<object>>
 }
 
-export const comparisonOf = (by: ReadonlyArray<string>, isDerived = false): Comparison => ({
-  comparer: new Comparer(),
+export const comparisonOf = (by: ReadonlyArray<string>, isDerived = false, differing?: Differing): Comparison => ({
+  comparer: new Comparer(differing),
   by,
   doubts: new Map(),
   added: new Set(),
@@ -134,6 +134,8 @@ export const diff = (
   at: Path,
   comparison = comparisonOf([]),
 ): Edit | undefined => {
+  const known = comparison.isDerived && editBetween(was, now)
+  if (known) return known
   // The parts of these are compared anyway, and they lead round no cycle.
   const isPlainShape = (shape.kind === 'struct' || shape.kind === 'list') && isObject(was) && isObject(now)
   if (was === now || (!isPlainShape && comparison.comparer.equal(shape, was, now))) return undefined
@@ -149,5 +151,10 @@ export const diff = (
 }
 
 /** What changed between two values that were worked out from the user's edit at `at`. */
-export const derivedDiff = (shape: Shape, was: unknown, now: unknown, at: Path): Edit | undefined =>
-  diff(shape, was, now, at, comparisonOf([], true))
+export const derivedDiff = (
+  shape: Shape,
+  was: unknown,
+  now: unknown,
+  at: Path,
+  differing?: Differing,
+): Edit | undefined => diff(shape, was, now, at, comparisonOf([], true, differing))

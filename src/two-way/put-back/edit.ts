@@ -26,6 +26,8 @@ export const isInstance = (value: unknown): value is object =>
 /** Results that are known already. That of an instance must be: its state may be private, so no copy can stand for it. */
 const results = /* @__PURE__ */ new WeakMap<Edit, unknown>()
 
+const makers = /* @__PURE__ */ new WeakMap<object, Edit>()
+
 export const noteResult = (edit: Edit, result: unknown): void => void results.set(edit, result)
 
 /** The same elements, each with the edit that `change` gives. */
@@ -85,7 +87,18 @@ const resultBy = (edit: Edit, resultOfPart: (part: Edit) => unknown): unknown =>
 export const edited = (edit: Edit): unknown => results.get(edit) ?? resultBy(edit, edited)
 
 /** As `edited`, for a walk that asks at every level of a recursion: each part is made once. */
-export const editedOnce = (edit: Edit): unknown => entryOf(results, edit, () => resultBy(edit, editedOnce))
+export const editedOnce = (edit: Edit): unknown =>
+  entryOf(results, edit, () => {
+    const result = resultBy(edit, editedOnce)
+    if (edit.kind !== 'set') makers.set(result as object, edit)
+    return result
+  })
+
+/** The edit that made `now` of `was`, if `editedOnce` did. A function that has passed both on needs no search for it. */
+export const editBetween = (was: unknown, now: unknown): Edit | undefined => {
+  const edit = isObject(now) ? makers.get(now) : undefined
+  return edit?.was === was ? edit : undefined
+}
 
 /** The same edit, made to a value that has more parts than the one that it was made to. */
 export const rebased = (was: unknown, edit: Edit): Edit => {

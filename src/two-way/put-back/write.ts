@@ -65,6 +65,7 @@ const write = (original: Original, changes: Edit, comparison: Comparison | undef
   const putting: Putting = {
     settings,
     visits: new Map(),
+    differing: new Map(),
     comparison,
     putPlan,
     refused: (edit, errors) => {

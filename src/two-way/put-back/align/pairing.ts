@@ -1,14 +1,18 @@
 // The rows of a list before and after an edit, while they are being paired.
 import type { Shape } from '../../../model/shape/shape.js'
-import { equal } from '../../equal.js'
+import { equal, type Differing } from '../../equal.js'
 import { printer, type Printer } from './print.js'
 
 export type Rows = ReadonlyArray<unknown>
 
 /** Compares the parts of two values, and remembers enough that no part is looked at again for each list around it. */
 export class Comparer {
-  private readonly differing = new Map<object, object>()
+  private readonly differing: Differing
   private printer: Printer | undefined
+
+  constructor(differing: Differing = new Map()) {
+    this.differing = differing
+  }
 
   equal(shape: Shape, a: unknown, b: unknown): boolean {
     return equal(shape, a, b, this.differing)
