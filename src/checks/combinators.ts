@@ -54,7 +54,10 @@ const totalCheckPoint = (make: () => Check, run: (value: unknown) => unknown): C
 
 export const map = (fn: (value: unknown) => unknown): CheckPoint => {
   const run = (value: unknown): unknown => settled(fn(value))
-  return totalCheckPoint(() => applied({ name: checkFunction(fn).name || 'map', user: true }, run), run)
+  return totalCheckPoint(
+    () => applied({ name: checkFunction(fn).name || 'map', user: true, usersFunction: fn }, run),
+    run,
+  )
 }
 
 export const refine = (predicate: (value: unknown) => unknown, message: unknown): CheckPoint =>
@@ -74,6 +77,7 @@ export const scoped = (fn: Extract<Check, { kind: 'scoped' }>['fn']): CheckPoint
     kind: 'scoped',
     name: checkFunction(fn).name || 'scoped',
     user: true,
+    usersFunction: fn,
     fn: (value, scope) => fn(value, scope),
   }))
 

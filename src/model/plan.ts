@@ -19,6 +19,8 @@ export interface Traits {
   readonly role?: 'validate' | 'normalise'
   /** Runs a function of the user's, whose workings are opaque. */
   readonly user?: boolean
+  /** That function as the user wrote it, where `fn` wraps it. */
+  readonly usersFunction?: object
   /** The check that undoes this one, given the shape of what this one was given; `undefined` if none does. */
   readonly inverse?: (input: Shape) => Check | undefined
   /** Where there is no `inverse`: the check that undoes the results whose origin is known, and refuses the others. */
@@ -36,7 +38,7 @@ export interface Traits {
   /** Its result has its parts where its input had them, as with `role`. */
   readonly inPlace?: boolean
   /** It orders, numbers or thins out a list's items by one another, and may do so again on its own result. */
-  readonly arranges?: { readonly indexField?: string }
+  readonly arranges?: { readonly indexField?: string; readonly by?: Path }
   /** For one that moves the items of a list: an item's place in its input, and in its result. */
   readonly moves?: { readonly from: Pattern; readonly to: Pattern }
   /** The only parts of its input that its result depends on, where that is known. */

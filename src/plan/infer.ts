@@ -3,7 +3,7 @@ import { allChecks, reading } from '../model/check.js'
 import { indexOf, WILD } from '../model/path.js'
 import type { Check, Point, Route } from '../model/plan.js'
 import { fits } from '../model/shape/fit.js'
-import { shapeRead } from '../model/shape/path.js'
+import { isList, shapeRead } from '../model/shape/path.js'
 import {
   ABSENT,
   admits,
@@ -53,7 +53,8 @@ export const gives = (check: Check, input: Shape): Shape => {
       const found = outline(input)
       const item = gives(check.check, itemOf(input))
       if (check.kind === 'values') return found.kind === 'dict' ? { ...found, value: item } : UNKNOWN
-      return found.kind === 'list' ? { ...found, item } : found.kind === 'tuple' ? list(item) : UNKNOWN
+      if (found.kind === 'list') return { ...found, item }
+      return isList(found) ? list(item) : UNKNOWN
     }
     case 'ifSome':
       return optionOf(gives(check.check, inputInside(check, input)))

@@ -27,7 +27,7 @@ const choosing = (name: string, key: Path, choose: Choose): Reshaper => {
     {
       name,
       params: { key },
-      arranges: {},
+      arranges: { by: key },
       gives: (input) => list(itemOf(input)),
       locate: locating(([index, ...rest], items: List) => inItem(positionsIn(items)[Number(index)], rest)),
       across: moving([[[WILD], [WILD]]], [[WILD, ...key]]),

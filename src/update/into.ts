@@ -16,7 +16,7 @@ import { readShape } from '../engine/read/shape.js'
 import { FAIL, quietly, report, ROOT, type Op } from '../engine/run.js'
 import { beneath, entryFor } from '../mapping/mapping.js'
 import { given, hasFailed, REMOVED, type Taking } from './change.js'
-import { LACKS_OTHERS } from './excerpt.js'
+import { LACKS_OTHERS } from './follow/excerpt.js'
 import { attempting } from './follow/finish.js'
 import { toolsOf } from './follow/plan.js'
 import { Held, LOST } from './known/known.js'
@@ -33,6 +33,9 @@ const checkKeys = (target: Shape, policy: Policy): void => {
   const hasList = (test: (item: Shape) => boolean): boolean =>
     contains(target, (part) => part.kind === 'list' && test(part.item))
   if (typeof lists === 'string' || hasList((item) => mergesListsOf(item, policy))) return
+  // A record may be a list that has been indexed.
+  const hasKeys = (row: Shape): boolean => fieldsOf(row).length > 0 && mergesListsOf(row, policy)
+  if (contains(target, (part) => part.kind === 'dict' && hasKeys(part.value))) return
   if (!hasList((item) => fieldsOf(item).length > 0)) return
   const keys = lists.by.map((key) => showPath([key])).join(' and ')
   throw new Faulty(fault(`no list in the target has elements with ${keys} to merge by`))

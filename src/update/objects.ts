@@ -53,7 +53,7 @@ export const declaresParts: (shape: Shape) => boolean = /* @__PURE__ */ memo(
 )
 
 /** Whether a shape takes any object as it is. */
-export const isOpaque: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: Shape) =>
+export const takesAnyObject: (shape: Shape) => boolean = /* @__PURE__ */ memo((shape: Shape) =>
   membersOf(shape).some((member) => {
     const found = outline(member)
     return found.kind === 'leaf' && !isList(found) && childOf(found, '') !== undefined

@@ -27,7 +27,8 @@ import {
   type Change,
 } from './change.js'
 import { ABSENCE, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
-import { isOpaque, itemShapeOf, objectsIn } from './objects.js'
+import { takesAnyObject, itemShapeOf, objectsIn } from './objects.js'
+import { readingOverDefault } from './defaults.js'
 import { patchShape } from './shape.js'
 import { opOfChecks, type Read, type Reading, type Tools } from './tools.js'
 import { plainPartOf } from './view.js'
@@ -172,7 +173,13 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
     apply(`the codec ${shape.codec.name}`, ROOT, (wire) => unpack?.(wire, inner.shape)),
   )
   const member = key && like && objectsIn(like).members.find((one) => childOf(one, key))
+  // `withFallback` and the like pass for the object that they wrap, and a patch merges into what they gave.
+  const mayBeDefault =
+    tools.task === 'patch' && !key && !unpack && (inner.absent !== undefined || inner.isExact === true)
+  const readOverDefault = mayBeDefault ? readingOverDefault(shape, wholeOp(shape, reading, tools)) : undefined
   return (wire, was, place, run) => {
+    const anew = readOverDefault?.(wire, was, place, run)
+    if (anew !== undefined) return anew
     const change = unpack && wire instanceof Given ? given(unpacking(wire.value, place, run), wire.taking) : wire
     if (!key || !member) return read(change, was, place, run)
     const merge = new Merge()
@@ -206,7 +213,8 @@ const readingMembers = (shape: Shape, whole: Read, reading: Reading, tools: Tool
 }
 
 const readingObject = (shape: Shape, whole: Read, reading: Reading, tools: Tools): Read => {
-  if (isOpaque(shape)) return (change) => (change instanceof Given && !isPlain(change.value) ? change.value : change)
+  if (takesAnyObject(shape))
+    return (change) => (change instanceof Given && !isPlain(change.value) ? change.value : change)
   switch (shape.kind) {
     case 'lazy': {
       const read = tools.reader(solid(shape), reading)
@@ -241,7 +249,7 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
   const lists = membersOf(shape).filter(itemShapeOf)
   const item = itemShapeOf(shape)
   const [only] = lists.map(solid)
-  if (isOpaque(shape)) return (change) => change
+  if (takesAnyObject(shape)) return (change) => change
   if (!only || !item || lists.length > 1 || only.kind === 'tuple') return whole
   if (only.kind === 'refined') return readingRefined(only, reading, tools)
   if (only.kind === 'custom') return readingWrapped(only, whole, reading, tools)

@@ -15,7 +15,7 @@ import type { Env } from '../engine/env.js'
 import type { Node } from '../engine/program.js'
 import { FAIL, ROOT } from '../engine/run.js'
 import { isUnasked } from './flows.js'
-import { isOpaque, objectsIn } from './objects.js'
+import { takesAnyObject, objectsIn } from './objects.js'
 
 type Direct = Route & { readonly from: { readonly path: Pattern }; readonly to: { readonly path: Pattern } }
 
@@ -32,7 +32,7 @@ const plainShapeAt = (shape: Shape | undefined, [key, ...rest]: Pattern): Shape 
 /** Whether a patch replaces the values of a shape, and its codec has no default for an absent one. */
 const isReplaced = (shape: Shape): boolean =>
   objectsIn(shape).members.length === 0 &&
-  !isOpaque(shape) &&
+  !takesAnyObject(shape) &&
   membersOf(shape).every(
     (member) =>
       member.kind === 'list' ||

@@ -47,6 +47,14 @@ export interface Tools {
 export const opOfChecks = (checks: ReadonlyArray<Check>, input: Shape, tools: Tools, env = tools.env): Op =>
   tools.opOf(() => lowerChecks(checks, { shape: input }, ROOT, env))
 
+/** A wing remembers what a function gave, and would then not call it on a view again. */
+export const opForViews = (checks: ReadonlyArray<Check>, input: Shape, tools: Tools): Op =>
+  opOfChecks(checks, input, tools, {
+    ...tools.env,
+    wrap: undefined,
+    shared: tools.env.wrap ? new Map() : tools.env.shared,
+  })
+
 /** A plan, run in the ordinary way on a whole value. */
 export const opOfPlan = (plan: Plan, mode: Mode, { opOf, env }: Tools): Op =>
   opOf(() => env.nest(plan, { shape: plan.source, mode }, ROOT, env))

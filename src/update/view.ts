@@ -40,6 +40,18 @@ export const plainPartOf = (change: Change, was: Known, key: Key): unknown => {
 
 const LACKING = /* @__PURE__ */ Symbol('this part is not known')
 
+export const UNKNOWN_FIELD: unique symbol = /* @__PURE__ */ Symbol('this field is not known')
+
+const refuse = (): never => {
+  throw UNKNOWN_FIELD
+}
+
+/** Stands in for a value that is not known. It can be copied, and throws at any other use that an object can notice. */
+export const standIn = (): object =>
+  new Proxy({}, { get: refuse, has: refuse, ownKeys: refuse, getPrototypeOf: refuse, set: refuse })
+
+export const STAND_IN: object = /* @__PURE__ */ standIn()
+
 const isDataKey = (key: string | symbol): key is string => typeof key === 'string'
 
 /** One call of a function on views, and what it did with them. */
@@ -57,8 +69,15 @@ export class Watch {
   private views: Map<object, readonly [Seen, Path]> | undefined = undefined
   private isOver = false
 
-  /** `isWhole`: the change is all there is to the value, as where the input is not a patch. */
-  constructor(private readonly isWhole = false) {}
+  private readonly isWhole: boolean
+
+  /**
+   * `onLack` says what a part that is not known does. It is `'absent'` where the change is all there is to the value,
+   * as where the input is not a patch.
+   */
+  constructor(private readonly onLack: 'stop' | 'absent' | 'stand in' = 'stop') {
+    this.isWhole = onLack === 'absent'
+  }
 
   /** A stand-in for the value, which reads its parts only when it is asked for them. */
   view(seen: Seen): unknown {
@@ -95,9 +114,10 @@ export class Watch {
     this.isOver = true
   }
 
-  private lack(path: Path): undefined {
+  private lack(path: Path): unknown {
     if (this.isOver || this.isWhole) return undefined
     this.lacked ??= path
+    if (this.onLack === 'stand in') return STAND_IN
     throw LACKING
   }
 
@@ -165,7 +185,9 @@ export class Watch {
     const keys = (): ReadonlyArray<string> => {
       if (shape.kind === 'struct' || !isOpen) return fieldsOf(shape).map((field) => field.key)
       if (isPartial(change)) this.isTouched = true
-      return [...new Set([...(keysIn(was) ?? this.lack(path) ?? []).map(String), ...keysChangedBy(change)])]
+      const stored = keysIn(was)
+      if (!stored) this.lack(path)
+      return [...new Set([...(stored ?? []).map(String), ...keysChangedBy(change)])]
     }
     const hasKey = (key: string): boolean => keysChangedBy(change).includes(key) || keysIn(was)?.includes(key) === true
     const type = shape.kind === 'struct' ? shape.class : undefined
@@ -173,7 +195,7 @@ export class Watch {
       const fields = objectOf(keys(), (key) => part(key, true))
       return type ? type.construct(fields as never) : fields
     }
-    if (isCopy) return copy()
+    if (isCopy) return this.onLack === 'stand in' && isOpen && !keysIn(was) ? this.lack(path) : copy()
 
     const write = (): never => {
       this.hasWritten = true

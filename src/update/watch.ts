@@ -3,7 +3,7 @@ import { thrown, type MappingError, type Problem } from '../model/error.js'
 import { showPath, type Path } from '../model/path.js'
 import { addError, attempt, FAIL, report, ROOT, whereIs, type Op, type Place, type Run } from '../engine/run.js'
 import { hasFailed } from './change.js'
-import type { Tools } from './tools.js'
+import type { Task, Tools } from './tools.js'
 import { Watch, type Seen } from './view.js'
 
 export interface Outcome {
@@ -15,6 +15,8 @@ export interface Outcome {
   readonly part: Seen | undefined
   readonly watch: Watch
 }
+
+export const watchFor = (task: Task): Watch => new Watch(task === 'whole' ? 'absent' : 'stop')
 
 /** The engine does not expect a value that it has checked to throw, so it may be stopped half way. */
 const unlessStopped = (op: Op, input: unknown, watch: Watch, place: Place | undefined, run: Run): unknown => {
@@ -54,7 +56,7 @@ const runOnce = (op: Op, seen: Seen, isCopy: boolean, watch: Watch, place: Place
 }
 
 export const watched = (op: Op, seen: Seen, { task }: Tools, place: Place | undefined, run: Run): Outcome => {
-  const first = runOnce(op, seen, false, new Watch(task === 'whole'), place, run)
+  const first = runOnce(op, seen, false, watchFor(task), place, run)
   const { hasWritten } = first.watch
   if (task === 'whole' || !(hasWritten || first.errors.some(({ code }) => code === 'threw'))) return first
   // Some functions cannot work with a view: one that changes its argument, or that calls structuredClone.
@@ -66,7 +68,7 @@ export const watched = (op: Op, seen: Seen, { task }: Tools, place: Place | unde
 
 /** The value itself, if all of it is known. */
 export const copied = (seen: Seen, { task }: Tools, place: Place | undefined, run: Run): Outcome =>
-  runOnce((value) => value, seen, true, new Watch(task === 'whole'), place, run)
+  runOnce((value) => value, seen, true, watchFor(task), place, run)
 
 /** The path of something that an operation read and that is not known exactly. */
 export const doubtOf = ({ watch }: Outcome): Path | undefined => watch.lacked ?? watch.tidiedAt?.values().next().value

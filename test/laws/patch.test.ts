@@ -1,34 +1,38 @@
 import { isDeepStrictEqual } from 'node:util'
 import * as E from 'fp-ts/lib/Either.js'
 import { pipe } from 'fp-ts/lib/function.js'
-import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
 import * as M from 'routelens/Mapping'
 import { frozen } from '../support/results.js'
 
+import { list, object } from './generator/kinds.js'
 import { damage } from './generator/values.js'
 import { accepted, law } from './law.js'
-import { agrees, merge, mergePatch, patchOf, twinsOf, withRemovals } from './oracles/patches.js'
+import { mergedByKey } from './oracles/keyed-lists.js'
+import { agrees, differsUnexcused, merge, mergePatch, patchOf, twinsOf, withRemovals } from './oracles/patches.js'
 
 const REFUSED = 'a valid patch is refused'
 const tolerated = { [REFUSED]: { share: 0.01, of: 'valid' } }
 
 /**
- * Whether no `Right` could be right: another source has the same result, and another one once it is patched. Only such
- * a proof keeps a refusal from counting.
+ * Whether no `Right` could be right: another source has the same result, and another one once it is patched, in a field
+ * that may not be left as it was. Only such a proof keeps a refusal from counting.
  */
-const isUndecidable = ({ mapping, kind }, source, patched) => {
+const isUndecidable = ({ mapping, kind }, excuses, source, patched) => {
   const [existing, wanted] = [source, patched(source)].map(mapping.decode)
   return twinsOf(kind, source).some(
     (twin) =>
-      isDeepStrictEqual(mapping.decode(twin), existing) && !isDeepStrictEqual(mapping.decode(patched(twin)), wanted),
+      isDeepStrictEqual(mapping.decode(twin), existing) &&
+      differsUnexcused(mapping.decode(patched(twin)), wanted, excuses),
   )
 }
+
+const saysWhatLacks = (found) => E.isLeft(found) && found.left.every(({ code }) => code === 'missing')
 
 /** Holds what a patch gave to what the patched source gives. */
 const judge = (facts, excuses, { count, fail }, cannotBeKnown) => {
   const { found, wanted, existing } = facts
-  if (E.isRight(wanted) && E.isLeft(found) && cannotBeKnown()) return count('undecidable')
+  if (E.isRight(wanted) && saysWhatLacks(found) && cannotBeKnown()) return count('undecidable')
   count(E.isRight(wanted) ? 'valid' : 'invalid')
   if (E.isLeft(wanted)) {
     if (E.isRight(found)) fail('an invalid patch is taken', facts)
@@ -47,7 +51,7 @@ law(
       for (const patch of frozen([...patches, damage(patches[0], dice)])) {
         const wanted = mapping.decode(merge(kind, source, patch))
         judge({ source, existing, patch, found: update(patch), wanted }, excuses, tally, () =>
-          isUndecidable(made, source, (one) => merge(kind, one, patch)),
+          isUndecidable(made, excuses, source, (one) => merge(kind, one, patch)),
         )
       }
     }
@@ -64,13 +68,16 @@ law(
       const patch = frozen(patchOf(kind, source, dice))
       const found = M.into(M.partial(mapping), existing, { stale: 'refuse' })(patch)
       const isStale = found.left?.some(({ target = [] }) => target.some((key) => made.excuses.get(key) === 'stale'))
-      if (isStale) tally.count('stale')
+      // What a hook does with a lost field is only tried out, which this option does not accept.
+      const restsOnTries = () =>
+        made.traits.has('copiesAll') && saysWhatLacks(found) && E.isRight(M.into(M.partial(mapping), existing)(patch))
+      if (isStale || restsOnTries()) tally.count('stale')
       else
         judge(
           { source, existing, patch, found, wanted: mapping.decode(merge(kind, source, patch)) },
           excuses,
           tally,
-          () => isUndecidable(made, source, (one) => merge(kind, one, patch)),
+          () => isUndecidable(made, excuses, source, (one) => merge(kind, one, patch)),
         )
     }
   },
@@ -86,57 +93,38 @@ law(
       if (patch === undefined) continue
       const found = M.into(M.partial(mapping), existing, { nulls: 'remove' })(frozen(patch))
       judge({ source, existing, patch, found, wanted: mapping.decode(removed) }, excuses, tally, () =>
-        isUndecidable(made, source, (one) => mergePatch(one, patch)),
+        isUndecidable(made, excuses, source, (one) => mergePatch(one, patch)),
       )
     }
   },
 )
 
-const isList = (value) => Array.isArray(value) || value instanceof Set
-
-/** Whether a list in a value has an id in it. The target may merge such a list too, and this law merges only one. */
-const hasRowsWithIds = (value, isInList = false) =>
-  typeof value === 'object' &&
-  value !== null &&
-  ((isInList && value.id !== undefined) ||
-    (value instanceof Set ? [...value] : Object.values(value)).some((part) =>
-      hasRowsWithIds(part, isInList || isList(value)),
-    ))
-
 law(
   'Patch: a list that is merged by key has each row patched, added, kept or dropped',
-  { atLeast: { valid: 0.4 }, tolerated },
+  { atLeast: { valid: 0.7, 'rows in a row': 0.01 }, tolerated },
   (made, dice, tally) => {
-    const { kind, excuses } = made
-    const rows = accepted(made, dice, 3)
-    if (rows.length < 3 || !rows.every(({ input, view }) => input.id !== undefined && input.id === view.id)) return
-    const [first, second, third] = rows.map(({ input }) => input)
-    const mapping = pipe(
-      M.from(t.type({ rows: t.array(made.source) })),
-      M.route('rows', C.each(C.nested(made.mapping)), 'rows'),
-      M.build,
-    )
-    const source = { rows: [first, second] }
-    const existing = frozen(mapping.decode(source).right)
-    for (const others of ['keep', 'drop']) {
-      const change = { ...patchOf(kind, second, dice), id: second.id }
-      if (hasRowsWithIds(change) || Object.keys(change).some((key) => hasRowsWithIds(second[key]))) continue
-      const patch = frozen({ rows: [change, third] })
-      const wanted = mapping.decode({
-        rows: [...(others === 'keep' ? [first] : []), merge(kind, second, change), third],
-      })
-      const found = M.into(M.partial(mapping), existing, { lists: { by: 'id', others } })(patch)
-      // Rows are compared as the fields of an object, each with the stored row of its id.
-      const byId = (target) => Object.fromEntries(target.rows.map((row, index) => [row.id, { index, row }]))
-      const facts = {
-        source,
-        existing: byId(existing),
-        others,
-        patch,
-        found: E.map(byId)(found),
-        wanted: E.map(byId)(wanted),
+    const inputs = accepted(made, dice, 3)
+    if (inputs.length < 3) return
+    const [first, second, third] = inputs.map(({ input }) => input)
+    const isRow = inputs.every(({ input, view }) => input.id !== undefined && input.id === view.id)
+    const kind = isRow ? object({ rows: list(made.kind) }) : made.kind
+    const mapping = isRow
+      ? pipe(M.from(kind.codec), M.route('rows', C.each(C.nested(made.mapping)), 'rows'), M.build)
+      : made.mapping
+    for (const source of isRow ? [{ rows: [first, second] }] : [first, second, third]) {
+      const existing = frozen(mapping.decode(source).right)
+      for (const others of ['keep', 'drop']) {
+        const lists = mergedByKey(existing, others)
+        if (!lists) continue
+        const patch = frozen(patchOf(kind, source, dice, lists))
+        const patched = (one) => merge(kind, one, patch, lists)
+        const wanted = mapping.decode(patched(source))
+        if (isRow && lists.merged > 1) tally.count('rows in a row')
+        const found = M.into(M.partial(mapping), existing, { lists: { by: 'id', others } })(patch)
+        judge({ source, existing, others, patch, found, wanted }, made.excuses, tally, () =>
+          isUndecidable({ mapping, kind }, made.excuses, source, patched),
+        )
       }
-      judge(facts, excuses, tally, () => isUndecidable(made, second, (one) => merge(kind, one, change)))
     }
   },
 )

@@ -443,3 +443,18 @@ it.each([null, { city: { name: 'a' } }])('refuses an undeclared key for a strict
   })
   follows(mapping, { home }, { home: { city: { name: 'b' } } }, { home: { city: { name: 'b' } } })
 })
+
+it('takes a patch of a stored default as a new value, since the source may have had none', () => {
+  const Look = object({ theme: string }, { size: number })
+  const mapping = from(t.type({ look: K.withDefault(Look, { theme: 'light', size: 1 }) }), M.auto())
+  const stored = right(mapping.decode({}))
+  for (const look of [{}, { size: 2 }, { theme: 'dark' }])
+    expect(faults(patching(mapping, stored, { look }))).toEqual(['missing look -> look'])
+  follows(mapping, {}, { look: { theme: 'dark', size: 2 } }, { look: { theme: 'dark', size: 2 } })
+  follows(mapping, { look: { theme: 'light' } }, { look: { size: 2 } }, { look: { theme: 'light', size: 2 } })
+})
+
+it('takes an empty patch of a record whose keys are lost', () => {
+  const mapping = from(t.type({ stock: t.record(string, t.type({ n: number })) }), M.route('stock.*.n', 'counts'))
+  follows(mapping, { stock: { a: { n: 1 } } }, { stock: {} }, { stock: { a: { n: 1 } } })
+})

@@ -4,8 +4,8 @@ import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
-import { left, right } from '../support/results.js'
-import { between, follows, from, number, patching, statusOf, string } from './support.js'
+import { faults, left, right } from '../support/results.js'
+import { between, follows, from, number, object, patching, statusOf, string } from './support.js'
 
 const Lap = t.type({ id: number, secs: number })
 const Race = t.type({ laps: t.array(Lap) })
@@ -90,4 +90,42 @@ it('blames the caller for a null column that leaves half an object', () => {
   )
   expect(statusOf(patching(mapping, { team: { id: 1, name: 'Reds' } }, { team_id: null }))).toBe(422)
   expect(statusOf(patching(mapping, { team: { name: 'Reds' } }, { team_name: 'Blues' }))).toBe(500)
+})
+
+describe('a list that is reshaped and mapped element by element', () => {
+  const Seat = object({ id: number, row: string, guests: t.array(string) }, { meal: string })
+  const steps = [M.routes({ id: 'id', line: 'row', host: 'guests.0' }), M.route('meal', C.orElse('none'), 'meal')]
+  const seat = C.nested(from(Seat, ...steps))
+  const seating = (...checks) => from(t.type({ seats: t.array(Seat) }), M.route('seats', ...checks, 'seats'))
+  const [a, b, c] = ['m', 'k', 'l'].map((row, id) => ({ id, row, guests: ['x'], meal: 'fish' }))
+  const emptied = { id: a.id, row: a.row, guests: [] }
+
+  it.each([
+    ['sorted first', C.sortBy('row'), C.each(seat)],
+    ['thinned out first', C.uniqueBy('row'), C.each(seat)],
+    ['numbered first', C.withIndex('no'), C.each(seat)],
+    ['sorted afterwards', C.each(seat), C.sortBy('line')],
+    ['filtered', C.filter(({ id }) => id < 9), C.each(seat)],
+  ])('takes each element as a patch of the stored one: %s', (_, ...checks) => {
+    const [mapping, source, patch] = [seating(...checks), { seats: [a, b] }, { seats: [c, emptied] }]
+    follows(mapping, source, patch, { seats: [{ ...a, guests: [] }, b, c] }, { lists: { by: 'id' } })
+    follows(mapping, source, patch, { seats: [c, { ...a, guests: [] }] }, { lists: { by: 'id', others: 'drop' } })
+  })
+
+  it('adds to a record that is all that the target has, and refuses what it cannot lay over an element there', () => {
+    const mapping = seating(C.indexBy('row'), C.values(seat))
+    follows(mapping, { seats: [a] }, { seats: [c] }, { seats: [a, c] }, { lists: { by: 'id' } })
+    const stored = right(mapping.decode({ seats: [a] }))
+    expect(faults(patching(mapping, stored, { seats: [emptied] }, { lists: { by: 'id' } }))).toEqual([
+      'missing seats -> seats',
+    ])
+  })
+
+  it('is merged where only a check point says that it is a list', () => {
+    const mapping = from(
+      t.type({ seats: t.unknown }),
+      M.route('seats', C.decode(t.UnknownArray), C.each(C.decode(Seat)), 'seats'),
+    )
+    follows(mapping, { seats: [a] }, { seats: [c] }, { seats: [a, c] }, { lists: { by: 'id' } })
+  })
 })

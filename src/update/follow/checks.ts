@@ -29,21 +29,13 @@ import { restoringChecks } from '../known/checks.js'
 import { Held, LOST, partOf } from '../known/known.js'
 import { DEFAULTS } from '../options.js'
 import { elementIn, onNewValue } from '../read.js'
-import { opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
+import { opForViews, opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
 import { judge, lacking, refuseFor } from '../watch.js'
 import { followingHook } from './hooks.js'
 import { followingOp, leavingStale, needingAll, type OnLack } from './functions.js'
 
 /** What the checks are for. That decides what happens when one of them needs a value that is not known. */
 export type Use = 'route' | 'compute' | 'hook'
-
-/** A wing remembers what a function gave, and would then not call it on a view again. */
-export const opForViews = (checks: ReadonlyArray<Check>, input: Shape, tools: Tools): ReturnType<typeof opOfChecks> =>
-  opOfChecks(checks, input, tools, {
-    ...tools.env,
-    wrap: undefined,
-    shared: tools.env.wrap ? new Map() : tools.env.shared,
-  })
 
 const followingFunction = (check: Check, shape: Shape, use: Use, tools: Tools): Follow => {
   const op = opForViews([check], shape, tools)
@@ -58,7 +50,9 @@ const followingFunction = (check: Check, shape: Shape, use: Use, tools: Tools): 
   const refuse: OnLack = (path, _, place, run) => refuseFor(lacking(path), tools, place, run)
   const onLack = check.needsEveryField && tools.task === 'translate' ? refuse : needAll
   const follow =
-    use === 'hook' ? followingHook(op, tools) : followingOp(op, use === 'route' ? onLack : leavingStale(tools), tools)
+    use === 'hook'
+      ? followingHook(check, op, tools)
+      : followingOp(op, use === 'route' ? onLack : leavingStale(tools), tools)
   return (change, was, old, place, run) => {
     const result = follow({ shape, change, was }, old, place, run)
     return check.amends && isArray(result) && old instanceof Held ? check.amends(result, old.value) : result

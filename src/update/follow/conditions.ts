@@ -19,6 +19,8 @@ export interface Verdict {
   readonly lacks?: Problem | undefined
   /** Why it may be wrong: it rests on a value that has been tidied. */
   readonly doubt?: Problem | undefined
+  /** That value has been tidied by more than a hook. */
+  readonly hasReadTidied?: boolean | undefined
 }
 
 const HOLDS: Verdict = { holds: true, isTouched: false }
@@ -56,13 +58,13 @@ const onTest = (condition: Of<'when'>, seen: Seen, source: Source, frame: Frame)
     place,
     frame.run,
   )
-  const { isTouched, lacked } = outcome.watch
+  const { isTouched, lacked, hasReadTidied } = outcome.watch
   const path = doubtOf(outcome)
   const doubt = path && lacking(backFrom(condition.source, path))
   if (lacked) return { holds: false, isTouched, lacks: doubt }
   if (outcome.result === FAIL && frame.isPast) return { ...FAILS, lacks: lacking(backFrom(condition.source, [])) }
   if (resultOf(outcome, frame.run) === FAIL) frame.hasFailed = true
-  return { holds: outcome.result === true, isTouched, doubt }
+  return { holds: outcome.result === true, isTouched, doubt, hasReadTidied }
 }
 
 const verdictOn = (condition: Condition, source: Source, frame: Frame): Verdict => {
@@ -79,8 +81,18 @@ export const verdictOf = (conditions: ReadonlyArray<Condition>, source: Source, 
   for (const condition of conditions) {
     const one = sharedIn(frame, condition, () => verdictOn(condition, source, frame))
     const isTouched = all.isTouched || one.isTouched
-    if (!one.holds && !one.lacks) return { holds: false, isTouched, doubt: one.doubt }
-    all = { holds: all.holds && one.holds, isTouched, lacks: all.lacks ?? one.lacks, doubt: all.doubt ?? one.doubt }
+    if (!one.holds && !one.lacks) return { holds: false, isTouched, doubt: one.doubt, hasReadTidied: one.hasReadTidied }
+    all = {
+      holds: all.holds && one.holds,
+      isTouched,
+      lacks: all.lacks ?? one.lacks,
+      doubt: all.doubt ?? one.doubt,
+      hasReadTidied: all.hasReadTidied || one.hasReadTidied,
+    }
   }
   return all
 }
+
+/** Why it cannot be told whether an `after` hook runs. What the hooks themselves leave as it is, is taken as the source's. */
+export const unsureOfHook = ({ lacks, doubt, hasReadTidied }: Verdict): Problem | undefined =>
+  lacks ?? (hasReadTidied ? doubt : undefined)

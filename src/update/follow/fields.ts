@@ -25,7 +25,6 @@ import {
   REMOVED,
   type Change,
 } from '../change.js'
-import { followingExcerpt, isExcerpt } from '../excerpt.js'
 import { flowsOf, goesOverRecord, listLevelsOf } from '../flows.js'
 import { Held, isNothing, isThere, knownAt, LOST, type Known } from '../known/known.js'
 import { inFirstElement } from '../known/routes.js'
@@ -34,6 +33,7 @@ import { opOfChecks, type Tools } from '../tools.js'
 import type { Seen } from '../view.js'
 import { leaveStale, refuseFor } from '../watch.js'
 import { verdictOf } from './conditions.js'
+import { followingExcerpt, isExcerpt } from './excerpt.js'
 import { agrees } from './functions.js'
 import { followingFlow, redoing, type Redo } from './scopes.js'
 import { before, type Frame, type Source } from './source.js'
@@ -119,6 +119,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
   const isScoped = readsSource(checks)
   const clears = allChecks(checks).some((check) => check.clears)
   const maxDepth = plansOnRoute(route).some(([inner]) => isRecursive(inner)) ? (env.maxDepth ?? Infinity) : Infinity
+  const runsMapping = task === 'patch' && plansOnRoute(route).length > 0
   const isConstantWritten = role === 'constant' && (task === 'whole' || checks.some((check) => check.takesParts))
 
   /** What an absent result means. */
@@ -141,10 +142,17 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
       ? marked('complete', result)
       : result
 
+  /** A mapping inside must not take what an `after` hook out here has changed for its own result. */
+  const madeBefore = ({ old, run }: Frame): Known => {
+    const routed =
+      runsMapping && plan.after.length > 0 ? oldOf(route, source.asRouted(old, run.groups, run)) : undefined
+    return routed === undefined || routed instanceof Held ? oldOf(route, old) : routed
+  }
+
   const throughChecks = (given: Change, seen: Seen | undefined, frame: Frame): Change => {
     const place = placeIn(frame)
-    if (isScoped || isPartial(given)) return follow()(seen ?? seenAt(frame), oldOf(route, frame.old), place, frame)
-    if (isExcerpt(given, tools)) return followExcerpt()(given, oldOf(route, frame.old), place, frame.run)
+    if (isScoped || isPartial(given)) return follow()(seen ?? seenAt(frame), madeBefore(frame), place, frame)
+    if (isExcerpt(given)) return followExcerpt()(given, oldOf(route, frame.old), place, frame.run)
     return onNewValue(whole, given, tools, place, frame.run)
   }
 

@@ -1,35 +1,31 @@
 // Following a change through a hook that changes its value. Most hooks copy it, by a spread, and set a few fields. A
 // field that is only copied need not be known, as long as nothing else in the result depends on it.
 import { isObject, isPlain, readKey, type Bag } from '../../model/access.js'
+import { once } from '../../model/memo.js'
+import type { Check } from '../../model/plan.js'
 import { fieldsOf } from '../../model/shape/path.js'
-import type { Shape } from '../../model/shape/shape.js'
+import { holds, type Shape } from '../../model/shape/shape.js'
 import { FAIL, quietly, type Op, type Place, type Run } from '../../engine/run.js'
 import { changeOfPart, isEmpty, isPartial, Merge, objectOf, type Change } from '../change.js'
+import { cluesIn, type Clues } from '../hooks/code.js'
+import { namedValuesOf } from '../hooks/trial.js'
 import { partOf, type Known } from '../known/known.js'
 import { isSame, objectsIn } from '../objects.js'
 import type { Tools } from '../tools.js'
-import type { Seen } from '../view.js'
+import { standIn, UNKNOWN_FIELD, type Seen } from '../view.js'
 import { copied, doubtOf, lacking, refuseFor } from '../watch.js'
 import { amended } from '../write.js'
 import { agrees, followingOp, type FollowSeen, type OnLack } from './functions.js'
 
-const UNKNOWN_FIELD = /* @__PURE__ */ Symbol('this field is not known')
-
-const refuse = (): never => {
-  throw UNKNOWN_FIELD
-}
-
-/** Stands in for a field that is not known. It can be copied, and throws at any other use that an object can notice. */
-const standIn = (): object =>
-  new Proxy({}, { get: refuse, has: refuse, ownKeys: refuse, getPrototypeOf: refuse, set: refuse })
-
-/** What a hook gives for some fields, if it reads none of the unknown ones by name. They are stand-ins, or are left out. */
+/** What a hook gives for some fields, if it reads none of the unknown ones by name. They are stand-ins or guesses. */
 const resultFor = (op: Op, fields: Bag, unknown: Bag, place: Place | undefined, run: Run): Bag | undefined => {
   let hasAsked = false
   // A spread asks for the descriptor of each key, and then for its value.
   let copying: string | symbol | undefined
   const input = new Proxy(
-    objectOf(Object.keys({ ...fields, ...unknown }), (key) => readKey(unknown, key) ?? readKey(fields, key)),
+    objectOf(Object.keys({ ...fields, ...unknown }), (key) =>
+      readKey(Object.hasOwn(unknown, key) ? unknown : fields, key),
+    ),
     {
       getOwnPropertyDescriptor: (object, key) => Reflect.getOwnPropertyDescriptor(object, (copying = key)),
       has: (object, key) => ((hasAsked ||= Object.hasOwn(unknown, key)), key in object),
@@ -64,28 +60,72 @@ const split = ({ shape, change, was }: Seen, tools: Tools, place: Place | undefi
   }
 }
 
+const namesSome = ({ keys }: Clues, fields: Bag): boolean => Object.keys(fields).some((key) => keys.has(key))
+
 /** Whether the hook, given the old value as far as it is known, still gives what it gave then. */
-const isUnmoved = (op: Op, seen: Seen, old: Known, tools: Tools, place: Place | undefined, run: Run): boolean => {
+const isUnmoved = (
+  op: Op,
+  clues: Clues,
+  seen: Seen,
+  old: Known,
+  tools: Tools,
+  place: Place | undefined,
+  run: Run,
+): boolean => {
   const { known, unknown } = split({ ...seen, change: undefined }, tools, place, run)
-  const result = resultFor(op, known, unknown, place, run)
+  const result = namesSome(clues, unknown) ? undefined : resultFor(op, known, unknown, place, run)
   const isRight = ([key, value]: [string, unknown]): boolean =>
     value === readKey(unknown, key) || agrees(partOf(old, key), value)
   return result !== undefined && Object.entries(result).every(isRight)
 }
 
-/** The change of a hook's result, if that is the same whether the unknown fields are there or not; else `FAIL`. */
-const aroundUnknown = (op: Op, seen: Seen, old: Known, tools: Tools, place: Place | undefined, run: Run): Change => {
+/** Values to try the unknown fields with: none at all, then those that their codecs name, then those in the hook's code. */
+const guessesFor = (shape: Shape, unknown: Bag, { literals }: Clues): ReadonlyArray<Bag> => {
+  const fields = fieldsOf(shape)
+    .filter(({ key }) => Object.hasOwn(unknown, key))
+    .map(({ key, shape: own }) => ({
+      key,
+      values: [undefined, ...namedValuesOf(own), ...literals.filter((value) => holds(own, value))],
+    }))
+  const rounds = Math.max(1, ...fields.map(({ values }) => values.length))
+  return Array.from({ length: rounds }, (_, round) =>
+    Object.fromEntries(fields.map(({ key, values }) => [key, values[Math.min(round, values.length - 1)]])),
+  )
+}
+
+/** The change of a hook's result, if that is the same whatever the unknown fields are tried with; else `FAIL`. */
+const aroundUnknown = (
+  op: Op,
+  clues: Clues,
+  seen: Seen,
+  old: Known,
+  tools: Tools,
+  place: Place | undefined,
+  run: Run,
+): Change => {
   const { known, unknown, isTidied } = split(seen, tools, place, run)
+  if (namesSome(clues, unknown)) return FAIL
   const result = resultFor(op, known, unknown, place, run)
-  const bare = resultFor(op, known, Object.fromEntries(Object.keys(unknown).map((key) => [key, undefined])), place, run)
-  if (!result || !bare || (isTidied && !isUnmoved(op, seen, old, tools, place, run))) return FAIL
+  if (!result || (isTidied && !isUnmoved(op, clues, seen, old, tools, place, run))) return FAIL
+  const others = guessesFor(seen.shape, unknown, clues).map(
+    (guess) => [guess, resultFor(op, known, guess, place, run)] as const,
+  )
+  // A clock may have moved on between the tries. If so, the first try now gives another result too.
+  const again = resultFor(op, known, unknown, place, run) ?? result
+  const isSteady = (key: string, isCopied: boolean): boolean =>
+    others.every(([guess, other]) => {
+      if (!other) return false
+      if (isCopied) return Object.is(readKey(other, key), readKey(guess, key))
+      return isSame(readKey(result, key), readKey(other, key)) || !isSame(readKey(result, key), readKey(again, key))
+    })
   const merge = new Merge()
   for (const { key, shape } of fieldsOf(seen.shape)) {
     const said = changeOfPart(seen.change, key, undefined)
     const value = readKey(result, key)
     const isUnknown = Object.hasOwn(unknown, key)
-    if (isUnknown && value === readKey(unknown, key)) merge.add(key, said)
-    else if (!isSame(value, readKey(bare, key))) return FAIL
+    const isCopied = isUnknown && value === readKey(unknown, key)
+    if (!isSteady(key, isCopied)) return FAIL
+    if (isCopied) merge.add(key, said)
     else
       merge.add(
         key,
@@ -101,13 +141,15 @@ const isOneObject = (shape: Shape): boolean => {
 }
 
 /** A hook gives a whole value. As a change, that says no more than the patch did, and what the hook did to it. */
-export const followingHook =
-  (op: Op, tools: Tools): FollowSeen =>
-  (seen, old, place, run) => {
+export const followingHook = (check: Check, op: Op, tools: Tools): FollowSeen => {
+  const clues = once(() => cluesIn(check))
+  return (seen, old, place, run) => {
     const onLack: OnLack = (path) => {
       if (tools.task !== 'patch' || isEmpty(seen.change)) return seen.change
       try {
-        const change = isOneObject(seen.shape) ? aroundUnknown(op, seen, old, tools, place, run) : FAIL
+        // The tries cannot prove that a hook ignores what it copies, and a caller may ask for no less.
+        const mayTry = tools.policy.stale === 'keep' && isOneObject(seen.shape) && !clues().handsOnCopy
+        const change = mayTry ? aroundUnknown(op, clues(), seen, old, tools, place, run) : FAIL
         if (change !== FAIL) return change
       } catch (cause) {
         if (cause !== UNKNOWN_FIELD) throw cause
@@ -119,3 +161,4 @@ export const followingHook =
     const before = copied(seen, tools, place, run).result
     return before === FAIL ? result : amended(seen.shape, seen.change, before, result)
   }
+}

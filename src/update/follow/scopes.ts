@@ -5,10 +5,12 @@ import { struct, type Shape } from '../../model/shape/shape.js'
 import { shapeAtPoint } from '../../plan/infer.js'
 import { FAIL, ROOT, type Op, type Place } from '../../engine/run.js'
 import { isMentioned, isPartial, marked, type Change } from '../change.js'
+import { trialOf, type Trial } from '../hooks/trial.js'
 import type { Known } from '../known/known.js'
+import { opForViews } from '../tools.js'
 import type { Seen } from '../view.js'
-import { doubtOf, lacking, leaveStale, refuseFor, resultOf, watched, type Outcome } from '../watch.js'
-import { followingChecks, opForViews, type Use } from './checks.js'
+import { doubtOf, lacking, leaveStale, refuseFor, resultOf, watched, watchFor, type Outcome } from '../watch.js'
+import { followingChecks, type Use } from './checks.js'
 import { followingOp, workedAnew, type OnLack } from './functions.js'
 import { objectOfSeen, type Frame, type Source } from './source.js'
 
@@ -73,4 +75,19 @@ export type Redo = (input: Seen, place: Place, frame: Frame) => ReturnType<typeo
 export const redoing = (flow: Guarded, input: Shape, source: Source): Redo => {
   const { op, inputOf } = scoped(flow, input, source)
   return (value, place, frame) => workedAnew(op, inputOf(value, frame), source.tools, place, frame.run)
+}
+
+/** Tries a hook's own operation on a value. */
+export const trialIn = (
+  hook: Guarded,
+  op: Op,
+  seen: Seen,
+  { tools, seenAt }: Source,
+  frame: Frame,
+  place: Place,
+): Trial => {
+  const task = frame.isPast ? 'patch' : tools.task
+  const sourceOf = (): unknown =>
+    readsSource(hook.checks) ? watchFor(task).view(seenAt(hook.source)(frame)) : undefined
+  return trialOf(op, seen, { tools, place, run: frame.run, sourceOf })
 }

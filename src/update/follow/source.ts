@@ -39,6 +39,8 @@ export interface Source {
   readonly seenAt: (point: Point) => SeenAt
   readonly siteOf: (point: Point) => Site
   readonly restoring: (shared: Point) => Restore
+  /** What the old target tells of the one that the routes had made. */
+  readonly asRouted: Restore
 }
 
 export const placeOf = (point: Point, { siteOf }: Source, frame: Frame): Place => ({

@@ -92,6 +92,17 @@ export const tidied = (known: Known, how: Tidied = true): Known =>
     ? new Held(known.value, known.shape, known.isTidied === true || how)
     : withEachPart(known, (part) => tidied(part, how))
 
+/** The same, with the parts at some paths lost. */
+export const without = (known: Known, paths: ReadonlyArray<Pattern>): Known => {
+  if (paths.length === 0 || known === LOST) return known
+  if (paths.some((path) => path.length === 0)) return LOST
+  if (isNothing(known)) return known
+  const tails = new Map<string | typeof WILD, Array<Pattern>>()
+  for (const [head, ...tail] of paths) entryOf(tails, head === WILD ? head : String(head), () => []).push(tail)
+  const below = (key: Key): ReadonlyArray<Pattern> => [...(tails.get(WILD) ?? []), ...(tails.get(String(key)) ?? [])]
+  return new Pieced((key) => without(partOf(known, key), below(key)), keysIn(known), isThere(known))
+}
+
 /** All that several accounts of one value tell between them. */
 export const together = (accounts: ReadonlyArray<Known>): Known => {
   const telling = accounts.filter((known) => known !== LOST)

@@ -9,6 +9,7 @@ import { literalValuesOf } from '../../model/shape/tag.js'
 import { FAIL, quietly, type Run } from '../../engine/run.js'
 import { onlyJudge } from '../flows.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
+import { beforeHooks } from './hooks.js'
 import { ABSENCE, Held, isNothing, knownAt, LOST, together, type Known } from './known.js'
 import { restoringRoutes, withTag } from './routes.js'
 
@@ -80,8 +81,11 @@ export const casesBehind = (
 
 const restoringPlan = (plan: Plan, tools: Tools): Restore => {
   switch (plan.kind) {
-    case 'routes':
-      return restoringRoutes(plan, tools)(WHOLE)
+    case 'routes': {
+      const undo = beforeHooks(plan, tools)
+      const restore = restoringRoutes(plan, tools)(WHOLE)
+      return (target, groups, run) => restore(undo(target, run), groups, run)
+    }
     case 'compose': {
       const first = tools.restorer(plan.first)
       const second = tools.restorer(plan.second)

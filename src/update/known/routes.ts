@@ -1,6 +1,6 @@
 // What the target of some routes tells of their source.
 import { entryOf, memo, once } from '../../model/memo.js'
-import { countWildcards, overlaps, tailsOf, WILD, type Pattern } from '../../model/path.js'
+import { countWildcards, overlaps, WILD, type Pattern } from '../../model/path.js'
 import type { Derived, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
 import { childOf } from '../../model/shape/path.js'
@@ -9,6 +9,7 @@ import { shapeAtPoint, shapeOfRoute } from '../../plan/infer.js'
 import { flowsOf, goesOverRecord, isInGroups, isUnasked, listLevelsOf, onlyJudge } from '../flows.js'
 import type { Restore, Tools } from '../tools.js'
 import { nothingOf, restoringChecks } from './checks.js'
+import { withoutMoved } from './hooks.js'
 import {
   Held,
   isNothing,
@@ -21,6 +22,7 @@ import {
   tidied,
   together,
   withEachPart,
+  without,
   type Known,
 } from './known.js'
 
@@ -31,9 +33,13 @@ const around = (shape: Shape, [key, ...rest]: Pattern, isBelowGap = false): ((re
   const own = childOf(present(shape), key) ?? UNKNOWN
   const nothing = nothingOf(shape)
   const inner = around(own, rest, key !== WILD && (isBelowGap || mayLack))
-  // The keys of a record are not in the list of its values, but an empty list tells that it had none.
+  // The keys of a record are not in the list of its values, which tells only that it was there, or had none.
   if (key === WILD && goesOverRecord(shape, [WILD]))
-    return (read) => (isThere(read) && keysIn(read)?.length === 0 ? new Held({}, shape) : LOST)
+    return (read) => {
+      const count = isThere(read) ? keysIn(read)?.length : undefined
+      if (count === undefined) return LOST
+      return count === 0 ? new Held({}, shape) : new Pieced(() => LOST)
+    }
   if (key === WILD) return (read) => (isNothing(read) ? nothing(true) : withEachPart(read, inner))
   const isRequired = !admits(own, undefined)
   const isNullable = admits(own, null)
@@ -70,12 +76,6 @@ const spotsOf = (point: Point): ReadonlyArray<Spot> => {
   return spotsOf(point.outer)
     .filter((spot) => spot.part.length === 0 && !spot.isAlternative && !spot.path.includes(WILD))
     .map((spot) => ({ ...spot, path: [...spot.path, ...path] }))
-}
-
-const without = (known: Known, paths: ReadonlyArray<Pattern>): Known => {
-  if (paths.length === 0 || known === LOST || isNothing(known)) return known
-  if (paths.some((path) => path.length === 0)) return LOST
-  return new Pieced((key) => without(partOf(known, key), tailsOf(paths, key)), keysIn(known), isThere(known))
 }
 
 /** One value that a route gave to every element of some lists, as the first of them has it. */
@@ -128,8 +128,7 @@ const readersIn = /* @__PURE__ */ memo((plan: RoutesPlan): ReadonlyMap<Point, Re
 
 /** For a plan's source, `WHOLE`, and for each of its shared values: how it is restored from the target. */
 export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) => Restore) => {
-  // A hook may have changed any field.
-  const isHooked = !plan.after.every((hook) => onlyJudge(hook.checks))
+  const asRouted = withoutMoved(plan, tools)
 
   const toldBy = ({ flow, part, path, isAlternative }: Reader, shape: Shape): Restore => {
     const resultIn = 'to' in flow ? resultOf(flow, plan) : restoring(flow)
@@ -137,7 +136,7 @@ export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) 
     const place = around(shape, path)
     const mayBeSkipped = !('to' in flow) && flow.conditions.length > 0 && !onlyJudge(flow.checks)
     return (target, groups, run) => {
-      const result = resultIn(isHooked && 'to' in flow ? tidied(target, 'by a hook') : target, groups, run)
+      const result = resultIn('to' in flow ? asRouted(target, groups, run) : target, groups, run)
       const read = knownAt(mayBeSkipped ? tidied(result) : inputOf(result, groups, run), part)
       if (!isAlternative) return place(read)
       return isNothing(read) ? place(tidied(read)) : LOST

@@ -6,6 +6,8 @@ import { isPlain, RECORD_KEYS, sample } from '../generator/values.js'
 const own = (object, key) => (object != null && Object.hasOwn(object, key) ? object[key] : undefined)
 const defined = (entries) => Object.fromEntries(entries.filter(([, value]) => value !== undefined))
 
+export const isList = (value) => Array.isArray(value) || value instanceof Set
+
 const someOf = (keys, dice) => {
   const one = dice.pick(keys)
   return keys.filter((key) => key === one || dice.chance(0.25))
@@ -13,42 +15,49 @@ const someOf = (keys, dice) => {
 
 const patchers = {
   leaf: (kind, _, dice) => sample(kind, dice),
-  list: (kind, _, dice) => sample(kind, dice, 2),
-  object: ({ fields }, old, dice) =>
-    defined(someOf(Object.keys(fields), dice).map((key) => [key, patchOf(fields[key], own(old, key), dice)])),
-  record: ({ value }, old, dice) =>
+  list: (kind, old, dice, lists) => lists.patchOf(kind, old, dice),
+  object: ({ fields }, old, dice, lists) =>
+    defined(someOf(Object.keys(fields), dice).map((key) => [key, patchOf(fields[key], own(old, key), dice, lists)])),
+  record: ({ value }, old, dice, lists) =>
     defined(
       someOf([...Object.keys(old), dice.pick(RECORD_KEYS)], dice).map((key) => [
         key,
-        patchOf(value, own(old, key), dice),
+        patchOf(value, own(old, key), dice, lists),
       ]),
     ),
-  nullable: ({ inner }, old, dice) => (dice.chance(0.3) ? null : patchOf(inner, old, dice)),
-  tagged: (kind, old, dice) =>
+  nullable: ({ inner }, old, dice, lists) => (dice.chance(0.3) ? null : patchOf(inner, old, dice, lists)),
+  tagged: (kind, old, dice, lists) =>
     dice.chance(0.35)
       ? sample(kind, dice, 2)
-      : { ...patchOf(memberOf(kind, old), old, dice), [kind.tag]: old[kind.tag] },
+      : { ...patchOf(memberOf(kind, old), old, dice, lists), [kind.tag]: old[kind.tag] },
 }
 
-/** A patch that leaves the value valid for its codecs: where there is nothing to merge with, it gives a whole. */
-export const patchOf = (kind, old, dice) =>
-  old == null || kind.isWhole ? sample(kind, dice, 2) : patchers[kind.form](kind, old, dice)
+/** How lists are patched, unless they are merged by key. */
+export const REPLACED = { patchOf: (kind, _, dice) => sample(kind, dice, 2), merge: (_kind, _old, patch) => patch }
 
-const mergeKeys = (kindAt, old, patch) => ({
+/** A patch that leaves the value valid for its codecs: where there is nothing to merge with, it gives a whole. */
+export const patchOf = (kind, old, dice, lists = REPLACED) =>
+  old == null || kind.isWhole ? sample(kind, dice, 2) : patchers[kind.form](kind, old, dice, lists)
+
+const mergeKeys = (kindAt, old, patch, lists) => ({
   ...old,
   ...defined(
-    Object.entries(patch).map(([key, value]) => [key, kindAt(key) ? merge(kindAt(key), own(old, key), value) : value]),
+    Object.entries(patch).map(([key, value]) => [
+      key,
+      kindAt(key) ? merge(kindAt(key), own(old, key), value, lists) : value,
+    ]),
   ),
 })
 
 const mergers = {
   // Two objects of a union that has only one kind of object are of the same member.
-  leaf: ({ onlyObject }, old, patch) => (onlyObject ? merge(onlyObject, old, patch) : patch),
+  leaf: ({ onlyObject }, old, patch, lists) => (onlyObject ? merge(onlyObject, old, patch, lists) : patch),
   list: (_kind, _old, patch) => patch,
-  object: ({ fields }, old, patch) => mergeKeys((key) => own(fields, key), old, patch),
-  record: ({ value }, old, patch) => mergeKeys(() => value, old, patch),
-  nullable: ({ inner }, old, patch) => merge(inner, old, patch),
-  tagged: (kind, old, patch) => (patch[kind.tag] === old[kind.tag] ? merge(memberOf(kind, old), old, patch) : patch),
+  object: ({ fields }, old, patch, lists) => mergeKeys((key) => own(fields, key), old, patch, lists),
+  record: ({ value }, old, patch, lists) => mergeKeys(() => value, old, patch, lists),
+  nullable: ({ inner }, old, patch, lists) => merge(inner, old, patch, lists),
+  tagged: (kind, old, patch, lists) =>
+    patch[kind.tag] === old[kind.tag] ? merge(memberOf(kind, old), old, patch, lists) : patch,
 }
 
 /** The patch with some of its optional fields and record entries set to `null`, and the value with those removed. */
@@ -72,13 +81,14 @@ export const withRemovals = (kind, old, dice) => {
 }
 
 /** Merges objects and records by key, takes `null` as a value, and replaces lists and union members of another tag. */
-export const merge = (kind, old, patch) => {
+export const merge = (kind, old, patch, lists = REPLACED) => {
+  if (isList(old) && isList(patch)) return lists.merge(kind, old, patch)
   if (kind.codec?.name === 'UnknownRecord' && isPlain(old) && isPlain(patch))
     return mergeKeys(() => undefined, old, patch)
   // A form is an object too.
   if (old instanceof URLSearchParams && patch instanceof URLSearchParams)
     return new URLSearchParams([...[...old].filter(([key]) => !patch.has(key)), ...patch])
-  return isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch) : patch
+  return isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch, lists) : patch
 }
 
 const hasFields = (value) =>
@@ -91,14 +101,28 @@ const hasFields = (value) =>
 export const agrees = (found, wanted, old, excuses) => {
   if (!hasFields(found) || !hasFields(wanted)) return isDeepStrictEqual(found, wanted)
   if (Object.getPrototypeOf(found) !== Object.getPrototypeOf(wanted)) return false
-  // A list is replaced, so nothing in it has an old value.
-  if (Array.isArray(wanted)) return isDeepStrictEqual(found, wanted)
+  // Of the elements of a list, only one with the id of a stored one has an old value.
+  if (Array.isArray(wanted)) {
+    const agreesAt = (ought, index) => {
+      const was = ought?.id !== undefined && Array.isArray(old) && old.find((row) => row?.id === ought.id)
+      return was ? agrees(found[index], ought, was, excuses) : isDeepStrictEqual(found[index], ought)
+    }
+    return found.length === wanted.length && wanted.every(agreesAt)
+  }
   return Object.keys({ ...found, ...wanted }).every((key) => {
     const [is, ought, was] = [found, wanted, old].map((object) => own(object, key))
     if (excuses.get(key) === 'stale' && isDeepStrictEqual(is, was)) return true
     if (excuses.get(key) === 'absent' && ought === undefined) return is === undefined || isDeepStrictEqual(is, was)
     return Object.hasOwn(found, key) === Object.hasOwn(wanted, key) && agrees(is, ought, was, excuses)
   })
+}
+
+/** Whether two values differ in a field for which no exception to the Patch law is claimed. */
+export const differsUnexcused = (a, b, excuses) => {
+  if (!isPlain(a) || !isPlain(b)) return !isDeepStrictEqual(a, b)
+  return Object.keys({ ...a, ...b }).some(
+    (key) => !excuses.has(key) && differsUnexcused(own(a, key), own(b, key), excuses),
+  )
 }
 
 const withKeysTraded = (object, one, other) => {
@@ -125,7 +149,9 @@ const rekeyed = (kind, old) => {
 
 /** Sources that differ from one only in which keys of a record, or which optional fields, hold its values. */
 export const twinsOf = (kind, old) => {
-  if (!isPlain(old) || kind.isWhole || kind.form === 'leaf') return []
+  if (Array.isArray(old) && kind.form === 'list')
+    return old.flatMap((row, index) => twinsOf(kind.item, row).map((twin) => old.with(index, twin)))
+  if (!isPlain(old) || kind.isWhole || kind.form === 'leaf' || kind.form === 'list') return []
   if (kind.form === 'nullable') return twinsOf(kind.inner, old)
   if (kind.form === 'tagged') return twinsOf(memberOf(kind, old), old)
   const inner = Object.keys(old).flatMap((key) => {

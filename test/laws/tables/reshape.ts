@@ -18,15 +18,18 @@ import {
 import { sample } from '../generator/values.js'
 import { carrying, keyed } from './routes.js'
 
+/** A list whose elements a patch must give whole, even where it is merged by key. */
+const reshaped = (row) => ({ ...list(row), isReshaped: true })
+
 /** Rows with an `id`, a `size` that repeats and whatever else, and the check point and codec that map one. */
 const rowsOf = (draw) => {
   const own = [plainRoute('id', copyOf(id), 'id'), plainRoute('size', copyOf(word), 'size')]
   if (draw.pick([true, false])) {
     const row = object({ id, size: word, name: text })
-    return { rows: list(row), row: [], to: row.codec }
+    return { rows: reshaped(row), row: [], to: row.codec }
   }
   const { source, target, mapping } = mappingOf(draw, [...own, draw.piece()])
-  return { rows: list(source), row: [C.nested(mapping)], to: target }
+  return { rows: reshaped(source), row: [C.nested(mapping)], to: target }
 }
 
 const then = (wrap, checks) => checks.map((check) => wrap(check))

@@ -202,7 +202,6 @@ export const points = {
   })),
   'P.firstOf': keyed((a, b, draw) => {
     const other = draw.key('a')
-    draw.excuse(b, 'stale')
     return {
       source: { [a]: maybe(text), [other]: maybe(word) },
       target: { [b]: maybe(t.string) },

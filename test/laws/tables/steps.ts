@@ -105,13 +105,34 @@ const rule = (hook) =>
 export const hooks = {
   'after, a rule': rule(M.after),
   'before, a rule': rule(M.before),
-  'after, a change': keyed((a, b) => {
+  'after, a change': keyed((a, b, draw) => {
+    draw.note('copiesAll')
     const doubled = C.map(usingKeys({ a, b }, (target) => ({ ...target, [b]: target[a] * 2 })))
     return withCopy(a, digit, { target: { [b]: t.number }, steps: [M.constant(0, b), M.after(doubled)] })
   }),
-  'before, a change': keyed((a) => {
+  'before, a change': keyed((a, _, draw) => {
+    draw.note('copiesAll')
     const loud = C.map(usingKeys({ a }, (source) => ({ ...source, [a]: source[a].toUpperCase() })))
     return withCopy(a, text, { steps: [M.before(loud)] })
+  }),
+  'after, a change that would be made twice': keyed((a, b, draw) => {
+    draw.note('copiesAll')
+    const [kind, change] = draw.pick([
+      [digit, (target) => ({ ...target, [b]: target[b] * 2 })],
+      [text, (target) => ({ ...target, [b]: `${target[b]}!` })],
+      [list(digit), (target) => ({ ...target, [b]: [...target[b], 10] })],
+    ])
+    return joined([plainRoute(a, copyOf(kind), b), { steps: [M.after(C.map(usingKeys({ b }, change)))] }])
+  }),
+  // In a mapping of its own, since a hook that needs a lost field refuses the patches of every field beside it.
+  'before, a test of its own copy': keyed((a, b) => {
+    const source = object({ name: text, tone: word })
+    const loud = (given) => {
+      const copy = { ...given }
+      return copy.tone === 'ab' ? { ...copy, name: copy.name.toUpperCase() } : copy
+    }
+    const inner = pipe(M.from(source.codec), M.route('name', 'name'), M.before(C.map(loud)), M.build)
+    return plainRoute(a, { from: source, via: [C.nested(inner)], to: t.type({ name: t.string }) }, b)
   }),
   strict: keyed((a, _, draw) => {
     draw.note('strict')

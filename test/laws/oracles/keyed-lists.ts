@@ -1,0 +1,77 @@
+// Patches of lists that are merged by the `id` of their target elements, and what they mean for the source.
+import { isPlain, sample } from '../generator/values.js'
+import { isList, merge, patchOf, REPLACED } from './patches.js'
+
+/** The ids of the objects that a target holds in lists, or in records under those ids. No two ids are alike. */
+const rowIdsIn = (value) => {
+  if (typeof value !== 'object' || value === null) return []
+  const parts = value instanceof Set || value instanceof Map ? [...value.entries()] : Object.entries(value)
+  return parts.flatMap(([key, part]) => [
+    ...(part?.id !== undefined && (isList(value) || key === part.id) ? [part.id] : []),
+    ...rowIdsIn(part),
+  ])
+}
+
+/** The path in a source row to one of some ids. */
+const pathToId = (row, ids) => {
+  if (!isPlain(row)) return undefined
+  if (ids.has(row.id)) return ['id']
+  const [found] = Object.entries(row).flatMap(([key, part]) => {
+    const path = pathToId(part, ids)
+    return path ? [[key, ...path]] : []
+  })
+  return found
+}
+
+const valueAt = (value, path) => path.reduce((part, key) => part?.[key], value)
+
+/** A patch that also says what its row has at a path; none if it replaces a part of that path. */
+const naming = (patch, row, [key, ...rest]) => {
+  if (!isPlain(patch)) return undefined
+  const part = rest.length > 0 ? naming(patch[key], row[key], rest) : row[key]
+  return part && { ...patch, [key]: part }
+}
+
+const kindOfItem = (kind) => kind.item ?? (kind.inner && kindOfItem(kind.inner))
+
+/** The `lists` of `patchOf` and `merge` for a stored target; none if that has no row with an id. */
+export const mergedByKey = (existing, others) => {
+  const ids = new Set(rowIdsIn(existing))
+  if (ids.size === 0) return undefined
+  const idOf = (row) => valueAt(row, pathToId(row, ids) ?? ['no id'])
+  const isKeyed = (rows) => [...rows].some(idOf)
+
+  const patchOfRow = ({ item, isReshaped }, row, dice) => {
+    const path = pathToId(row, ids)
+    const change = path && naming(patchOf(item, row, dice, isReshaped ? REPLACED : lists), row, path)
+    if (!change) return []
+    // The order of a sorted list's ties, and the repeats that it dropped, are lost. So the key that it goes by stays.
+    return [isReshaped ? merge(item, row, { ...change, size: row.size }) : change]
+  }
+
+  const lists = {
+    /** How many lists it has merged. */
+    merged: 0,
+    patchOf: (kind, old, dice) => {
+      if (!isKeyed(old)) return REPLACED.patchOf(kind, old, dice)
+      const rows = [...patchOfRow(kind, dice.pick(old), dice), sample(kind.item, dice, 2)]
+      return dice.chance(0.5) ? rows : rows.toReversed()
+    },
+    merge: (kind, old, patch) => {
+      if (!isKeyed(old)) return patch
+      lists.merged++
+      const [rows, given] = [[...old], [...patch]]
+      const partnerIn = (list, row) => idOf(row) && list.find((one) => idOf(one) === idOf(row))
+      const merged = (row, change) => (row && change ? merge(kindOfItem(kind), row, change, lists) : (change ?? row))
+      const result =
+        others === 'drop'
+          ? given.map((change) => merged(partnerIn(rows, change), change))
+          : [
+              ...rows.map((row) => merged(row, partnerIn(given, row))),
+              ...given.filter((change) => !partnerIn(rows, change)),
+            ]
+      return old instanceof Set ? new Set(result) : result
+    },
+  }
+  return lists
+}
