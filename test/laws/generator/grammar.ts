@@ -3,6 +3,7 @@
 import { checkPoints, copies, holders } from '../tables/check-points.js'
 import { containers, scalars } from '../tables/codecs.js'
 import { fileParts, filePartsWithMappings, files } from '../tables/files.js'
+import { forgetting } from '../tables/forgetting.js'
 import { combinators, starts } from '../tables/mappings.js'
 import { regroupings, reshapingPoints } from '../tables/reshape.js'
 import { paths, plainRoutes, points } from '../tables/routes.js'
@@ -25,7 +26,7 @@ export const grammar = {
     table(2, fragments),
     table(1, mishaps),
   ],
-  conversion: [table(3, copies), table(5, checkPoints), table(4, holders), table(2, regroupings)],
+  conversion: [table(3, copies), table(5, checkPoints), table(4, holders), table(2, regroupings), table(1, forgetting)],
   kind: [table(7, scalars), table(7, containers), table(1, tangles)],
   filePart: [table(6, fileParts), table(1, filePartsWithMappings)],
 }

@@ -158,11 +158,18 @@ export const combinators = {
         () => mapping,
       ),
     )
+    const anew = C.map((node) => ({ ...node }))
+    const atEachLevel = draw.pick([
+      [M.build],
+      [M.after(C.twoWay(anew, anew)), M.build],
+      [M.before(C.twoWay(anew, anew)), M.build],
+      [M.build, M.compose(pipe(M.between(target, target), M.route(title, title), M.route(items, items), M.build))],
+    ])
     const mapping = pipe(
       M.between(source.codec, target),
       M.route(name, title),
       M.route(kids, C.each(C.nested(again)), items),
-      M.build,
+      ...atEachLevel,
     )
     return { source, target, mapping }
   },
