@@ -4,12 +4,15 @@ import { execFileSync } from 'node:child_process'
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { stringify } from 'csv-stringify/sync'
 import { parse } from 'csv-parse/sync'
+import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet'
+import { compressors } from 'hyparquet-compressors'
 import { median } from './rounds.js'
 
 const FOLDER = '.bench/command'
 const BIN = 'dist/cli/bin.cjs'
 const ROWS = 200_000
-const dataIn = (name) => readFileSync(`node_modules/vega-datasets/data/${name}`, 'utf8')
+const DATA = 'node_modules/vega-datasets/data'
+const dataIn = (name) => readFileSync(`${DATA}/${name}`, 'utf8')
 
 // jq has no reader of CSV. These tables have no quotes, so splitting at commas is right, and is its fastest way.
 const JOBS = {
@@ -26,6 +29,33 @@ routes:
       csv: 'inputs | split(",") | map(tonumber) | {trip: {miles: .[1], hour: .[2]}, delay: .[0], late: (.[0] > 15)}',
     },
     miller: '$* = {"trip": {"miles": $distance, "hour": $time}, "delay": $delay, "late": $delay > 15}',
+  },
+  // Such flights with their dates and airports: the first of three million.
+  trips: {
+    rows: async () => {
+      const file = await asyncBufferFromFile(`${DATA}/flights-3m.parquet`)
+      const rows = await parquetReadObjects({ file, compressors, rowEnd: ROWS })
+      return rows.map((row) => ({
+        ...row,
+        date: row.date.toISOString(),
+        delay: Number(row.delay),
+        distance: Number(row.distance),
+      }))
+    },
+    mapping: `columns: { date: text, delay: integer, distance: integer, origin: text, destination: text }
+routes:
+  left: date
+  trip.from: origin
+  trip.to: destination
+  trip.miles: distance
+  delay: delay
+  late: { expression: source.delay > 15 }`,
+    jq: {
+      jsonl: '{left: .date, trip: {from: .origin, to: .destination, miles: .distance}, delay, late: (.delay > 15)}',
+      csv: 'inputs | split(",") | (.[1] | tonumber) as $delay | {left: .[0], trip: {from: .[3], to: .[4], miles: (.[2] | tonumber)}, delay: $delay, late: ($delay > 15)}',
+    },
+    miller:
+      '$* = {"left": $date, "trip": {"from": $origin, "to": $destination, "miles": $distance}, "delay": $delay, "late": $delay > 15}',
   },
   // It has 42,049 rows, which are repeated.
   zipcodes: {
@@ -50,8 +80,8 @@ routes:
   },
 }
 
-const prepare = (name) => {
-  const rows = JOBS[name].rows()
+const prepare = async (name) => {
+  const rows = await JOBS[name].rows()
   strictEqual(rows.length, ROWS)
   mkdirSync(FOLDER, { recursive: true })
   writeFileSync(`${FOLDER}/${name}.yaml`, `version: 1\n${JOBS[name].mapping}\n`)
@@ -105,11 +135,11 @@ const lineOf = (name, format, rounds) => {
   return [name, format, `${own.toFixed(2)} s`, ...shares, format === 'csv' ? 0.5 : 0.25]
 }
 
-export const speedOfCommand = (rounds) =>
-  Object.keys(JOBS).flatMap((name) => {
-    prepare(name)
-    return ['csv', 'jsonl'].map((format) => lineOf(name, format, rounds))
-  })
+export const speedOfCommand = async (rounds) => {
+  const names = Object.keys(JOBS)
+  for (const name of names) await prepare(name)
+  return names.flatMap((name) => ['csv', 'jsonl'].map((format) => lineOf(name, format, rounds)))
+}
 
 const TELL_PEAK = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))'
 
@@ -127,8 +157,8 @@ const peakOf = (format, copies) => {
   return kilobytes / 1024
 }
 
-export const memoryOfCommand = () => {
-  prepare('flights')
+export const memoryOfCommand = async () => {
+  await prepare('flights')
   return ['csv', 'jsonl', 'json'].map((format) => {
     const [few, many] = [5, 50].map((copies) => peakOf(format, copies))
     return [format, `${few.toFixed(0)} MB`, `${many.toFixed(0)} MB`, (many / few).toFixed(2)]

@@ -180,13 +180,13 @@ const sections = {
   },
 
   // It runs what is in dist/, and needs jq and Miller (`mlr`) on PATH.
-  command: () => {
+  command: async () => {
     if (wanted('time')) {
       const head = ['data', 'from', 'routelens takes', 'relative to jq', 'relative to Miller', 'target']
-      table('The command on 200,000 rows, in CPU time', head, speedOfCommand(count))
+      table('The command on 200,000 rows, in CPU time', head, await speedOfCommand(count))
     }
     if (!wanted('memory')) return
-    table("The command's peak memory", ['from', '1,000,000 rows', '10,000,000 rows', 'ratio'], memoryOfCommand())
+    table("The command's peak memory", ['from', '1,000,000 rows', '10,000,000 rows', 'ratio'], await memoryOfCommand())
   },
 
   size: () => {
