@@ -172,16 +172,7 @@ export const route: Route = steps.route as never
  * const toLink = pipe(M.from(Issue), M.routes({ 'author.name': 'login', url: 'html_url' }), M.build)
  * toLink.decode({ login: 'ada', html_url: '/7' }) // => E.right({ author: { name: 'ada' }, url: '/7' })
  */
-export const routes: <
-  S,
-  T,
-  D,
-  N,
-  W,
-  const R extends Readonly<Record<string, Point | Text>>,
-  Text extends string = never,
->(
-  // `Text` keeps the paths literal under TypeScript 5.0, where `const` does not reach through `Table`.
+export const routes: <S, T, D, N, W, const R extends Readonly<Record<string, Point>>>(
   table: Table<S, T, R>,
 ) => Next<S, T, D, N, W, Tabled<S, T, R>> = steps.routes as never
 

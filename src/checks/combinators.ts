@@ -24,7 +24,8 @@ import { explicit } from '../plan/steps.js'
 import { configured, mappingOf } from '../mapping/mapping.js'
 import { problemsOf } from '../model/failure.js'
 import { checkFunction } from '../model/options.js'
-import { outputOf, standardIn, type Standard } from '../model/standard-schema.js'
+import { parserOf } from '../model/shape/standard/parse.js'
+import { standardIn, type Standard } from '../model/standard-schema.js'
 
 type CheckPoint = (value: unknown) => Either<MappingErrors, unknown>
 
@@ -95,7 +96,7 @@ export const twoWay = (forth: unknown, back: unknown): CheckPoint =>
   })
 
 const standardCheck = (standard: Standard): Check =>
-  applied({ name: `decode(${standard.vendor})`, user: true, inPlace: true }, (value) => outputOf(standard, value))
+  applied({ name: `decode(${standard.vendor})`, user: true, inPlace: true }, parserOf(standard))
 
 /** The `Decoder` of io-ts, and its `Codec`, which also encodes. */
 interface Decoder {

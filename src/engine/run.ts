@@ -40,6 +40,8 @@ export interface Site {
   readonly isTarget: boolean
   /** For a target: whether a value that is missing at a path of it is the caller's fault after all. */
   readonly isOwedByCaller?: ((target: Path) => boolean) | undefined
+  /** For a target: whether the value at a path of it is a constant, which is never the caller's fault. */
+  readonly isConstant?: ((target: Path) => boolean) | undefined
 }
 
 /** The part of a position that only a run knows. Sites below it start from `ROOT` again. */
@@ -63,6 +65,7 @@ export const down = (site: Site, source: Path, target: Path = source): Site => (
   lift: site.lift,
   isTarget: site.isTarget,
   isOwedByCaller: site.isOwedByCaller,
+  isConstant: site.isConstant,
 })
 
 export const through = (site: Site, lift: Site['lift']): Site => ({ ...ROOT, up: site, lift, isTarget: site.isTarget })
@@ -185,14 +188,15 @@ export const whereIs = (site: Site, place: Place | undefined, path: Path = [], l
 const INPUT_CODES = ['invalid_type', 'invalid_value', 'unknown_key']
 
 const blamesTarget = ({ code, blamesInput, path = [] }: Problem, site: Site, place: Place | undefined): boolean => {
-  if (blamesInput || (code !== 'missing' && !INPUT_CODES.includes(code))) return false
+  if (code !== 'missing' && !INPUT_CODES.includes(code)) return false
   let blaming = site
-  let target = code === 'missing' ? joined(site.target, undefined, path) : undefined
+  let target = code === 'missing' || blamesInput ? joined(site.target, undefined, path) : undefined
   for (let at = place; at && !blaming.isTarget; at = at.up) {
     blaming = at.site
     target &&= joined(at.site.target, at.key, target)
   }
   if (!target) return blaming.isTarget
+  if (blamesInput) return blaming.isConstant?.(target) === true
   return blaming.isTarget && !blaming.isOwedByCaller?.(target)
 }
 

@@ -87,7 +87,7 @@ export const asOne = (list: ReadonlyArray<Check>): Check => (list.length === 1 &
 export const decodingBy = (shape: Shape): Check => ({ kind: 'read', name: 'decode', shape, mode: 'wire' })
 
 /** A check by a shape, which resolving adds and users never wrote. */
-export const reading = (shape: Shape, mode: Mode | 'either', isTarget = false): Check => ({
+export const reading = (shape: Shape, mode: Mode | 'either', isTarget = false): Extract<Check, { kind: 'read' }> => ({
   kind: 'read',
   name: '',
   shape,

@@ -129,6 +129,8 @@ export type Check = Traits &
         readonly shape: Shape
         readonly mode: Mode | 'either'
         readonly isTarget?: boolean
+        /** For a target: whether the value at a path of it is a constant of the mapping's. */
+        readonly isConstant?: (target: Path) => boolean
         /** Resolving added it, and the user never wrote it. */
         readonly implicit?: boolean
       }
@@ -181,6 +183,8 @@ export interface Optic {
   readonly endsInProp?: boolean
   /** For a Traversal: how many of the optics at its end, such as `filter`, test a focus in `whole` and go no deeper. */
   readonly countTests?: (whole: unknown) => number
+  /** For a Traversal: runs it, with `see` as the very function that it hands each focus to. */
+  readonly visit?: (whole: unknown, see: () => void) => void
 }
 
 /** A value that several routes share. It is worked out once in a run, and only if a route reads it. */

@@ -80,6 +80,7 @@ const foreign = (optic: Monocle): Point => {
     isTotal: optic.get !== undefined,
     endsInProp: optic.get !== undefined && PROP.test(String(optic.get)),
     countTests: (whole) => testsAtEnd(optic, whole),
+    visit: (whole, see) => void optic.modifyF?.(VISITING)(see)(whole),
     get: (whole) => {
       if (optic.get) return optic.get(whole)
       if (optic.getOption) return toUndefined(optic.getOption(whole))

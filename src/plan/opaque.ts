@@ -1,14 +1,19 @@
-// Refuses routes on which an opaque codec would let a field out, or could never take its value.
+// Refuses routes on which an opaque codec would let a field out, or could never give or take its value.
+import { isArray, isObject, isPlain, readKey, readPath } from '../model/access.js'
 import { fault, type MappingError } from '../model/error.js'
-import { showPath, WILD, type Pattern } from '../model/path.js'
-import type { RoutesPlan } from '../model/plan.js'
+import { fold } from '../model/names.js'
+import { showPath, WILD, type Path, type Pattern } from '../model/path.js'
+import type { Plan, RoutesPlan } from '../model/plan.js'
 import { fits } from '../model/shape/fit.js'
 import { tellStructure } from '../model/shape/foreign.js'
 import { childOf, elementOf, fieldsOf, shapeRead } from '../model/shape/path.js'
-import { isOf, pathsReadBy, someScalars, tried } from '../model/shape/probe/trial.js'
+import { leastValueOf, specimenOf } from '../model/shape/probe/specimen.js'
+import { isOf, pathsReadBy, tried } from '../model/shape/probe/trial.js'
+import { undeclaredIn } from '../model/shape/probe/unchecked.js'
 import {
   contains,
   holds,
+  isLeaky,
   isOpaque,
   membersOf,
   outline,
@@ -18,20 +23,6 @@ import {
 } from '../model/shape/shape.js'
 import { shapeOfRoute } from './infer.js'
 import { lostRename } from './renames.js'
-
-/** A made-up value with every field of a shape, as far as that can be had. */
-const specimenOf = (shape: Shape, depth = 0): unknown => {
-  const [first = shape] = membersOf(outline(present(shape)))
-  const found = outline(first)
-  const element = elementOf(found)
-  if (found.kind === 'literal') return found.values[0]
-  if (!element && fieldsOf(found).length === 0)
-    return someScalars().find((value) => tried(() => holds(present(shape), value)))
-  const inner = (part: Shape): unknown => (depth < 4 ? specimenOf(part, depth + 1) : undefined)
-  if (found.kind === 'tuple') return found.items.map(inner)
-  if (element) return found.kind === 'dict' ? { key: inner(element) } : [inner(element)]
-  return Object.fromEntries(fieldsOf(found).map((field) => [field.key, inner(field.shape)]))
-}
 
 /** The first key that a codec's `is` passes over in an object whose other keys it looks at. */
 const uncheckedKey = (value: unknown, read: ReadonlyArray<string>, prefix = ''): string | undefined => {
@@ -43,20 +34,84 @@ const uncheckedKey = (value: unknown, read: ReadonlyArray<string>, prefix = ''):
   return undefined
 }
 
-const objectionTo = (given: Shape, { codec, suspected, recheck }: Custom): string | undefined => {
-  const hasFields = contains(given, (part) => part.kind === 'struct')
+/** A value with what it lacks of another. The path of each such part is added to `lacking`. */
+const completed = (value: unknown, other: unknown, lacking: Array<Path>, path: Path = []): unknown => {
+  if (isArray(value) && isArray(other))
+    return value.map((item, at) => completed(item, other[at], lacking, [...path, at]))
+  if (!isPlain(value) || !isPlain(other)) return value
+  const entries = Object.entries(other).map(([key, part]) => {
+    if (Object.hasOwn(value, key)) return [key, completed(readKey(value, key), part, lacking, [...path, key])]
+    lacking.push([...path, key])
+    return [key, part]
+  })
+  return { ...value, ...Object.fromEntries(entries) }
+}
+
+const hasOtherSpelling = (value: unknown, path: Path): boolean =>
+  Object.keys(readPath(value, path.slice(0, -1)) as object).some((key) => fold(key) === fold(String(path.at(-1))))
+
+/** A field that `wanted` requires, and that an opaque codec has under another spelling or is known not to declare. */
+const fieldNeverGiven = (given: Custom, wanted: Shape): Path | undefined => {
+  const specimen = leastValueOf(given)
+  if (tried(() => holds(wanted, specimen))) return undefined
+  const lacking: Array<Path> = []
+  const whole = completed(specimen, specimenOf(wanted, 'required'), lacking)
+  const [undeclared] = tried(() => holds(wanted, whole)) ? undeclaredIn(given.codec, whole).values() : []
+  const respelt = lacking.find((path) => hasOtherSpelling(specimen, path))
+  return respelt ?? (undeclared && [...undeclared.path, ...undeclared.keys.slice(0, 1)])
+}
+
+const objectionToSource = (given: Custom, wanted: Shape): string | undefined => {
+  const field = isLeaky(given) ? fieldNeverGiven(given, wanted) : undefined
+  return field && `nothing can fill ${showPath(field)}, since ${tellStructure(given.codec.name)}`
+}
+
+/** Where a route is: in which plan, and in which outermost one. */
+interface Within {
+  readonly plan: RoutesPlan
+  readonly root: Plan
+}
+
+/** Whether the last result may hold an opaque codec's value as it is. */
+const mayComeOut = ({ codec }: Custom, { root }: Within): boolean =>
+  contains(root.target, (part) =>
+    part.kind === 'custom' ? part.codec === codec || isLeaky(part) : part.kind === 'leaf' && !!childOf(part, 0),
+  )
+
+const leakInto = (given: Shape, wanted: Custom, within: Within): string | undefined => {
+  const specimen = specimenOf(given, 'all')
+  const [undeclared] = undeclaredIn(wanted.codec, specimen).values()
+  // A hook may drop the key, and the run will see whether it has.
+  if (!mayComeOut(wanted, within) || (undeclared && within.plan.after.length > 0)) return undefined
+  // What a hand-written guard passes over says nothing against the values of another opaque codec.
+  if (isOpaque(given)) return undeclared && showPath([...undeclared.path, ...undeclared.keys.slice(0, 1)])
+  return uncheckedKey(specimen, pathsReadBy(wanted.codec.is, specimen))
+}
+
+/** Whether the given values will confirm a structure that is suspected of a codec, which then drops undeclared keys. */
+const isStripped = (given: Shape, { suspected }: Custom): boolean => {
+  if (!suspected) return false
+  if (isOpaque(given)) return suspected.shownBy(specimenOf(given, 'all')) !== undefined
+  return suspected.shapes.some((shape) => fits(given, shape, 'likely') && !lostRename(given, shape))
+}
+
+const objectionToTarget = (given: Shape, wanted: Custom, within: Within): string | undefined => {
+  const { codec, recheck } = wanted
+  const hasFields = isLeaky(outline(given)) || contains(given, (part) => part.kind === 'struct')
   const isPlainData = !contains(given, (part) => isOpaque(part) || (part.kind === 'struct' && part.class !== undefined))
-  // Another library's schema drops undeclared keys itself, and so does a structure that the first value confirms.
-  const isStripped =
-    recheck || suspected?.shapes.some((shape) => fits(given, shape, 'likely') && !lostRename(given, shape))
-  if (!hasFields || isStripped || contains(given, (part) => part.kind === 'custom' && part.codec === codec))
+  // Another library's schema drops undeclared keys itself.
+  if (
+    !hasFields ||
+    recheck ||
+    isStripped(given, wanted) ||
+    contains(given, (part) => part.kind === 'custom' && part.codec === codec)
+  )
     return undefined
-  const specimen = specimenOf(given)
-  const read = pathsReadBy(codec.is, specimen)
-  const key = uncheckedKey(specimen, read)
+  const key = leakInto(given, wanted, within)
   if (key !== undefined) return `${key} may come out unchecked, since ${tellStructure(codec.name)}`
-  const isNeverTaken = isPlainData && read.length === 0 && outline(given).kind === 'struct' && !isOf(codec, specimen)
-  return isNeverTaken && tried(() => holds(given, specimen))
+  const specimen = specimenOf(given, 'all')
+  const isUnread = isPlainData && isObject(specimen) && pathsReadBy(codec.is, specimen).length === 0
+  return isUnread && outline(given).kind === 'struct' && !isOf(codec, specimen) && tried(() => holds(given, specimen))
     ? `a plain object is no ${codec.name}; convert it with C.decode`
     : undefined
 }
@@ -66,30 +121,35 @@ const faultsBetween = (
   wanted: Shape,
   path: Pattern,
   seen: ReadonlyArray<Shape>,
-): ReadonlyArray<MappingError> =>
-  membersOf(outline(wanted))
+  within: Within,
+): ReadonlyArray<MappingError> => {
+  if (given === wanted || !(contains(wanted, isOpaque) || contains(given, isLeaky))) return []
+  const faultsOf = (objection: string | undefined): ReadonlyArray<MappingError> =>
+    objection ? [fault(`in ${showPath(path) || 'the target'}, ${objection}`, path)] : []
+  const source = outline(present(given))
+  const ofMembers = membersOf(outline(wanted))
     .map(outline)
     .flatMap((member) => {
-      if (given === wanted || seen.includes(member) || !contains(member, isOpaque)) return []
-      if (member.kind === 'custom') {
-        const objection = objectionTo(given, member)
-        return objection ? [fault(`in ${showPath(path) || 'the target'}, ${objection}`, path)] : []
-      }
+      if (seen.includes(member)) return []
+      if (member.kind === 'custom') return faultsOf(objectionToTarget(present(given), member, within))
       const element = elementOf(member)
       const pairs = element
         ? membersOf(outline(given)).map((one) => [WILD, elementOf(one), element] as const)
         : fieldsOf(member).map(({ key, shape }) => [key, childOf(given, key), shape] as const)
       return pairs.flatMap(([key, from, into]) =>
-        from ? faultsBetween(from, into, [...path, key], [...seen, member]) : [],
+        from ? faultsBetween(from, into, [...path, key], [...seen, member], within) : [],
       )
     })
+  return [...(source.kind === 'custom' ? faultsOf(objectionToSource(source, wanted)) : []), ...ofMembers]
+}
 
-/** It looks at the results of nested mappings, so it is for a plan that has been resolved. */
-export const opaqueFaultsOf = (plan: RoutesPlan): ReadonlyArray<MappingError> => {
-  if (plan.faults.length > 0 || plan.open === 'target' || !contains(plan.target, isOpaque)) return []
+/** It looks at the results of nested mappings, so it is for a plan that has been resolved. `root` is what is run. */
+export const opaqueFaultsOf = (plan: RoutesPlan, root: Plan): ReadonlyArray<MappingError> => {
+  const hasOpaque = contains(plan.target, isOpaque) || contains(plan.source, isLeaky)
+  if (plan.faults.length > 0 || plan.open === 'target' || !hasOpaque) return []
   return plan.routes.flatMap((route) => {
     const wanted = route.to.kind === 'path' && shapeRead(plan.target, route.to.path)
     if (!wanted || route.to.kind !== 'path') return []
-    return faultsBetween(shapeOfRoute(route, plan.source), wanted, route.to.path, []).slice(0, 1)
+    return faultsBetween(shapeOfRoute(route, plan.source), wanted, route.to.path, [], { plan, root }).slice(0, 1)
   })
 }

@@ -12,7 +12,7 @@ import { gapsIn } from './coverage.js'
 import { allParts, type Draft, type Sides } from './draft.js'
 import { inferTarget } from './infer.js'
 import { decodedByTarget, inferSource, refusingUnread } from './open-source.js'
-import { contest, isAlways, isBlind, rankOf, treeOf, type Branch } from './tree.js'
+import { contest, isAlways, isBlind, isConstantAt, rankOf, treeOf, type Branch } from './tree.js'
 import { reading } from '../model/check.js'
 import { composed } from './combine.js'
 import { withOpticsAsPaths } from './optics/routes.js'
@@ -167,8 +167,8 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
 }
 
 /** A plan, followed by the codec that decodes what it makes. */
-const finished = (plan: Plan, codec: Shape): Plan => {
-  const checks = [reading(codec, 'wire', true)]
+const finished = (plan: RoutesPlan, codec: Shape): Plan => {
+  const checks = [{ ...reading(codec, 'wire', true), isConstant: (path: Pattern) => isConstantAt(plan.routes, path) }]
   const decoding: Route = {
     from: WHOLE,
     checks,

@@ -1,7 +1,7 @@
 // Routes, arranged by where they write.
 import { fault, type MappingError } from '../model/error.js'
 import { entryOf } from '../model/memo.js'
-import { showPath, WILD, type Pattern, type Segment } from '../model/path.js'
+import { overlaps, showPath, WILD, type Pattern, type Segment } from '../model/path.js'
 import type { Route } from '../model/plan.js'
 
 export interface Branch {
@@ -63,4 +63,10 @@ export const contest = (routes: ReadonlyArray<Route>, faults: Array<MappingError
     ]
   }
   return [...winners(treeOf(routes), 0), ...routes.filter(isBlind)]
+}
+
+/** Whether constants are all that fills the target at a path. */
+export const isConstantAt = (routes: ReadonlyArray<Route>, path: Pattern): boolean => {
+  const near = routes.filter(({ to, role }) => role !== 'ignore' && (to.kind !== 'path' || overlaps(to.path, path)))
+  return near.length > 0 && near.every(({ role }) => role === 'constant')
 }

@@ -55,7 +55,7 @@ export const faultsIn: (plan: Plan) => ReadonlyArray<MappingError> = /* @__PURE_
     // Reading the recursive parts of a codec may throw too.
     for (const shape of [plan.source, plan.target]) contains(shape, () => false)
     return [
-      ...[...plan.faults, ...(plan.kind === 'routes' ? opaqueFaultsOf(plan) : [])].map((found) => ({
+      ...[...plan.faults, ...(plan.kind === 'routes' ? opaqueFaultsOf(plan, root) : [])].map((found) => ({
         ...found,
         ...fault(
           found.message,

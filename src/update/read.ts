@@ -29,6 +29,7 @@ import {
 import { ABSENCE, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { takesAnyObject, itemShapeOf, objectsIn } from './objects.js'
 import { readingOverDefault } from './defaults.js'
+import { readingBySchema } from './schema.js'
 import { patchShape } from './shape.js'
 import { opOfChecks, type Read, type Reading, type Tools } from './tools.js'
 import { plainPartOf } from './view.js'
@@ -165,8 +166,7 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
   if (isDecoded) return like ? tools.reader(like, reading) : whole
   // Any other codec may lay its values out in another way on the wire.
   if (!inner) return whole
-  // Another library's schema judges its fields only as part of a whole, which an existing target may not restore.
-  if (shape.recheck) return whole
+  if (shape.recheck) return readingBySchema(inner.shape, whole, tools)
   const { key, unpack } = inner
   const read = tools.reader(inner.shape, reading)
   const unpacking = tools.opOf(() =>

@@ -11,6 +11,10 @@ import { patchOf } from './oracles/patches.js'
 
 const OUR_FAULTS = ['invalid_target', 'invalid_mapping', 'threw']
 
+/** Damage may add a key, which an opaque codec cannot leave out. That refusal must name the codec and the fix. */
+const isOpaqueRefusal = ({ code, message }) =>
+  code === 'invalid_mapping' && /^is not declared.* cannot see into the codec .+K\.like/.test(message)
+
 law(
   'Complete: a valid input gives a valid target, and a bad one is blamed itself',
   { atLeast: { valid: 3, refused: 2 } },
@@ -33,7 +37,8 @@ law(
       ]) {
         const facts = { input: given, result: outcome }
         if (E.isRight(outcome) && !satisfies(target, outcome.right)) fail('the result is no valid target', facts)
-        if (outcome.left?.some(({ code }) => OUR_FAULTS.includes(code))) fail('the mapping is blamed', facts)
+        const errors = (outcome.left ?? []).filter((error) => given === input || !isOpaqueRefusal(error))
+        if (errors.some(({ code }) => OUR_FAULTS.includes(code))) fail('the mapping is blamed', facts)
       }
     }
   },

@@ -1,5 +1,5 @@
 import * as A from 'fp-ts/lib/Array.js'
-import { pipe } from 'fp-ts/lib/function.js'
+import { flow, pipe } from 'fp-ts/lib/function.js'
 import * as O from 'fp-ts/lib/Option.js'
 import * as RA from 'fp-ts/lib/ReadonlyArray.js'
 import * as t from 'io-ts'
@@ -310,4 +310,98 @@ describe('an optic that only one text tells from a path', () => {
       }
     },
   )
+})
+
+describe('a traversal that ends in text', () => {
+  const Item = t.type({
+    v: t.string,
+    list: t.array(t.string),
+    bag: t.record(t.string, t.string),
+    maybe: K.option(t.string),
+  })
+  const Box = t.type({ items: t.array(Item), texts: t.array(t.string) })
+  const item = (v) => ({ v, list: [v], bag: { k: v }, maybe: O.some(v) })
+  const box = frozen({ items: [item('a'), item('secret')], texts: ['a', 'secret'] })
+  const mask = (text) => (text === 'secret' ? '?' : text)
+  const isShown = (text) => text !== 'secret'
+
+  /** What a mapping gives for the box, and whether it ran the traversal to learn that. */
+  const outcomeOf = (key, finish) => {
+    let runs = 0
+    const counting = L.lens((whole) => (runs++, whole[key]), prop(key).set)
+    const optic = finish(counting)
+    const mapping = pipe(M.from(Box), M.route(optic, 'out'), M.build)
+    mapping.map(box)
+    runs = 0
+    const { out } = right(mapping.map(box))
+    return { out, isAsked: runs > 0, expected: Tr.getAll(box)(optic) }
+  }
+  const each =
+    (...steps) =>
+    (lens) =>
+      pipe(lens, L.traverse(RA.Traversable), ...steps)
+  const old = (lens) => new Old.Lens(lens.get, lens.set).composeTraversal(Old.fromTraversable(A.Traversable)())
+
+  it.each([
+    ['traverse', 'texts', each()],
+    ['prop', 'items', each(Tr.prop('v'))],
+    ['a lens of props', 'items', each(Tr.composeLens(prop('v')))],
+    ['index', 'items', each(Tr.prop('list'), Tr.index(0))],
+    ['key', 'items', each(Tr.prop('bag'), Tr.key('k'))],
+    ['some', 'items', each(Tr.prop('maybe'), Tr.some)],
+    ['traverse, in the old API', 'texts', old],
+    ['prop, in the old API', 'items', (lens) => old(lens).composeLens(Old.Lens.fromProp()('v'))],
+  ])('runs as its path, and is not called, if its last step is %s', (_, key, finish) => {
+    expect(outcomeOf(key, finish)).toMatchObject({ out: ['a', 'secret'], isAsked: false })
+  })
+
+  const traversing = (traverse) => L.traverse({ ...RA.Traversable, traverse })
+
+  it.each([
+    ['a lens of yours', 'items', each(Tr.composeLens(L.lens(({ v }) => mask(v), prop('v').set)))],
+    [
+      'a lens with imap',
+      'items',
+      each(
+        Tr.composeLens(
+          pipe(
+            prop('v'),
+            L.imap(mask, (text) => text),
+          ),
+        ),
+      ),
+    ],
+    ['two lenses in one', 'items', each(Tr.composeLens(L.composeLens(L.lens(mask, (text) => () => text))(prop('v'))))],
+    ['an Optional with a filter', 'items', each(Tr.composeOptional(L.filter(isShown)(prop('v'))))],
+    [
+      'a filter that also drops null',
+      'items',
+      each(
+        Tr.prop('v'),
+        Tr.filter((text) => text != null && isShown(text)),
+      ),
+    ],
+    ['a Traversable of yours', 'texts', traversing((F) => (list, f) => RA.traverse(F)((text) => f(mask(text)))(list))],
+    ['a Traversable made with flow', 'texts', traversing((F) => (list, f) => RA.traverse(F)(flow(mask, f))(list))],
+    [
+      'a list that is converted first',
+      'texts',
+      flow(
+        L.imap(RA.map(mask), (list) => list),
+        each(),
+      ),
+    ],
+    [
+      'a list that is thinned out first',
+      'texts',
+      flow(
+        L.imap(RA.filterMap(O.fromPredicate(isShown)), (list) => list),
+        each(),
+      ),
+    ],
+  ])('has the last word if it ends in %s', (_, key, finish) => {
+    const { out, expected } = outcomeOf(key, finish)
+    expect(out).toEqual(expected)
+    expect(out).not.toContain('secret')
+  })
 })

@@ -65,7 +65,7 @@ const lowerRead = (
   env: Env,
   rebuild: boolean,
 ): Node => {
-  const { isTarget, shape } = check
+  const { isTarget, isConstant, shape } = check
   // `M.to` decodes by the target's codec, but not a value that a source codec has decoded to that type already.
   const isDecoded = check.implicit && converts(input.shape) && fits(input.shape, shape, 'surely')
   const mode = isDecoded ? 'typed' : check.mode
@@ -75,7 +75,7 @@ const lowerRead = (
     readShape(
       shape,
       { env, mode: as, isTarget, rebuild: isTarget && rebuild },
-      isTarget ? { ...site, isTarget } : siteFor(as, shape, site),
+      isTarget ? { ...site, isTarget, isConstant } : siteFor(as, shape, site),
     )
   if (mode !== 'either' || !decodes) return read(mode === 'typed' ? mode : 'wire')
   return closure((build) => {

@@ -17,7 +17,7 @@ import {
   type Simple,
   type Struct,
 } from '../../model/shape/shape.js'
-import { isAlways, isBlind, rankOf, type Branch } from '../../plan/tree.js'
+import { isAlways, isBlind, isConstantAt, rankOf, type Branch } from '../../plan/tree.js'
 import type { Env } from '../env.js'
 import { apply, branch, chain, feed, give, lazily, NO_VALUE, SAME, type Expr, type Node } from '../program.js'
 import { readShape } from '../read/shape.js'
@@ -84,7 +84,12 @@ const isOwedByCaller = ({ tree, plan, outer }: Target, path: Path): boolean =>
   outer ? isOwedByCaller(outer.target, [...outer.path, ...path]) : isPartOfOptional(tree, plan.target, path)
 
 const checking = (target: Target, at: Branch, shape: Shape): Node => {
-  const site = { ...siteAt(target, at), isTarget: true, isOwedByCaller: (path: Path) => isOwedByCaller(target, path) }
+  const site: Site = {
+    ...siteAt(target, at),
+    isTarget: true,
+    isOwedByCaller: (path) => isOwedByCaller(target, path),
+    isConstant: (path) => isConstantAt(target.routes, [...(target.outer?.path ?? []), ...path]),
+  }
   return readShape(shape, { env: target.env, mode: 'typed', isTarget: true }, site)
 }
 
@@ -217,7 +222,8 @@ const zippedValue = (target: Target, at: Branch, shape: Shape): Expr | undefined
 const branchValue = (target: Target, at: Branch, shape: Shape): Expr => {
   const { source } = target
   if (isLeaf(at)) {
-    const checked = (route: Route): Expr => source.resultOf(route, [reading(shape, 'typed', true)], shape)
+    const checked = (route: Route): Expr =>
+      source.resultOf(route, [{ ...reading(shape, 'typed', true), isConstant: () => route.role === 'constant' }], shape)
     return firstThatRuns(target, at.routes, checked, NO_VALUE)
   }
   const found = solid(shape)

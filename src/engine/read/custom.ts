@@ -1,11 +1,11 @@
 // Codecs that only their own functions can run.
 import type * as t from 'io-ts'
 import { isObject } from '../../model/access.js'
-import { mismatch, Refusal, settled, UNKNOWN_KEY, type Problem } from '../../model/error.js'
+import { mismatch, Refusal, settled, type Problem } from '../../model/error.js'
 import { problemsOfValidation } from '../../model/failure.js'
 import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Mode, type Shape } from '../../model/shape/shape.js'
 import { tellStructure } from '../../model/shape/foreign.js'
-import { undeclaredIn, type Undeclared } from '../../model/shape/probe/unchecked.js'
+import { refusalOf, undeclaredIn, type Undeclared } from '../../model/shape/probe/unchecked.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
@@ -47,9 +47,8 @@ const stripping = ({ suspected }: Custom, reading: Reading, site: Site, read: Re
 /** Refuses an opaque codec's valid value for each undeclared key in it. */
 const refusingUndeclared = (shape: Custom, site: Site): Node =>
   apply(nameOf(shape), site, (value) => {
-    const holders = [...unnoticed(() => undeclaredIn(shape.codec, value)).values()]
-    const problems = holders.flatMap(({ path, keys }) => keys.map((key) => ({ ...UNKNOWN_KEY, path: [...path, key] })))
-    return problems.length > 0 ? new Refusal(...problems.slice(0, 10_000)) : value
+    const undeclared = unnoticed(() => undeclaredIn(shape.codec, value))
+    return undeclared.size > 0 ? refusalOf(undeclared) : value
   })
 
 /** What is done about the undeclared keys of an opaque codec's valid value. Those left in it must not reach a result. */

@@ -117,6 +117,7 @@ const closedCopy: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape):
   }
   const inner = mapParts(shape, (part) => close(part))
   if (inner.kind === 'struct') return { ...inner, closed: inner.closed ?? [] }
+  if (inner.kind === 'custom' && inner.whenClosed) return { ...inner, ...inner.whenClosed }
   return inner.kind === 'dict' || isLeaky(inner) ? { ...inner, closed: true } : inner
 })
 

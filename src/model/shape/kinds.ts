@@ -84,6 +84,8 @@ export interface Custom {
   readonly decode?: (value: unknown) => unknown
   /** Stands in for `is`. `strip` makes of `like` the shape that a value is first read by; `judge` may give a `Refusal`. */
   readonly recheck?: { readonly strip: (like: Shape) => Shape; readonly judge: (value: unknown) => unknown }
+  /** What takes the place of its functions under `M.strict`, where only they can tell an undeclared key. */
+  readonly whenClosed?: Pick<Custom, 'decode' | 'recheck'>
   /** As a mapping's whole target, routes fill this shape, and the codec decodes what they made. */
   readonly fills?: Custom
 }

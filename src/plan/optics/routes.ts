@@ -18,6 +18,7 @@ import {
 } from '../../model/shape/shape.js'
 import type { Sides } from '../draft.js'
 import { askingSource, askingTarget } from './asking.js'
+import { givesUnseen } from './handover.js'
 import { tryAsPath, type OpticPath } from './trial.js'
 
 /**
@@ -100,7 +101,7 @@ const checksOfMany = (
   const ownField = shapeAt(present(shapeAt(source, path.slice(0, -1)) ?? UNKNOWN), path.slice(-1)) ?? UNKNOWN
   if (dropsAbsent && skipsAt.every((depth) => depth < path.length - 1) && admits(ownField, undefined)) return undefined
 
-  const asks = isProven(optic, value) ? [] : [askingSource(optic, steps)]
+  const asks = isProven(optic, value) || givesUnseen(optic, steps) ? [] : [askingSource(optic, steps)]
   if (levels > 1 || dropsAbsent || (dropsNull && admits(value, null))) {
     const keeps = (one: unknown): boolean => (one === undefined ? !dropsAbsent : one !== null || !dropsNull)
     const item = union([

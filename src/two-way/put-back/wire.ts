@@ -126,8 +126,9 @@ export const onDocument = (
   const recoded =
     own?.kind === 'custom' && settle !== typed && !isReplacedByNothing ? throughCodec(own, document, edit) : undefined
   if (recoded) return recoded
-  const isOpaque = found?.kind === 'custom' && !isLeftAsItIs(found, document)
-  if (edit.kind === 'set' || !found || isOpaque) return setting(document, settle(shape, edited(edit), document), at)
+  const isReplacedWhole = found?.kind === 'custom' && !isLeftAsItIs(found, document)
+  if (edit.kind === 'set' || !found || isReplacedWhole)
+    return setting(document, settle(shape, edited(edit), document), at)
   // A codec may have put a fallback in place of what the document has, and then all of that is written.
   if (edit.was != null && !isObject(document)) return setting(document, settle(shape, edited(edit)), at)
   if (edit.was == null) {

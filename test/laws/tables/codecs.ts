@@ -1,6 +1,8 @@
 // Each row gives a kind. See ../README.md.
 import * as pagopa from '@pagopa/ts-commons/lib/types.js'
-import { RefinementType } from 'io-ts'
+import * as E from 'fp-ts/lib/Either.js'
+import * as O from 'fp-ts/lib/Option.js'
+import { RefinementType, Type, type as fields } from 'io-ts'
 import { z } from 'zod'
 import { code, fromSchema, K, printedAs, T, t } from '../generator/code.js'
 import {
@@ -63,7 +65,39 @@ const whole = (codec, make) => leaf(codec, (dice) => make((kind) => sample(kind,
 const homeMadeDefault = (codec, value) =>
   printedAs(() => `withDefault(${code(codec)}, ${code(value)})`, pagopa.withDefault(codec, value))
 
+const enveloped = (codec) => {
+  const validate = (wire, context) => E.map(({ data }) => data)(fields({ data: codec }).validate(wire, context))
+  return printedAs(() => `enveloped(${code(codec)})`, new Type('Enveloped', codec.is, validate, (data) => ({ data })))
+}
+
+/** An object inside a codec that routelens cannot see into. `onWire` makes the codec's wire value of the object's. */
+const opaque = (wrap, onWire) => (draw) => {
+  const part = () => object({ [draw.key('f')]: text })
+  const other = draw.pick([() => digit, () => maybe(text), part, () => list(part()), () => nullable(part())])()
+  const inner = object({ [draw.key('f')]: text, [draw.key('f')]: other })
+  // An undeclared key in it is refused, so most of its values have none, or few would reach a law.
+  return leaf(wrap(inner.codec), (dice) =>
+    onWire(sample(inner, dice.chance(0.2) ? dice : { ...dice, plants: false }, 3)),
+  )
+}
+
 export const containers = {
+  'opaque refinement': opaque(
+    (codec) =>
+      T.fromRefinement(
+        'Guarded',
+        printedAs(
+          () => `${code(codec)}.is`,
+          (value) => codec.is(value),
+        ),
+      ),
+    (value) => value,
+  ),
+  'opaque Option': opaque(
+    (codec) => T.withFallback(T.optionFromNullable(codec), O.none),
+    (value) => value,
+  ),
+  'opaque envelope': opaque(enveloped, (data) => ({ data })),
   'JSON Schema': (draw) => {
     const [name, count, notes] = ['f', 'f', 'f'].map((stem) => draw.key(stem))
     const properties = {

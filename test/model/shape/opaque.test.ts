@@ -93,10 +93,93 @@ it('K.like is the fix', () => {
   expect(auto(told, told).decode({ it: { name: 'Uma', hash: 'x' } })).toEqual(E.right({ it: O.some({ name: 'Uma' }) }))
 })
 
-it('a field that auto would have renamed is not lost, and the error names the fix', () => {
-  const renaming = (object) => auto(lenient(object({ zip_code: t.string })), lenient(object({ zipCode: t.string })))
-  expect(renaming(t.partial).decode({ it: { zip_code: '1' } }).left).toMatchObject(refusal)
-  expect(renaming(t.type).decode({ it: { zip_code: '1' } }).left[0].message).toMatch(/K\.like/)
+const guarded = (codec) => T.fromRefinement('Guarded', codec.is)
+
+it('an optional field that auto would have renamed is not lost, and the error names the fix', () => {
+  const renaming = auto(lenient(t.partial({ zip_code: t.string })), lenient(t.partial({ zipCode: t.string })))
+  expect(renaming.decode({ it: { zip_code: '1' } }).left).toMatchObject(refusal)
+})
+
+describe.each([
+  ['fromRefinement', guarded, same],
+  ['withFallback around an Option', lenient, K.option],
+  ['an envelope', enveloped, same],
+  ['a list of envelopes', (codec) => t.array(enveloped(codec)), t.array],
+  ['a nullable fromRefinement', (codec) => K.nullable(guarded(codec)), K.nullable],
+])('verify, with a source under %s,', (_, wrap, plainly) => {
+  const before = { id: t.Int, open: K.nullable(t.boolean), tags: t.array(t.string) }
+  const Snake = t.type({ ...before, zip_code: t.string })
+  const Camel = t.type({ ...before, zipCode: t.string })
+  const faultsOf = (source, target) => M.verify(auto(wrap(source), target)).left
+
+  it.each([
+    ['a required rename', Snake, wrap(Camel), /zipCode/],
+    ['a required rename to a plain target', Snake, plainly(Camel), /zipCode/],
+    ['a rename further in', field(t.array(Snake)), wrap(field(t.array(Camel))), /it\[0]\.zipCode/],
+    ['a required field that the source does not declare', Member, wrap(t.type({ name: t.string, n: t.Int })), /\bn,/],
+    ['a required field that the target does not declare', Snake, wrap(t.type(before)), /zip_code/],
+  ])('refuses %s, which would fail on every value', (_, source, target, name) => {
+    expect(faultsOf(source, target)).toMatchObject(refusal)
+    expect(faultsOf(source, target)[0].message).toMatch(name)
+  })
+
+  it.each([
+    ['the same fields', Snake, wrap(Snake)],
+    ['a plain target with fewer', Snake, plainly(t.type(before))],
+    ['a target with an optional one more', Member, wrap(t.intersection([Member, t.partial({ n: t.Int })]))],
+    ['a target that takes either spelling', Snake, wrap(t.union([Camel, Snake]))],
+  ])('passes %s', (_, source, target) => expect(faultsOf(source, target)).toBeUndefined())
+})
+
+it('a rename behind a literal is refused by verify if anything names the literal, and else by the run', () => {
+  const renaming = (wrap) =>
+    auto(...['zip_code', 'zipCode'].map((key) => wrap(t.type({ kind: t.literal('home'), [key]: t.string }))))
+  for (const wrap of [lenient, enveloped]) expect(M.verify(renaming(wrap)).left).toMatchObject(refusal)
+  expect(renaming(guarded).decode({ it: { kind: 'home', zip_code: '1' } }).left[0].message).toMatch(/Guarded.+K\.like/)
+})
+
+it('verify refuses a field that an opaque target would let out only if the last result can hold it', () => {
+  const Account = t.type({ name: t.string, hash: t.string })
+  const toMember = (...steps) =>
+    pipe(M.between(field(Account), field(guarded(Member))), M.route('it', 'it'), ...steps, M.build)
+  const toName = pipe(M.from(field(guarded(Member))), M.route('it.name', C.decode(t.string), 'name'), M.build)
+  const picking = M.after(C.map(({ it }) => ({ it: { name: it.name } })))
+  const input = { it: { name: 'Uma', hash: 'x' } }
+  expect(M.verify(toMember()).left).toMatchObject(refusal)
+  expect(pipe(toMember(), M.compose(toName)).decode(input)).toEqual(E.right({ name: 'Uma' }))
+  expect(toMember(picking).decode(input)).toEqual(E.right({ it: { name: 'Uma' } }))
+  expect(toMember(M.after(C.map(same))).decode(input).left).toMatchObject(refusal)
+})
+
+describe('under a hand-written guard', () => {
+  const isObject = (value) => typeof value === 'object' && value !== null
+  const hasName = (value) => isObject(value) && typeof value.name === 'string'
+  const Person = t.intersection([Member, t.partial({ age: t.number })])
+  const own = (is, validate) => new t.Type('Own', is, validate, same)
+  const rebuilding = (wire, context) =>
+    hasName(wire) ? t.success({ name: wire.name, age: wire.age }) : t.failure(wire, context)
+  const person = { name: 'Uma', age: 3 }
+  const stray = { it: { ...person, hash: 'x' } }
+
+  it.each([
+    ['looks at no key', own(isObject, Person.validate)],
+    ['looks at some keys', own(hasName, Person.validate)],
+    ['is beside a validate that makes a new object', own(hasName, rebuilding)],
+  ])('that %s, validate tells which keys are declared', (_, codec) => {
+    const decoding = pipe(M.from(field(t.unknown)), M.route('it', C.decode(codec), 'it'), M.build)
+    for (const run of [auto(codec, codec).decode, auto(codec, codec).map, decoding.decode]) {
+      expect(run({ it: person })).toEqual(E.right({ it: person }))
+      const result = run(stray)
+      if (E.isRight(result)) expect(result.right).toEqual({ it: person })
+      else expect(result.left).toMatchObject(refusal)
+    }
+  })
+
+  it('that is all there is, nothing tells, and every key passes', () => {
+    const codec = own(hasName, (wire, context) => (hasName(wire) ? t.success(wire) : t.failure(wire, context)))
+    expect(auto(codec, codec).decode(stray)).toEqual(E.right(stray))
+    expect(auto(codec, Person).decode(stray)).toEqual(E.right({ it: person }))
+  })
 })
 
 it.each([

@@ -3,16 +3,13 @@
 import * as t from 'io-ts'
 import { isArray, isObject, isPlain } from '../../access.js'
 import { samplesOf } from './sample.js'
-import { decodingOf, isAlike, isOf, objectorsTo, pathsReadBy, someScalars, STRANGE, tried } from './trial.js'
+import { decodingOf, isAlike, isOf, objectorsTo, pathsReadBy, quotedIn, someScalars, STRANGE, tried } from './trial.js'
 
 /** Turns a made-up value into what the wrapper expects on the wire. */
 type Carrier = (value: unknown) => unknown
 
 /** Between them, every codec that refuses anything refuses one. All but the first survive as JSON. */
 const misfits = (): ReadonlyArray<unknown> => [STRANGE, true, 'a', [[]], {}]
-
-const quotedIn = (name: string): ReadonlyArray<string> =>
-  Array.from(name.matchAll(/"([^"\\]*)"/g), ([, text = '']) => text)
 
 /** The keys that an object may have: those that its codec reads, or shows in its name. */
 const keysToTry = (codec: t.Mixed): ReadonlyArray<string> => {

@@ -8,6 +8,10 @@ export const someScalars = (): ReadonlyArray<unknown> => [
   ...[1, 0, -1, 0.5, 200, true, false, 1n, new Date(0)],
 ]
 
+/** The texts that a codec's name quotes, as io-ts does a literal. */
+export const quotedIn = (name: string): ReadonlyArray<string> =>
+  Array.from(name.matchAll(/"([^"\\]*)"/g), ([, text = '']) => text)
+
 /** A value that only a codec which takes everything takes. */
 export const STRANGE: unique symbol = /* @__PURE__ */ Symbol('strange')
 
@@ -21,7 +25,7 @@ export const tried = <A>(work: () => A): A | undefined => {
 
 export const isOf = (codec: t.Mixed, value: unknown): boolean => tried(() => codec.is(value)) === true
 
-const validation = (codec: t.Mixed, actual: unknown): t.Validation<unknown> | undefined =>
+export const validation = (codec: t.Mixed, actual: unknown): t.Validation<unknown> | undefined =>
   tried(() => codec.validate(actual, [{ key: '', type: codec, actual }]))
 
 /** What a codec decodes a wire value to, as a list of one; an empty list if it refuses it. */

@@ -1,73 +1,51 @@
-// Finds the undeclared keys in a valid value of an opaque codec, by watching which keys the codec's `is` looks at.
+// Finds the undeclared keys in a valid value of an opaque codec, by watching which keys the codec looks at.
 import type * as t from 'io-ts'
-import { isArray, isPlain, type Bag } from '../../access.js'
-import { entryOf } from '../../memo.js'
+import { isPlain, readPath, type Bag } from '../../access.js'
+import { Refusal, UNKNOWN_KEY } from '../../error.js'
+import { entryOf, once } from '../../memo.js'
 import type { Path } from '../../path.js'
-import { decodingOf, isOf, STRANGE, tried } from './trial.js'
+import { decodingOf, isOf, STRANGE, tried, validation } from './trial.js'
+import { unreadKeysOf, watched, type Change, type Visit, type Visits } from './watch.js'
 
-/** What was asked of one object or list. */
-interface Visit {
-  readonly path: Path
-  readonly standIn: object
-  readonly read: Set<string>
-  /** It was asked whether it owns a key that it had just given nothing for, as `t.type` asks. */
-  wasAskedTwice: boolean
+/** The objects of a value that have undeclared keys, each with its path and those keys. */
+export type Undeclared = ReadonlyMap<object, { readonly path: Path; readonly keys: ReadonlyArray<string> }>
+
+/** An `unknown_key` for each. */
+export const refusalOf = (undeclared: Undeclared): Refusal => {
+  const paths = [...undeclared.values()].flatMap(({ path, keys }) => keys.map((key) => [...path, key]))
+  return new Refusal(...paths.slice(0, 10_000).map((path) => ({ ...UNKNOWN_KEY, path })))
 }
 
-type Visits = Map<object, Visit>
+/** Of the keys that have not been read, those that pass a test. */
+export const unreadIn = (visits: Visits, test: (key: string, visit: Visit) => boolean): Undeclared =>
+  new Map(
+    [...visits].flatMap(([object, visit]) => {
+      const keys = unreadKeysOf(object, visit).filter((key) => test(key, visit))
+      return keys.length > 0 ? [[object, { path: visit.path, keys }]] : []
+    }),
+  )
 
-/** Changes the copy that stands in for an object. */
-type Change = (copy: Bag, original: object) => void
-
-const visitOf = (value: object, path: Path, visits: Visits, change?: Change): Visit => {
-  const copy = (isArray(value) ? [...value] : { ...value }) as Bag
-  change?.(copy, value)
-  const standIn = new Proxy(copy, {
-    get: (_, key) => {
-      if (typeof key === 'symbol' || (key in copy && !Object.hasOwn(copy, key))) return Reflect.get(copy, key)
-      visit.read.add(key)
-      const part = copy[key]
-      return typeof part === 'object'
-        ? watched(part, [...path, isArray(copy) ? Number(key) : key], visits, change)
-        : part
-    },
-    getOwnPropertyDescriptor: (_, key: string) => {
-      visit.wasAskedTwice ||= visit.read.has(key) && !(key in copy)
-      return Reflect.getOwnPropertyDescriptor(copy, key)
-    },
-  })
-  const visit: Visit = { path, standIn, read: new Set(), wasAskedTwice: false }
-  return visit
-}
-
-/** A stand-in for a value, which notes what is asked of its parts. An instance stands for itself. */
-const watched = (value: unknown, path: Path, visits: Visits, change?: Change): unknown => {
-  const part = (item: unknown, index: number): unknown => watched(item, [...path, index], visits, change)
-  if (value instanceof Set) return new Set(Array.from(value, part))
-  if (value instanceof Map) return new Map(Array.from(value, ([key, item], index) => [key, part(item, index)]))
-  if (!isPlain(value) && !isArray(value)) return value
-  return entryOf(visits, value, () => visitOf(value, path, visits, change)).standIn
-}
+/** The objects that were looked into, but not at all of. */
+const halfReadOf = (visits: Visits): Visits =>
+  new Map([...visits].filter(([object, visit]) => visit.read.size > 0 && unreadKeysOf(object, visit).length > 0))
 
 const watchedTest = (codec: t.Mixed, value: unknown, change?: Change): { passes: boolean; visits: Visits } => {
   const visits: Visits = new Map()
   return { passes: isOf(codec, watched(value, [], visits, change)), visits }
 }
 
-/** Whether a codec's `is` looks into objects or lists, and so may pass over some of their keys. */
+/** Whether a codec's `is` or `validate` looks into objects or lists, and so may pass over some of their keys. */
 export const judgesParts = (codec: t.Mixed): boolean =>
-  !isOf(codec, STRANGE) &&
-  [{ key: {} }, [{}], new Set([{}]), new Map([['key', {}]])].some((probe) =>
-    [...watchedTest(codec, probe).visits.values()].some(({ read }) => read.size > 0),
-  )
-
-const unreadKeysOf = (object: object, { read }: Visit): ReadonlyArray<string> =>
-  isArray(object) || read.size === 0 ? [] : Object.keys(object).filter((key) => !read.has(key))
+  [{ key: {} }, [{}], new Set([{}]), new Map([['key', {}]])].some((probe) => {
+    const { visits } = watchedTest(codec, probe)
+    if (isPlain(probe)) decodingOf(codec, watched(probe, [], visits))
+    return [...visits.values()].some(({ read }) => read.size > 0)
+  })
 
 /** The objects of a valid value that `is` looks into, but not at all of. */
 const halfReadIn = (codec: t.Mixed, value: unknown): Visits => {
   const { passes, visits } = watchedTest(codec, value)
-  return new Map(passes ? [...visits].filter(([object, visit]) => unreadKeysOf(object, visit).length > 0) : [])
+  return passes ? halfReadOf(visits) : new Map()
 }
 
 /**
@@ -102,18 +80,41 @@ const keysMadeBy = (codec: t.Mixed, value: unknown, halfRead: Visits): ReadonlyS
   return new Set([...halfReadIn(codec, again)].flatMap(([object, visit]) => unreadKeysOf(object, visit)))
 }
 
-/** The objects of a value that have undeclared keys, each with its path and those keys. */
-export type Undeclared = ReadonlyMap<object, { readonly path: Path; readonly keys: ReadonlyArray<string> }>
+/** Whether decoding names a field that it has read, once that is spoilt, as io-ts's object codecs do. */
+const namesItsFields = (codec: t.Mixed, value: unknown, { read, path }: Visit): boolean =>
+  [...read].some((key) => {
+    const holder = readPath(value, path)
+    const spoilt = watched(value, [], new Map(), (copy, original) => original === holder && (copy[key] = STRANGE))
+    const result = validation(codec, spoilt)
+    return result?._tag === 'Left' && result.left.some(({ context }) => context.slice(1).some((at) => at.key === key))
+  })
+
+/**
+ * For a codec whose values are their own wire data, `validate` may tell what a hand-written `is` does not. A key that
+ * neither reads is undeclared if `validate` leaves it out, or hands its object to one of io-ts's object codecs.
+ */
+const undeclaredByDecoding = (codec: t.Mixed, value: unknown, visits: Visits): Undeclared => {
+  if (tried(() => codec.encode(value)) !== value) return new Map()
+  if (decodingOf(codec, watched(value, [], visits)).length === 0) return new Map()
+  const decoded = once(() => decodingOf(codec, value)[0])
+  // Objects that were asked the same share an answer, or the work would grow with the square of a list's length.
+  const answers = new Map<string, boolean>()
+  const isChecked = (visit: Visit): boolean =>
+    entryOf(answers, [...visit.read].join(), () => namesItsFields(codec, value, visit))
+  return unreadIn(halfReadOf(visits), (key, visit) => {
+    const made = readPath(decoded(), visit.path)
+    if (made === readPath(value, visit.path)) return isChecked(visit)
+    return isPlain(made) && !Object.hasOwn(made, key)
+  })
+}
 
 /** The keys in a valid value that its codec does not declare, as far as that can be told. */
 export const undeclaredIn = (codec: t.Mixed, value: unknown): Undeclared => {
-  const halfRead = halfReadIn(codec, value)
-  if (halfRead.size === 0 || !readsAllItDeclares(codec, value, halfRead)) return new Map()
+  const { passes, visits } = watchedTest(codec, value)
+  if (!passes || unreadIn(visits, () => true).size === 0) return new Map()
+  const halfRead = halfReadOf(visits)
+  if (halfRead.size === 0 || !readsAllItDeclares(codec, value, halfRead))
+    return undeclaredByDecoding(codec, value, visits)
   const made = keysMadeBy(codec, value, halfRead)
-  return new Map(
-    [...halfRead].flatMap(([object, visit]) => {
-      const keys = unreadKeysOf(object, visit).filter((key) => !made.has(key))
-      return keys.length > 0 ? [[object, { path: visit.path, keys }]] : []
-    }),
-  )
+  return unreadIn(halfRead, (key) => !made.has(key))
 }

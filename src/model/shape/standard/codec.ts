@@ -1,28 +1,18 @@
 // A Standard Schema as a codec.
 import * as t from 'io-ts'
-import { isArray, isPlain } from '../../access.js'
-import { misused, Refusal, refuse } from '../../error.js'
-import { outputOf, standardIn, type Standard } from '../../standard-schema.js'
+import { isArray, isPlain, readPath } from '../../access.js'
+import { misused, Refusal, refuse, type Problem } from '../../error.js'
+import { standardIn, type Standard } from '../../standard-schema.js'
 import { mapParts } from '../build.js'
 import { validateBy } from '../from-decode.js'
 import { withShape } from '../of.js'
+import { shapeAt } from '../path.js'
 import { isAlike, tried } from '../probe/trial.js'
-import { UNKNOWN, type Custom, type Shape } from '../shape.js'
-import { memo } from '../../memo.js'
-import { ANYTHING, structureOf } from './structure.js'
-
-type Side = 'input' | 'output'
-
-/** What zod and arktype each need to be told, to pass over a part that JSON cannot hold rather than throw. */
-const LENIENT = { unrepresentable: 'any', fallback: ({ base }: { readonly base: unknown }): unknown => base }
-
-const jsonSchemaOf = (standard: Standard, side: Side, libraryOptions?: object): unknown =>
-  tried(() => standard.jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions }))
-
-const structureOn = (standard: Standard, side: Side): Shape | undefined => {
-  const structure = structureOf(jsonSchemaOf(standard, side, LENIENT))
-  return structure === ANYTHING ? undefined : structure
-}
+import { contains, holds, UNKNOWN, type Custom, type Shape } from '../shape.js'
+import { memo, once } from '../../memo.js'
+import { parserOf, type Parse } from './parse.js'
+import { refusingDropped } from './strict.js'
+import { ANYTHING, jsonSchemaOf, structureOn, type Side } from './structure.js'
 
 /** Whether a schema's outputs are of the type of its inputs: it has no default, and converts nothing. */
 const keepsType = (standard: Standard): boolean => {
@@ -47,10 +37,23 @@ const CHANGED = /* @__PURE__ */ refuse(
 )
 
 /** A schema has no test for its outputs. One that it takes and leaves unchanged is certainly one. */
-const asOutput = (standard: Standard, value: unknown): unknown => {
-  const output = outputOf(standard, value)
-  return output instanceof Refusal || isUnchanged(output, value) ? output : CHANGED
-}
+const asOutput =
+  (parse: Parse): Parse =>
+  (value) => {
+    const output = parse(value)
+    return output instanceof Refusal || isUnchanged(output, value) ? output : CHANGED
+  }
+
+/** No type could have ruled out a value that only breaks a rule, so in a target too it is the input's fault. */
+const blamingRules =
+  (parse: Parse, wire: Shape = UNKNOWN): Parse =>
+  (value) => {
+    const output = parse(value)
+    if (!(output instanceof Refusal)) return output
+    const breaksRule = ({ path = [] }: Problem): boolean =>
+      holds(shapeAt(wire, path) ?? UNKNOWN, readPath(value, path), 0)
+    return new Refusal(...output.problems.map((problem) => ({ ...problem, blamesInput: breaksRule(problem) })))
+  }
 
 /** The keys of a structure, with any scalar under them: a schema may coerce what its JSON Schema does not admit. */
 const keysOnly: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
@@ -63,25 +66,31 @@ const keysOnly: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): S
 })
 
 const shapeOfStandard = (codec: t.Mixed, standard: Standard): Custom => {
-  const decode = (value: unknown): unknown => outputOf(standard, value)
   const wire = structureOn(standard, 'input')
-  const shape: Custom = { kind: 'custom', codec, decode, wire, like: structureOn(standard, 'output') }
-  if (keepsType(standard)) {
-    // Its wire data has the layout of its values, so an edit can be put back into it.
-    return { ...shape, inner: shape.like && { shape: shape.like }, recheck: { strip: keysOnly, judge: decode } }
-  }
+  const like = structureOn(standard, 'output')
+  const isOwnOutput = keepsType(standard)
+  const runningBy = (decode: Parse): Pick<Custom, 'decode' | 'recheck'> => ({
+    decode,
+    recheck: { strip: keysOnly, judge: isOwnOutput ? decode : asOutput(decode) },
+  })
+  const parse = blamingRules(parserOf(standard), wire)
+  const isDescribed = like !== undefined && !contains(like, (part) => part === ANYTHING)
+  const whenClosed = isDescribed ? undefined : runningBy(refusingDropped(parse))
+  const shape: Custom = { kind: 'custom', codec, wire, like, whenClosed, ...runningBy(parse) }
+  // Its wire data has the layout of its values, so an edit can be put back into it.
+  if (isOwnOutput) return { ...shape, inner: like && { shape: like } }
   const input = new t.Type(codec.name, t.unknown.is, t.success, t.identity)
   return {
     ...shape,
-    recheck: { strip: keysOnly, judge: (value) => asOutput(standard, value) },
     fills: { kind: 'custom', codec: input, like: wire, recheck: { strip: keysOnly, judge: t.identity } },
   }
 }
 
 export const standard = (schema: unknown): t.Mixed => {
   const found = (): Standard => standardIn(schema) ?? misused('a Standard Schema', schema)
+  const parser = once(() => parserOf(found()))
   const name = `${tried(found)?.vendor ?? 'Standard'} schema`
-  const is = (value: unknown): value is unknown => tried(() => !(asOutput(found(), value) instanceof Refusal)) === true
+  const is = (value: unknown): value is unknown => tried(() => !(asOutput(parser())(value) instanceof Refusal)) === true
   const encode = (value: unknown): unknown => {
     if (is(value)) return value
     throw new TypeError(`a ${name} has no way back from a value that it converted`)
@@ -89,7 +98,7 @@ export const standard = (schema: unknown): t.Mixed => {
   const codec = new t.Type(
     name,
     is,
-    validateBy(name, (input) => outputOf(found(), input)),
+    validateBy(name, (input) => parser()(input)),
     encode,
   )
   return withShape(codec, () => shapeOfStandard(codec, found()))

@@ -3,7 +3,9 @@
 import * as t from 'io-ts'
 import { isArray, isRecord, readPath, type Bag } from '../../access.js'
 import { entryOf, once } from '../../memo.js'
+import type { Standard } from '../../standard-schema.js'
 import { intersect } from '../build.js'
+import { tried } from '../probe/trial.js'
 import { lazy, leaf, list, literal, STRING, struct, union, type Shape } from '../shape.js'
 
 /** A value that JSON Schema cannot describe, such as a Date. As with `t.any`, `auto` takes the types' word for it. */
@@ -38,7 +40,7 @@ const ofType = (type: unknown, schema: Bag, read: Read): Shape => {
   if (type === 'object') return objectOf(schema, read)
   if (type === 'array') return arrayOf(schema, read)
   if (type === 'null') return literal(null)
-  if (type === 'integer') return leaf('int')
+  if (type === 'integer') return leaf('number')
   if (type === 'number' || type === 'boolean') return leaf(type)
   // A binary text stands for a File.
   return type === 'string' && schema['format'] !== 'binary' ? STRING : ANYTHING
@@ -46,7 +48,7 @@ const ofType = (type: unknown, schema: Bag, read: Read): Shape => {
 
 const anyOf = (members: ReadonlyArray<Shape>): Shape => (members.includes(ANYTHING) ? ANYTHING : union(members))
 
-export const structureOf = (document: unknown): Shape => {
+const structureOf = (document: unknown): Shape => {
   const references = new Map<string, Shape>()
   const referredTo = (pointer: string): Shape => {
     const path = pointer
@@ -70,4 +72,17 @@ export const structureOf = (document: unknown): Shape => {
     return parts.length > 0 ? parts.reduce(intersect) : ANYTHING
   }
   return read(document)
+}
+
+export type Side = 'input' | 'output'
+
+/** What zod and arktype each need to be told, to pass over a part that JSON cannot hold rather than throw. */
+const LENIENT = { unrepresentable: 'any', fallback: ({ base }: { readonly base: unknown }): unknown => base }
+
+export const jsonSchemaOf = (standard: Standard, side: Side, libraryOptions?: object): unknown =>
+  tried(() => standard.jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions }))
+
+export const structureOn = (standard: Standard, side: Side): Shape | undefined => {
+  const structure = structureOf(jsonSchemaOf(standard, side, LENIENT))
+  return structure === ANYTHING ? undefined : structure
 }
