@@ -27,6 +27,8 @@ export interface Traits {
   readonly inverseOfKnown?: (input: Shape) => Check
   /** Whether `inverseOfKnown` has an origin for every result that it gives for this shape. */
   readonly knowsEveryResult?: (input: Shape) => boolean
+  /** It adds to each item what another of the item's fields refers to, so an edit of that field changes more. */
+  readonly looksUp?: boolean
   /** Its inverse refuses a result that has several origins, which differ in meaning, and does not choose one. */
   readonly refusesToGuess?: boolean
   /** Whether, on every value of this shape, it succeeds and loses nothing. */

@@ -119,6 +119,7 @@ const traitsOf = (pairing: Pairing): Reshaping => {
   return {
     name: 'withPartner',
     params: { key, partnerKey },
+    looksUp: true,
     takes: [ARRAY],
     fnFor: (input) => withShortcut((lists: List) => pair(pairing, lists), pairingShortcut(pairing, input)),
     gives: (input) => shapeOfPaired(pairing, input),

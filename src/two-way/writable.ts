@@ -23,6 +23,8 @@ export interface Passage {
   readonly isIndex?: boolean
   /** The way back here is the user's own, or refuses some results on purpose. */
   readonly isTrusted?: boolean
+  /** The value here may change with other fields than those that it is read from. */
+  readonly isDependent?: boolean
   /** A route writes here. */
   readonly isDestination?: boolean
 }
@@ -49,6 +51,7 @@ const onCheck = (check: Check, given: Shape, path: Pattern, visit: Visit): Reado
   if (check.role === 'normalise') return [{ target: [], normaliser: check }]
   const indexField = check.arranges?.indexField
   if (indexField !== undefined) return [{ target: [WILD, indexField], isIndex: true }]
+  if (check.looksUp) return [{ target: [], isDependent: true }]
   if (check.arranges) return [{ target: [], isSorted: true }]
   if (check.role || check.kind === 'read' || check.kind === 'orElse' || check.renames || check.putBack) return []
   if (inverseFor(check, given)) {
@@ -86,6 +89,11 @@ const onRoute = (route: Route, source: Shape, path: Pattern, visit: Visit): Read
   ]
 }
 
+const isDependent = ({ from, conditions }: Route): boolean =>
+  [...conditions, ...allPoints(from).flatMap((point) => (point.kind === 'derived' ? point.conditions : []))].some(
+    ({ kind }) => kind === 'when',
+  )
+
 /** What the parts of a target at and below a path pass on their way, in order. `[]` asks for all of them. */
 export const passagesTo = (root: Plan, at: Pattern): ReadonlyArray<Passage> => {
   const entered = new Set<Plan>()
@@ -118,7 +126,7 @@ export const passagesTo = (root: Plan, at: Pattern): ReadonlyArray<Passage> => {
       const passages = onRoute(route, plan.source, contract(own, path), visit)
       return [
         ...passages.map((passage) => ({ ...passage, target: expandPattern(own, passage.target) })),
-        { target: own, isDestination: true },
+        { target: own, isDestination: true, isDependent: isDependent(route) },
       ]
     })
     return [...routes, ...hooks(plan.before, plan.source), ...hooks(plan.after, plan.target)]

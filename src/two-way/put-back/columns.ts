@@ -4,7 +4,7 @@ import { defineKey, isArray, readMember, readPath } from '../../model/access.js'
 import { flatten } from '../../model/check.js'
 import { entryOf, memo } from '../../model/memo.js'
 import { beforeWildcards, overlaps, showPath, WILD, type Path } from '../../model/path.js'
-import type { Route, RoutesPlan } from '../../model/plan.js'
+import type { Point, Route, RoutesPlan } from '../../model/plan.js'
 import { childOf, fieldsOf, shapeAt } from '../../model/shape/path.js'
 import { outline, present, struct, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { sourceOf } from '../../plan/trace.js'
@@ -13,6 +13,7 @@ import { align } from './align/align.js'
 import { Pairing, type Rows } from './align/pairing.js'
 import { listEdit, type Comparison } from './diff.js'
 import { editAt, editUnder } from './edit-path.js'
+import { pathFrom } from './parents.js'
 import { edited, type Edit } from './edit.js'
 
 interface Column {
@@ -27,11 +28,18 @@ interface Column {
 }
 
 /** The list of the source whose rows a route maps one by one. */
-const listReadBy = ({ role, from, checks }: Route): Path | undefined => {
-  if (role !== 'route' || from.kind !== 'path') return undefined
+const listReadBy = ({
+  role,
+  from: point,
+  checks,
+}: Route): { readonly root: Point; readonly path: Path } | undefined => {
+  const from = pathFrom(point)
+  if (role !== 'route' || !from) return undefined
   const changing = flatten(checks).filter((check) => check.role !== 'validate' && check.kind !== 'read')
   const isRowByRow = changing.every((check) => check.kind === 'each')
-  return isRowByRow && (from.path.includes(WILD) || changing.length > 0) ? beforeWildcards(from.path) : undefined
+  return isRowByRow && (from.path.includes(WILD) || changing.length > 0)
+    ? { ...from, path: beforeWildcards(from.path) }
+    : undefined
 }
 
 const columnOf = (plan: RoutesPlan, path: Path, routes: ReadonlyArray<Route>): Column => {
@@ -43,11 +51,16 @@ const columnOf = (plan: RoutesPlan, path: Path, routes: ReadonlyArray<Route>): C
 
 const tablesOf = /* @__PURE__ */ memo((plan: RoutesPlan): ReadonlyArray<ReadonlyArray<Column>> => {
   const tables = new Map<string, Map<string, { path: Path; routes: Array<Route> }>>()
+  const roots = new Map<Point, number>()
   for (const route of plan.routes) {
     const list = listReadBy(route)
     if (!list || route.to.kind !== 'path') continue
     const path = beforeWildcards(route.to.path)
-    const table = entryOf(tables, showPath(list), () => new Map())
+    const table = entryOf(
+      tables,
+      showPath([entryOf(roots, list.root, () => roots.size), ...list.path]),
+      () => new Map(),
+    )
     entryOf(table, showPath(path), () => ({ path, routes: [] })).routes.push(route)
   }
   return [...tables.values()]

@@ -2,6 +2,7 @@
 import { align } from './align/align.js'
 import { Comparer, Pairing, type Rows } from './align/pairing.js'
 import type { Edit } from './edit.js'
+import { derivedKeysOf } from './followers.js'
 import { equal, itemsOf, comparableKeys, partOf, shapeFor, shapeOfPart } from '../equal.js'
 import { isObject, isPlain } from '../../model/access.js'
 import { entryOf, memo } from '../../model/memo.js'
@@ -26,12 +27,11 @@ const isBlank = (value: unknown): boolean =>
 const isMadeOfColumns = (plan: Plan, path: Path): boolean =>
   passagesTo(plan, path).some(({ target, isDestination }) => isDestination && target.length > path.length)
 
-/** The indexes of a list to look at: with an edit of it, those of the rows that have changed or moved. */
-const keysOfList = (rows: ReadonlyArray<unknown> | undefined, edit: Edit | undefined): Iterable<number> | undefined => {
-  if (edit?.kind !== 'list') return rows?.keys()
-  const indexes: Array<number> = []
-  edit.items.forEach((item, index) => (item.edit || item.origin !== index) && indexes.push(index))
-  return indexes
+/** Whether an edit changes a part of its value, or puts another in its place. */
+const touches = (edit: Edit, key: unknown): boolean => {
+  if (edit.kind !== 'list') return edit.kind === 'set' || edit.fields.has(key)
+  const item = edit.items[key as number]
+  return item?.edit !== undefined || item?.origin !== key
 }
 
 const editOfPart = (edit: Edit | undefined, key: unknown): Edit | undefined => {
@@ -55,13 +55,24 @@ const keepsOrder = (edit: Edit | undefined): boolean => {
 const inOrderOf = (item: Shape, wanted: Rows, found: Rows, by: ReadonlyArray<string>): Rows =>
   align(new Pairing(item, found, wanted, new Comparer()), by).map(({ origin }) => found[origin ?? -1])
 
+/** The keys to compare, among them all that an edit changes: it may have made its object another member of a union. */
+const keysOf = (shape: Shape, a: object, b: object, edit: Edit | undefined): Iterable<unknown> | undefined => {
+  const keys = comparableKeys(shape, a, b)
+  return edit?.kind === 'fields' ? new Set([...edit.fields.keys(), ...(keys ?? [])]) : keys
+}
+
+/** Where a value stands to the edit. A `derived` one is edited, and its parts that are not may follow from anything. */
+type Standing = 'edited' | 'derived' | 'unedited'
+
 export interface ReadBack {
   readonly misses: ReadonlyArray<Path>
+  /** The places that were not edited, and have changed though no function or condition fills them. */
+  readonly drifts: ReadonlyArray<Path>
   /** The texts that came back as a normaliser makes them, with their paths. */
   readonly respelt: ReadonlyArray<readonly [Path, unknown]>
 }
 
-/** The paths at which a mapped value is not the wanted one, up to normalisers. With an edit, only its changes count. */
+/** The paths at which a mapped value is not the wanted one, up to normalisers. With an edit, only its changes miss. */
 export const readBack = (
   plan: Plan,
   wanted: unknown,
@@ -71,6 +82,8 @@ export const readBack = (
 ): ReadBack => {
   const respelt: Array<readonly [Path, unknown]> = []
   const misses: Array<Path> = []
+  const drifts: Array<Path> = []
+  const derivedKeys = changes && derivedKeysOf(plan)
   const entered = new Set<unknown>()
   const path: Array<Key> = []
   const indexFields = new Map<string, boolean>()
@@ -78,7 +91,7 @@ export const readBack = (
     entryOf(indexFields, showPath(at.map((key) => (typeof key === 'number' ? 0 : key))), () =>
       passesAt(plan, at, ({ isIndex }) => isIndex),
     )
-  const visit = (shape: Shape, a: unknown, b: unknown, edit: Edit | undefined): void => {
+  const visit = (shape: Shape, a: unknown, b: unknown, edit: Edit | undefined, standing: Standing): void => {
     if ((!edit || edit.kind === 'set') && equal(shape, a, b)) return
     if (typeof a === 'string' && normalised(plan, path, a) === b) return void respelt.push([[...path], b])
     // An index that was not edited follows its row.
@@ -88,9 +101,8 @@ export const readBack = (
     const left = itemsOf(a)
     const right = itemsOf(b)
     const isComparable = isObject(a) && isObject(b) && left?.length === right?.length
-    const changed = edit?.kind === 'fields' ? edit.fields.keys() : undefined
-    const keys = isComparable ? (changed ?? keysOfList(left, edit) ?? comparableKeys(own, a, b)) : undefined
-    if (!keys) return void misses.push([...path])
+    const keys = isComparable ? (left?.keys() ?? keysOf(own, a, b, edit)) : undefined
+    if (!keys) return void (standing === 'unedited' ? drifts : misses).push([...path])
     // An edit is a tree, so only a walk that has left it can go round a cycle.
     const mayCycle = !edit || edit.kind === 'set'
     if (mayCycle && entered.has(a)) return
@@ -100,14 +112,24 @@ export const readBack = (
       changes && left && right && sorts(plan) && keepsOrder(edit) && passesAt(plan, path, (one) => one.isSorted)
     const others = isSorted ? inOrderOf(shapeOfPart(own, WILD) ?? UNKNOWN, left, right, by) : (right ?? b)
     for (const key of keys) {
+      const isDerived = standing === 'derived' || derivedKeys?.has(key) === true
+      const isUnedited = standing === 'unedited' || (edit !== undefined && !touches(edit, key))
+      if (isUnedited && isDerived) continue
+      const ifEdited = isDerived ? 'derived' : 'edited'
       path.push(typeof key === 'number' || typeof key === 'string' ? key : '*')
-      visit(shapeOfPart(own, key) ?? UNKNOWN, partOf(left ?? a, key), partOf(others, key), editOfPart(edit, key))
+      visit(
+        shapeOfPart(own, key) ?? UNKNOWN,
+        partOf(left ?? a, key),
+        partOf(others, key),
+        editOfPart(edit, key),
+        isUnedited ? 'unedited' : ifEdited,
+      )
       path.pop()
     }
     if (mayCycle) entered.delete(a)
   }
-  visit(plan.target, wanted, found, changes)
-  return { misses, respelt }
+  visit(plan.target, wanted, found, changes, derivedKeys?.has(undefined) ? 'derived' : 'edited')
+  return { misses, drifts, respelt }
 }
 
 /** The paths at which two whole targets differ, up to normalisers. */

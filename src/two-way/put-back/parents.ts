@@ -76,7 +76,7 @@ export const withParentsRemoved = (
 }
 
 /** A point as a path from the source, or from a value that routes share. */
-const pathFrom = (point: Point): { readonly root: Point; readonly path: Pattern } | undefined => {
+export const pathFrom = (point: Point): { readonly root: Point; readonly path: Pattern } | undefined => {
   if (point.kind === 'path') return { root: WHOLE, path: point.path }
   return point.kind === 'within' && point.inner.kind === 'path'
     ? { root: point.outer, path: point.inner.path }

@@ -27,6 +27,7 @@ import { passagesTo } from '../writable.js'
 import { isOwnId } from './align/fields.js'
 import { checking, runCheck } from './checks.js'
 import { comparisonOf, diff } from './diff.js'
+import { followerTest } from './followers.js'
 import { readBack } from './misses.js'
 import { replacing } from './moves.js'
 import { surplusItems } from './surplus.js'
@@ -39,6 +40,8 @@ const AMBIGUOUS =
   'cannot be written back: nothing tells which element is which; map a field that does, and name it in the option "by"'
 
 const SURPLUS = { code: 'invalid_value', message: 'is one item more than the tuple has' } as const
+
+const DRIFT = { code: 'irreversible', message: 'was not edited, and would change with the edit' } as const
 
 type Put = (target: unknown) => Either<MappingErrors, unknown>
 
@@ -86,12 +89,22 @@ const put = (original: Original, target: unknown, options: PutOptions): Either<M
     failed(written.refusals.length > 0 ? capped(written.refusals, limit) : errors)
   const found = forth(written.document)
   if (E.isLeft(found)) return refused(found.left.map(blamedOnEdit))
-  const { misses, respelt } = readBack(plan, wanted.right, found.right, options.isExact ? undefined : changes, by)
+  const { misses, drifts, respelt } = readBack(
+    plan,
+    wanted.right,
+    found.right,
+    options.isExact ? undefined : changes,
+    by,
+  )
   // A key in another spelling has made a new row of what may be an old one.
   const keys = respelt.filter(([path]) => isOwnId(path.at(-1)) || by.includes(path.at(-1) as string))
   if (comparison.hasRemovals && keys.length > 0 && !options.hasTidyKeys)
     return put(original, replacing(wanted.right, keys), { ...options, hasTidyKeys: true })
-  if (misses.length === 0) return right(written.document)
+  if (misses.length === 0) {
+    const follows = followerTest(plan, changes, [original.document, written.document])
+    const drift = drifts.find((path) => !follows(path))
+    return drift ? refused([errorAt(original, drift, DRIFT)]) : right(written.document)
+  }
   const explained = (path: Path): MappingError =>
     errorAt(original, path, { code: 'irreversible', message: whyMissed(plan, path, written) })
   return refused(capped(misses.slice(0, limit + 1).map(explained), limit))
