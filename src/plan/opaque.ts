@@ -8,7 +8,7 @@ import { fits } from '../model/shape/fit.js'
 import { tellStructure } from '../model/shape/foreign.js'
 import { childOf, elementOf, fieldsOf, shapeRead } from '../model/shape/path.js'
 import { leastValueOf, specimenOf } from '../model/shape/probe/specimen.js'
-import { isOf, pathsReadBy, tried } from '../model/shape/probe/trial.js'
+import { decodingOf, isOf, pathsReadBy, tried } from '../model/shape/probe/trial.js'
 import { undeclaredIn } from '../model/shape/probe/unchecked.js'
 import {
   contains,
@@ -24,7 +24,13 @@ import {
 import { shapeOfRoute } from './infer.js'
 import { lostRename } from './renames.js'
 
-/** The first key that a codec's `is` passes over in an object whose other keys it looks at. */
+/** What `is` reads of a value, and what `validate` does, unless that may only be to copy it. */
+const pathsCheckedBy = ({ codec }: Custom, value: unknown): ReadonlyArray<string> => {
+  const decode = (wire: unknown): unknown => decodingOf(codec, wire)[0]
+  return [...pathsReadBy(codec.is, value), ...(decode(value) === value ? pathsReadBy(decode, value) : [])]
+}
+
+/** The first key that a codec passes over in an object whose other keys it looks at. */
 const uncheckedKey = (value: unknown, read: ReadonlyArray<string>, prefix = ''): string | undefined => {
   if (typeof value !== 'object' || value === null || !read.some((path) => path.startsWith(prefix))) return undefined
   for (const [key, part] of Object.entries(value)) {
@@ -79,19 +85,19 @@ const mayComeOut = ({ codec }: Custom, { root }: Within): boolean =>
   )
 
 const leakInto = (given: Shape, wanted: Custom, within: Within): string | undefined => {
-  const specimen = specimenOf(given, 'all')
+  const specimen = specimenOf(given, isOpaque(given) ? 'required' : 'all')
   const [undeclared] = undeclaredIn(wanted.codec, specimen).values()
   // A hook may drop the key, and the run will see whether it has.
   if (!mayComeOut(wanted, within) || (undeclared && within.plan.after.length > 0)) return undefined
   // What a hand-written guard passes over says nothing against the values of another opaque codec.
   if (isOpaque(given)) return undeclared && showPath([...undeclared.path, ...undeclared.keys.slice(0, 1)])
-  return uncheckedKey(specimen, pathsReadBy(wanted.codec.is, specimen))
+  return uncheckedKey(specimen, pathsCheckedBy(wanted, specimen))
 }
 
 /** Whether the given values will confirm a structure that is suspected of a codec, which then drops undeclared keys. */
 const isStripped = (given: Shape, { suspected }: Custom): boolean => {
   if (!suspected) return false
-  if (isOpaque(given)) return suspected.shownBy(specimenOf(given, 'all')) !== undefined
+  if (isOpaque(given)) return suspected.shownBy(specimenOf(given, 'required')) !== undefined
   return suspected.shapes.some((shape) => fits(given, shape, 'likely') && !lostRename(given, shape))
 }
 

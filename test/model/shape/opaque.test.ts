@@ -175,6 +175,17 @@ describe('under a hand-written guard', () => {
     }
   })
 
+  it('a target takes the fields that only its validate checks, and no others', () => {
+    const codec = own(isObject, Person.validate)
+    expect(auto(Person, codec).decode(stray)).toEqual(E.right({ it: person }))
+    expect(M.verify(auto(t.type({ name: t.string, hash: t.string }), codec)).left).toMatchObject(refusal)
+  })
+
+  it('a target that looks only at the tag of an Option takes one', () => {
+    const Maybe = T.fromRefinement('Maybe', (value) => ['None', 'Some'].includes(value?._tag))
+    expect(auto(K.option(Member), Maybe).decode(stray)).toEqual(E.right({ it: O.some({ name: 'Uma' }) }))
+  })
+
   it('that is all there is, nothing tells, and every key passes', () => {
     const codec = own(hasName, (wire, context) => (hasName(wire) ? t.success(wire) : t.failure(wire, context)))
     expect(auto(codec, codec).decode(stray)).toEqual(E.right(stray))

@@ -48,13 +48,16 @@ export const leastValueOf: (shape: Custom) => unknown = /* @__PURE__ */ memo(({ 
   return root['it']
 })
 
-/** A made-up value of a shape, as far as that can be had: with every field, or with the least that it must have. */
+/**
+ * A made-up value of a shape, as far as that can be had: with all the fields that it declares, or with those that it
+ * requires, which are looked for inside Options and opaque codecs too.
+ */
 export const specimenOf = (shape: Shape, fields: 'all' | 'required', depth = 0): unknown => {
   const members = membersOf(outline(present(shape)))
-  const found = outline((someOf(shape) ? members.at(-1) : members[0]) ?? shape)
+  const found = outline((fields === 'required' && someOf(shape) ? members.at(-1) : members[0]) ?? shape)
   const element = elementOf(found)
   if (found.kind === 'literal') return found.values[0]
-  if (isLeaky(found)) return leastValueOf(found)
+  if (fields === 'required' && isLeaky(found)) return leastValueOf(found)
   if (!element && fieldsOf(found).length === 0)
     return someScalars().find((value) => tried(() => holds(present(shape), value)))
   const inner = (part: Shape): unknown => (depth < 4 ? specimenOf(part, fields, depth + 1) : undefined)
