@@ -1,13 +1,14 @@
 // A check point such as `trim` forgets something, and a rule or a function elsewhere may need just that. No plan shows
 // what a function needs, so the way back is tried on made-up sources. Only a round trip that does fail counts against it.
 import * as E from '#fp-ts/Either'
-import { mappingOf, type Mapping } from '../../mapping/mapping.js'
+import { configured, mappingOf, type Mapping } from '../../mapping/mapping.js'
 import { isObject, readMember, readPath } from '../../model/access.js'
 import { allChecks } from '../../model/check.js'
+import { define } from '../../model/definition.js'
 import type { MappingError } from '../../model/error.js'
 import { writePath } from '../../model/optics.js'
 import { showPath, type Path } from '../../model/path.js'
-import type { Check, Definition, Plan } from '../../model/plan.js'
+import type { Check, Definition, Plan, Settings } from '../../model/plan.js'
 import { allPoints } from '../../model/point.js'
 import { fieldsOf } from '../../model/shape/path.js'
 import { tried } from '../../model/shape/probe/trial.js'
@@ -17,6 +18,7 @@ import { reachable } from '../../plan/verify.js'
 import { equal, partOf } from '../equal.js'
 import { passagesTo } from '../writable.js'
 import type { Loss } from './loss.js'
+import { isGuarded, partsToTry } from './parts.js'
 import { Sampler, type Sample, type Spot } from './samples.js'
 
 /** Enough for each text to come twice at each place. */
@@ -83,8 +85,15 @@ const failuresOf = (trip: Trip, sample: Sample, result: unknown): ReadonlyArray<
   return E.isLeft(restored) ? refusals(trip.plan, restored.left) : culprits(trip, sample, restored.right, result)
 }
 
-const search = (trip: Trip, sampler: Sampler): ReadonlyArray<Loss> => {
+interface Findings {
+  readonly lost: ReadonlyArray<Loss>
+  /** How many samples the mapping accepted. */
+  readonly accepted: number
+}
+
+const search = (trip: Trip, sampler: Sampler): Findings => {
   let retries = 0
+  let accepted = 0
   for (let round = 0; round < ROUNDS; round++) {
     const sample = tried(() => sampler.sample(round))
     if (!sample) continue
@@ -93,21 +102,45 @@ const search = (trip: Trip, sampler: Sampler): ReadonlyArray<Loss> => {
       if (sampler.learnFrom(result.left) && retries++ < RETRIES) round--
       continue
     }
-    const failures = tried(() => failuresOf(trip, sample, result.right)) ?? []
-    if (failures.length > 0) return failures
+    accepted++
+    const lost = tried(() => failuresOf(trip, sample, result.right)) ?? []
+    if (lost.length > 0) return { lost, accepted }
   }
-  return []
+  return { lost: [], accepted }
 }
 
-/** What `back`, from the target of `forth` to its decoded source, is seen not to restore well enough. */
-export const lossesInTrials = (forth: Definition, back: Definition): ReadonlyArray<Loss> => {
-  const plan = forth.plan()
+/** Texts for the check points of a plan to split, if it has anything that may forget; and otherwise `undefined`. */
+const textsToTry = (plan: Plan): ReadonlyArray<string> | undefined => {
   const routes = [plan, ...reachable(plan)].flatMap((one) => (one.kind === 'routes' ? one.routes : []))
   const points = routes.flatMap(({ from }) => allPoints(from))
   const flows = [...routes, ...points.filter((point) => point.kind === 'derived')]
   const checks = allChecks(flows.flatMap((flow) => flow.checks))
-  if (!checks.some(mayForget) && !points.some(({ kind }) => kind === 'firstOf')) return []
+  if (!checks.some(mayForget) && !points.some(({ kind }) => kind === 'firstOf')) return undefined
   const separators = new Set(checks.flatMap(({ params }) => params?.['separator'] ?? []))
-  const lists = [...separators].map((separator) => ` aB${String(separator)} ${String(separator)}`)
-  return search({ plan, forth: mappingOf(forth).map, back: mappingOf(back).map }, new Sampler(plan.source, lists))
+  return Array.from(separators, (separator) => ` aB${String(separator)} ${String(separator)}`)
+}
+
+/** What the way back of a plan is seen not to restore well enough. `turn` gives that of the plan or of a part of it. */
+export const lossesInTrials = (
+  root: Plan,
+  settings: Settings | undefined,
+  turn: (plan: Plan) => Definition | undefined,
+): ReadonlyArray<Loss> => {
+  // Too few runs are made to be worth compiling.
+  const runnerOf = (definition: Definition): Mapping['map'] =>
+    mappingOf(configured(definition, { ...settings, compile: false })).map
+  const seen = new Set<Plan>()
+  const lossesOf = (plan: Plan): ReadonlyArray<Loss> => {
+    const texts = seen.has(plan) ? undefined : textsToTry(plan)
+    const back = texts && turn(plan)
+    seen.add(plan)
+    if (!texts || !back) return []
+    const trip = { plan, forth: runnerOf(define(() => plan)), back: runnerOf(back) }
+    const { lost, accepted } = search(trip, new Sampler(plan.source, texts))
+    if (lost.length > 0 || (isGuarded(plan) && accepted > ROUNDS / 2)) return lost
+    return partsToTry(plan).flatMap(({ plan: part, at, isInside }) =>
+      lossesOf(part).map(({ source, why }) => ({ source: isInside ? at : [...at, ...source], why })),
+    )
+  }
+  return lossesOf(root)
 }

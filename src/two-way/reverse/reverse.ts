@@ -1,13 +1,14 @@
 // The way back as a mapping.
 import * as E from '#fp-ts/Either'
 import type { Either } from '#fp-ts/Either'
-import { pipe } from '#fp-ts/function'
+import { constUndefined, pipe } from '#fp-ts/function'
 import { define, definitionOf, derive } from '../../model/definition.js'
 import { failed, faultsOf, right, type MappingError, type MappingErrors } from '../../model/error.js'
 import { memo } from '../../model/memo.js'
-import type { Definition, Plan, Settings } from '../../model/plan.js'
+import type { Definition, Plan } from '../../model/plan.js'
 import { encoded } from './checks.js'
 import { lossesInTrials } from './counterexample.js'
+import type { Loss } from './loss.js'
 import { errorOfLoss, patchPlanOf, reversed } from './plan.js'
 import { wholeOf } from '../../update/partial.js'
 import { faultsIn } from '../../plan/verify.js'
@@ -57,17 +58,28 @@ export const wayBack = (definition: Definition, fill?: unknown): Either<MappingE
   return faults.length > 0 ? failedAnew(faults) : right(back)
 }
 
-/** Few runs are made, so none is compiled. */
-const forTrials = (definition: Definition, settings: Settings | undefined): Definition =>
-  configured(definition.base ?? definition, { ...settings, compile: false })
+const trialLossesOf = (definition: Definition, back: Definition): ReadonlyArray<Loss> => {
+  const { base = definition, settings } = definition
+  const turn = (plan: Plan): Definition | undefined =>
+    plan === base.plan()
+      ? back
+      : E.getOrElseW(constUndefined)(
+          wayBack(
+            configured(
+              define(() => plan),
+              settings,
+            ),
+          ),
+        )
+  return lossesInTrials(base.plan(), settings, turn)
+}
 
 /** The way back, unless it is seen to fail on some result. A patch is no whole source to try it on. */
 const triedWayBack = /* @__PURE__ */ memo((definition: Definition) =>
   pipe(
     wayBack(definition),
     E.flatMap((back) => {
-      const { patchOf, settings } = definition
-      const lost = patchOf ? [] : lossesInTrials(forTrials(definition, settings), forTrials(back, settings))
+      const lost = definition.patchOf ? [] : trialLossesOf(definition, back)
       return lost.length > 0 ? failed(lost.map(errorOfLoss)) : right(back)
     }),
   ),

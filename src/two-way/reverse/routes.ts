@@ -7,6 +7,7 @@ import type { Check, Guarded, Point, Route, RoutesPlan } from '../../model/plan.
 import { fieldsOf, isList, isRecordShape, shapeAt, shapeRead } from '../../model/shape/path.js'
 import { admits, isUnknown, membersOf, present, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { givenBy, shapeAtPoint } from '../../plan/infer.js'
+import { plansOnRoute, reachable } from '../../plan/verify.js'
 import { keepingOverlaps } from '../overlaps.js'
 import { blankOf, leftOut, turnChecks } from './checks.js'
 import { certain, covers, leafAt, mayLackParent, type Loss, type Turned } from './loss.js'
@@ -145,6 +146,14 @@ const invertedRest: typeof inverted = (piece, placed, plan, gone, turn) => {
   return { ...back, lost: [...back.lost, ...unread] }
 }
 
+const countTidyings = (route: Route): number => {
+  const plans = plansOnRoute(route).flatMap(([inner]) => [inner, ...reachable(inner)])
+  const routes = [route, ...plans.flatMap((inner) => (inner.kind === 'routes' ? inner.routes : []))]
+  return allChecks(routes.flatMap(({ checks }) => checks)).filter(
+    (check) => check.role === 'normalise' || check.kind === 'orElse' || check.inverseOfKnown !== undefined,
+  ).length
+}
+
 const piecesOf = (plan: RoutesPlan, gone: ReadonlyArray<Loss>, around: Surroundings): ReadonlyArray<Piece> => {
   const { groups } = around
   const all = plan.routes.map((route): Placed => {
@@ -155,9 +164,7 @@ const piecesOf = (plan: RoutesPlan, gone: ReadonlyArray<Loss>, around: Surroundi
   const written = [...contenders.values()].flatMap(([first]) => (first?.path ? [first.path] : []))
   const pieceOf = (placed: Placed): Piece => {
     const { route, sink, path } = placed
-    const { length: tidyings } = allChecks(route.checks).filter(
-      (check) => check.role === 'normalise' || check.kind === 'orElse' || check.inverseOfKnown !== undefined,
-    )
+    const tidyings = countTidyings(route)
     const piece: Piece = { from: sink, into: route.from, checks: [], lost: [], origin: route.origin, tidyings }
     const cause = whyUnknown(placed, contenders.get(fieldOf(placed)) ?? [], groups)
     if (cause) return losingAll(piece, { ...cause, target: path })

@@ -96,7 +96,9 @@ export class Sampler {
   learnFrom(errors: ReadonlyArray<MappingError>): boolean {
     let hasLearnt = false
     for (const { source, params = {} } of errors) {
-      const stock = source.map((_, end) => this.taken.get(placeOf(source.slice(0, end + 1)))).find(Boolean)
+      const stock = Array.from({ length: source.length + 1 }, (_, end) =>
+        this.taken.get(placeOf(source.slice(0, end))),
+      ).find(Boolean)
       if (!stock?.values.delete(stock.taken)) continue
       hasLearnt = true
       stock.refused.add(stock.taken)

@@ -52,6 +52,20 @@ describe('a way back that would fail on some result', () => {
       ),
       'a',
     ],
+    ['a mapping that decodes an unknown value', field(t.unknown, C.decode(measured)), 'a'],
+    [
+      'a route beside a field whose form cannot be guessed',
+      from(
+        { a: string, key: string },
+        M.route('a', C.matches(/^[A-Z][a-z][A-Z]$/), C.lower, 'a'),
+        M.route(
+          'key',
+          C.refine((key) => key === 'sesame', 'is wrong'),
+          'key',
+        ),
+      ),
+      'a',
+    ],
   ])('is refused: %s', (_, forth, place) => {
     expect(lost(forth).map((line) => line.split(' ')[0])).toEqual([place.split(' ')[0]])
     expect(faults(M.toCodec(forth))).toEqual(faults(M.reverse(forth)))
@@ -88,6 +102,13 @@ describe('a way back stays', () => {
     ['a function gives another answer now and then', M.compute(() => count++ >> 2, 'time')],
     ['a function throws on most texts', M.compute(({ a }) => BigInt(a), 'big')],
   ])('where %s', (_, step) => returns(tidy(step), { a: '1', n: 1 }))
+
+  it('where the mapping inside is given tidy text only, or another route keeps the text', () => {
+    const Tag = t.type({ a: string })
+    returns(field(t.type({ a: t.keyof({ x: 0 }) }), C.nested(measured)), { a: { a: 'x' } })
+    returns(M.compose(measured)(from({ a: string }, M.route('a', C.trim, 'a'))), { a: 'x' })
+    returns(from({ a: Tag }, M.route('a', C.nested(measured), 'b'), M.route('a', 'raw')), { a: { a: ' x' } })
+  })
 
   it("where only a pair of the user's fails on made-up values", () => {
     const year = C.twoWay(
