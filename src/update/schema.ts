@@ -1,11 +1,11 @@
 // Reading a patch by another library's schema, which can judge only a whole object. So the patch is laid over what is
 // known of the old one, the schema parses that, and the parts that the patch mentions are taken from what it gives.
 import { isPlain, readKey } from '../model/access.js'
-import type { Path } from '../model/path.js'
+import type { Key, Path } from '../model/path.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
-import { UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { admits, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { FAIL } from '../engine/run.js'
-import { given, Given, Merge, type Change } from './change.js'
+import { Given, isDefault, isMentioned, Merge, newValueOf, REMOVED, type Change } from './change.js'
 import { Held, isNothing, isThere, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { itemShapeOf, objectsIn } from './objects.js'
 import type { Read, Tools } from './tools.js'
@@ -17,36 +17,42 @@ const onlyObjectIn = (shape: Shape): Shape | undefined => {
   return other ? undefined : only
 }
 
-/** A patch, or nothing, over the old value. The paths of the required fields that neither has are added to `lost`. */
-const laidOver = (patch: unknown, was: Known, shape: Shape, lost: Array<Path>, path: Path): unknown => {
-  if (patch === undefined && was instanceof Held) return was.value
+const isGivenObject = (change: Change): change is Given => change instanceof Given && isPlain(change.value)
+
+/** A value after a change. The paths of the required fields that are neither given nor known are added to `lost`. */
+const laidOver = (change: Change, was: Known, shape: Shape, lost: Array<Path>, path: Path): unknown => {
+  const partAt = (key: Key, own: Shape = UNKNOWN): unknown =>
+    laidOver(isGivenObject(change) ? change.get(key) : undefined, partOf(was, key), own, lost, [...path, key])
+  // A null that is skipped only fills a gap, and only where it may stand.
+  if (isDefault(change)) return laidOver(undefined, was, shape, lost, path) ?? (admits(shape, null) ? null : undefined)
+  if (change === undefined && was instanceof Held) return was.value
   const keys = keysIn(was)
   const item = itemShapeOf(shape)
-  if (patch === undefined && item && keys)
-    return keys.map((key) => laidOver(undefined, partOf(was, key), item, lost, [...path, key]))
+  if (change === undefined && item && keys) return keys.map((key) => partAt(key, item))
   const object = onlyObjectIn(shape)
-  if (!object || isNothing(was) || !(isPlain(patch) || (patch === undefined && isThere(was)))) return patch
+  const merges = change === undefined ? isThere(was) : isGivenObject(change) && !isNothing(was)
+  if (!object || !merges) return newValueOf(change)
   const fields = fieldsOf(object)
-  const parts = [...new Set([...fields.map(({ key }) => key), ...(keys ?? [])])].flatMap((key) => {
-    const part = laidOver(patch && readKey(patch, key), partOf(was, key), childOf(object, key) ?? UNKNOWN, lost, [
-      ...path,
-      key,
-    ])
-    const isRequired = fields.some((field) => field.key === key && !field.optional)
-    if (part === undefined && isRequired && !(partOf(was, key) instanceof Held)) lost.push([...path, key])
+  const named = isGivenObject(change) ? Object.keys(change.value) : []
+  const parts = [...new Set([...fields.map(({ key }) => key), ...(keys ?? []), ...named])].flatMap((key) => {
+    const part = partAt(key, childOf(object, key))
+    const isLost = part === undefined && !(partOf(was, key) instanceof Held)
+    if (isLost && fields.some((field) => field.key === key && !field.optional)) lost.push([...path, key])
     return part === undefined ? [] : [[key, part] as const]
   })
-  return { ...patch, ...Object.fromEntries(parts) }
+  return Object.fromEntries(parts)
 }
 
-/** The parts of a parsed value that a patch mentions. */
-const mentioned = (patch: unknown, parsed: unknown, was: Known, shape: Shape): Change => {
+/** A change, with the values that parsing has made of its own. */
+const asParsed = (change: Change, parsed: unknown, was: Known, shape: Shape): Change => {
+  if (!isMentioned(change)) return parsed === null ? change : undefined
   const object = onlyObjectIn(shape)
-  if (!object || !isPlain(patch) || !isPlain(parsed) || isNothing(was)) return parsed
+  if (!object || !isGivenObject(change) || !isPlain(parsed) || isNothing(was))
+    return parsed === undefined ? REMOVED : parsed
   const merge = new Merge()
-  for (const [key, part] of Object.entries(patch)) {
-    const child = part === undefined ? undefined : childOf(object, key)
-    if (child) merge.add(key, mentioned(part, readKey(parsed, key), partOf(was, key), child))
+  for (const key of Object.keys(change.value)) {
+    const child = childOf(object, key)
+    if (child) merge.add(key, asParsed(change.get(key), readKey(parsed, key), partOf(was, key), child))
   }
   return merge
 }
@@ -57,8 +63,8 @@ export const readingBySchema =
   (change, was, place, run) => {
     if (tools.task === 'whole' || !(change instanceof Given)) return whole(change, was, place, run)
     const lost: Array<Path> = []
-    const value = laidOver(change.value, was, structure, lost, [])
+    const value = laidOver(change, was, structure, lost, [])
     if (lost.length > 0) return lost.map((path) => refuseFor(lacking(path), tools, place, run))[0]
-    const parsed = whole(given(value, change.taking), LOST, place, run)
-    return parsed === FAIL ? FAIL : mentioned(change.value, parsed, was, structure)
+    const parsed = whole(value, LOST, place, run)
+    return parsed === FAIL ? FAIL : asParsed(change, parsed, was, structure)
   }

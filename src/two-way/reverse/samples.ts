@@ -3,7 +3,8 @@ import { writeKey, type Bag } from '../../model/access.js'
 import type { MappingError } from '../../model/error.js'
 import { entryOf } from '../../model/memo.js'
 import type { Path } from '../../model/path.js'
-import { decodingOf, tried } from '../../model/shape/probe/trial.js'
+import { leastValueOf } from '../../model/shape/probe/specimen.js'
+import { decodingOf, isOf, tried } from '../../model/shape/probe/trial.js'
 import {
   holds,
   isSimple,
@@ -61,7 +62,10 @@ const SIZE = 2000
 
 const valuesOf = (shape: Shape, candidates: ReadonlyArray<unknown>): ReadonlyArray<unknown> => {
   if (shape.kind === 'literal') return shape.values
-  if (shape.kind === 'custom') return candidates.flatMap((wire) => decodingOf(shape.codec, wire))
+  if (shape.kind === 'custom') {
+    const least = shape.mayLeak ? [leastValueOf(shape)].filter((value) => isOf(shape.codec, value)) : []
+    return [...candidates.flatMap((wire) => decodingOf(shape.codec, wire)), ...least]
+  }
   return candidates.filter((value) => tried(() => holds(shape, value)))
 }
 

@@ -190,9 +190,12 @@ export const containers = {
     return { ...inner, codec: K.form(inner.codec) }
   },
   standard: (draw) => {
-    const name = draw.key('f')
-    const schema = printedAs(() => `z.object({ ${name}: z.string() })`, z.object({ [name]: z.string() }))
-    return whole(K.standard(schema), (one) => one(object({ [name]: text })))
+    const [name, count] = [draw.key('f'), draw.key('f')]
+    const schema = printedAs(
+      () => `z.object({ ${name}: z.string(), ${count}: z.number().optional() })`,
+      z.object({ [name]: z.string(), [count]: z.number().optional() }),
+    )
+    return object({ [name]: text, [count]: maybe(digit) }, K.standard(schema))
   },
   pipe: (draw) => {
     const inner = object({ [draw.key('f')]: text, [draw.key('f')]: digit })

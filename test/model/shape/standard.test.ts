@@ -276,3 +276,12 @@ it('a patch is tidied by its schema, and held to a rule about the whole', () => 
   expect(update({ it: { marks: [{ at_x: 3 }] } })).toEqual(E.right({ it: { ...stored.it, marks: [{ atX: 3 }] } }))
   expect(places(update({ it: { low: 6 } }))).toEqual(['invalid_value at it'])
 })
+
+it("a patch's nulls follow the option, and the stored ones stay", () => {
+  const Card = K.standard(z.object({ nick: z.string().optional(), note: z.string().nullable(), size: z.number() }))
+  const stored = { nick: 'U', note: null, size: 1 }
+  const update = (nulls) => M.into(M.partial(pipe(M.between(Card, Card), M.auto(), M.build)), stored, { nulls })
+  expect(update('remove')({ nick: null })).toEqual(E.right({ note: null, size: 1 }))
+  expect(update('skip')({ nick: null, size: 2 })).toEqual(E.right({ ...stored, size: 2 }))
+  expect(places(update('write')({ nick: null }))).toEqual(['invalid_value at nick'])
+})
