@@ -41,6 +41,7 @@ const placesOf = (changes: Edit): ReadonlyArray<Path> => {
 
 /** What a place of the target shows, and by which route. */
 interface View {
+  readonly place: Pattern
   readonly sources: ReadonlyArray<Pattern>
   readonly route: string | undefined
 }
@@ -55,6 +56,7 @@ export const followerTest = (
     const destinations = passagesTo(plan, path).filter((one) => one.isDestination && one.target.length <= path.length)
     const [innermost] = destinations.sort((a, b) => b.target.length - a.target.length)
     return {
+      place: inAnyRow(path),
       sources: documents.map((document) => inAnyRow(sourceOf(plan, path, document))),
       route: innermost && showPath(innermost.target),
     }
@@ -64,8 +66,10 @@ export const followerTest = (
   return (path) => {
     const name = showPath(inAnyRow(path))
     if (followers.has(name)) return true
-    const { sources, route } = viewAt(path)
+    const { place, sources, route } = viewAt(path)
+    // That a row has moved, or another is new, is no reason for a field in it to change.
     const showsTheSame = (other: View): boolean =>
+      !overlaps(other.place, place) &&
       (route === undefined || other.route !== route) &&
       other.sources.some((one) => sources.some((own) => overlaps(one, own)))
     if (editedViews().some((view) => showsTheSame(view()))) followers.add(name)

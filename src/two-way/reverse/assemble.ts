@@ -128,11 +128,12 @@ export const planFromPieces = (
   for (const { key } of fieldsOf(source).slice(0, 1)) ledger.split([key])
   const literals = literalRoutes(source, ledger)
 
+  const needed = ledger.lost.filter(({ isSpare }) => !isSpare)
   const byOptics = pieces.flatMap(opticRoutes)
   // An optic does not say which field it fills. The codec will miss a required one, but nothing would miss the others.
   const lost = [...byOptics, ...fill].some(isBlind)
-    ? ledger.lost.filter((loss) => !loss.unread || admits(leafAt(source, loss.source) ?? UNKNOWN, undefined))
-    : ledger.lost
+    ? needed.filter((loss) => !loss.unread || admits(leafAt(source, loss.source) ?? UNKNOWN, undefined))
+    : needed
   const inverted = chosen.flatMap((group) => [...standInRoutes(group, usable, from), routeOf(group)])
   const routes = [...filled, ...parentRoutes(source, chosen.flat()), ...inverted, ...literals, ...byOptics]
   return { plan: { ...emptyPlan(from, without(source, pathsOf(lost))), routes }, lost }

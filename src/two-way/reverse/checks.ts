@@ -8,12 +8,14 @@ import { once } from '../../model/memo.js'
 import { overlaps, type Path, type Pattern } from '../../model/path.js'
 import type { Check, Plan, RoutesPlan, Wrapper } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
-import { isList } from '../../model/shape/path.js'
+import { fieldsOf, isList } from '../../model/shape/path.js'
 import { fits } from '../../model/shape/fit.js'
 import {
   ABSENT,
   admits,
+  contains,
   converts,
+  shapeOfField,
   holds,
   membersOf,
   outline,
@@ -24,11 +26,12 @@ import {
 } from '../../model/shape/shape.js'
 import { composed } from '../../plan/combine.js'
 import { gives, inputInside } from '../../plan/infer.js'
-import { certain, covers, isTotal, pathsOf, stripped, type Loss } from './loss.js'
+import { declaresNothing } from './ledger.js'
+import { certain, covers, isTotal, pathsOf, stripped, UNREAD, type Loss } from './loss.js'
 import { inversePreferring, reachOf, respelling, respellingList } from './spelling.js'
 import { without } from '../../plan/select.js'
 import { explicit } from '../../plan/steps.js'
-import { forthThrough } from '../../plan/trace.js'
+import { forthThrough, targetOf } from '../../plan/trace.js'
 
 /** A plan that is being turned, which has no result yet if it is recursive. */
 export interface Turning {
@@ -157,12 +160,22 @@ const turnInside = (check: Wrapper, { input, reach, lacks, turn }: Link): Back =
   return { checks: [...own, ...respellingList(check, reach)], lost }
 }
 
+/** The fields of a value that a plan with no source codec does not read, and so does not write on its way back. */
+const unreadBy = (plan: Plan, input: Shape, at: Path = []): ReadonlyArray<Loss> =>
+  fieldsOf(present(input)).flatMap((field): ReadonlyArray<Loss> => {
+    const source = [...at, field.key]
+    if (targetOf(plan, source) === undefined)
+      return [{ ...UNREAD, source, isSpare: admits(shapeOfField(field), undefined) }]
+    return contains(field.shape, ({ kind }) => kind === 'lazy') ? [] : unreadBy(plan, field.shape, source)
+  })
+
 const turnNested = (check: Extract<Check, { kind: 'mapping' }>, { input, reach, lacks, later, turn }: Link): Back => {
   const plan = check.definition.plan()
   const inner = turn(plan, pathsOf(lacks), check.mode === 'typed' ? reach : undefined)
   const back = check.mode === 'wire' ? once(() => encoded(inner.plan())) : inner.plan
   const lost = blamed(inner.lost, lacks, (path) => forthThrough(later, path))
-  const unseen = leftOut(input, plan.source).filter((one) => !lost.some((it) => covers(it.source, one.source)))
+  const unread = declaresNothing(plan.source) ? unreadBy(plan, input) : leftOut(input, plan.source)
+  const unseen = unread.filter((one) => !lost.some((it) => covers(it.source, one.source)))
   const recurs = inner.lost.some((loss) => loss.recurs)
   return { checks: [running(back, recurs)], lost: [...lost, ...unseen] }
 }

@@ -5,7 +5,7 @@ import { outline, type Shape } from '../../model/shape/shape.js'
 import { certain, covers, splitAt, UNREAD, type Loss } from './loss.js'
 
 /** An empty object, or the source of `M.to`: only its routes say what is in it. */
-const declaresNothing = (shape: Shape): boolean => {
+export const declaresNothing = (shape: Shape): boolean => {
   const found = outline(shape)
   return found.kind === 'struct' ? found.fields.length === 0 : found.kind === 'leaf' && childOf(found, '') !== undefined
 }

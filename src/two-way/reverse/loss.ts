@@ -12,6 +12,8 @@ export interface Loss {
   readonly why: string
   /** It never reaches the output, so a patch of the output has nothing to say about it. */
   readonly unread?: boolean | undefined
+  /** Another route may restore it, and if none does, it may stay absent. */
+  readonly isSpare?: boolean | undefined
   /** It is a part of a patch, which may leave it out. */
   readonly omissible?: boolean | undefined
   /** A mapping recurs here: this is a loss only if that mapping, once it has been turned, has one. */

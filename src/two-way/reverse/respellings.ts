@@ -21,14 +21,14 @@ const toUpper = (text: string): string => text.toUpperCase()
 
 /** The nearest first. */
 export const RESPELLINGS: ReadonlyArray<Respelling> = [
-  (text) => text.toLowerCase(),
+  (text: string): string => text.toLowerCase(),
   toUpper,
-  (text) => text.toLowerCase().replace(/^./u, toUpper),
-  (text) => text.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, toUpper),
-  (text) => text.replace(/^./u, (first) => first.toLowerCase()),
-  (text) => `${text} `,
-  (text) => ` ${text}`,
-  (text) => `${text}\t`,
+  (text: string): string => text.toLowerCase().replace(/^./u, toUpper),
+  (text: string): string => text.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, toUpper),
+  (text: string): string => text.replace(/^./u, (first) => first.toLowerCase()),
+  (text: string): string => `${text} `,
+  (text: string): string => ` ${text}`,
+  (text: string): string => `${text}\t`,
   shortened,
 ]
 

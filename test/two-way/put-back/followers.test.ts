@@ -10,13 +10,22 @@ const { string, number, boolean } = t
 
 describe('a field that was not edited', () => {
   it('does not go with an object that the edit removes', () => {
-    const forth = mapping(
-      M.from(t.partial({ work: t.type({ mail: string, kind: string }), mail: string })),
-      M.route(P.firstOf('work.mail', 'mail'), 'to'),
-      M.route('work.kind', 'kind'),
-    )
-    const result = M.putBack(forth, { work: { mail: 'a', kind: 'desk' }, mail: 'b' })({ to: 'a' })
+    const Source = t.partial({ work: t.type({ mail: string, kind: string }), mail: string })
+    const original = { work: { mail: 'a', kind: 'desk' }, mail: 'b' }
+    const forth = mapping(M.from(Source), M.route(P.firstOf('work.mail', 'mail'), 'to'), M.route('work.kind', 'kind'))
+    const result = M.putBack(forth, original)({ to: 'a' })
     expect(left(result)).toMatchObject([{ code: 'irreversible', target: ['to'] }])
+
+    const rows = field(
+      t.array(t.type({ id: number, row: Source })),
+      C.each(C.nested(from({ id: number, row: Source }, M.route('id', 'id'), M.route('row', C.nested(forth), 'row')))),
+    )
+    const a = [
+      { id: 1, row: original },
+      { id: 2, row: {} },
+    ]
+    const moved = M.putBack(rows, { a })({ b: [a[1], { id: 1, row: { to: 'a' } }] })
+    expect(left(moved)).toMatchObject([{ code: 'irreversible', target: ['b', 1, 'row', 'to'] }])
   })
 
   it('does not stay behind when its row moves', () => {

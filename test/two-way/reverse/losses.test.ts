@@ -89,3 +89,26 @@ describe('what reverse would lose', () => {
     returns(M.configure({ groups: 'admin' })(grouped), { a: 'x' })
   })
 })
+
+describe('a mapping with no source codec, inside one that has one', () => {
+  const Name = t.type({ name: string })
+  const open = mapping(M.to(Name), M.route('user.login', 'name'))
+  const composed = M.compose(mapping(M.between(Name, Name), M.auto()))(open)
+  const User = t.type({ login: string })
+
+  it.each([
+    ['required', t.type({ id: number })],
+    ['optional', t.partial({ id: number })],
+  ])('leaves a %s field to the route that reads it', (_, Id) => {
+    const Source = t.intersection([Id, t.type({ user: User })])
+    const Target = t.intersection([Id, t.type({ by: Name })])
+    const forth = mapping(M.between(Source, Target), M.route('id', 'id'), M.include(composed, { to: 'by' }))
+    returns(forth, { id: 1, user: { login: 'ada' } })
+  })
+
+  it('loses a required field that it does not read, and does without an optional one', () => {
+    const around = (user) => from({ a: t.type({ user }) }, M.route('a', C.nested(open), 'b'))
+    expect(lost(around(t.type({ login: string, id: number })))).toEqual(['a.user.id'])
+    returns(around(t.intersection([User, t.partial({ id: number })])), { a: { user: { login: 'ada' } } })
+  })
+})
