@@ -22,6 +22,20 @@ export class Marked {
   ) {}
 }
 
+const NONE: ReadonlyArray<never> = []
+
+/**
+ * A list of one's own, with one more item. The first `push` reserves room for 17, and an update holds several short
+ * lists for each row of a patch.
+ */
+export const grown = <A>(list: ReadonlyArray<A>, item: A): ReadonlyArray<A> => {
+  if (list.length === 0) return [item]
+  if (list.length === 1) return [list[0] as A, item]
+  if (list.length === 2) return [list[0] as A, list[1] as A, item]
+  ;(list as Array<A>).push(item)
+  return list
+}
+
 /** Changes some keys of an object. */
 export class Merge {
   /** The shape that it has been read by, so that it is not read by that one again. */
@@ -32,8 +46,8 @@ export class Merge {
   written: { readonly old: unknown; readonly result: unknown } | undefined = undefined
   /** No part of it has failed. */
   isSound = true
-  readonly keys: Array<string> = []
-  readonly changes: Array<Change> = []
+  keys: ReadonlyArray<string> = NONE
+  changes: ReadonlyArray<Change> = NONE
   private positions: Map<string, number> | undefined = undefined
 
   /** Adds a key that it does not have yet. */
@@ -41,8 +55,8 @@ export class Merge {
     if (change === undefined) return this
     if (hasFailed(change)) this.isSound = false
     this.positions?.set(key, this.keys.length)
-    this.keys.push(key)
-    this.changes.push(change)
+    this.keys = grown(this.keys, key)
+    this.changes = grown(this.changes, change)
     return this
   }
 

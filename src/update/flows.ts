@@ -1,4 +1,5 @@
 // A plan's routes and hooks, as an update sees them.
+import { readsSource } from '../model/check.js'
 import { memo } from '../model/memo.js'
 import { WILD, type Pattern } from '../model/path.js'
 import type { Check, Guarded, Point, Route, RoutesPlan } from '../model/plan.js'
@@ -30,6 +31,10 @@ export const isInGroups = ({ conditions }: Guarded, groups: Run['groups']): bool
 
 /** Whether the source has no say in whether it runs. */
 export const isUnasked = ({ conditions }: Guarded): boolean => conditions.every((one) => one.kind === 'group')
+
+/** Whether a hook always runs, and reads nothing but its own value. */
+export const isSelfContained = ({ conditions, checks }: Guarded): boolean =>
+  conditions.length === 0 && !readsSource(checks)
 
 export const onlyJudge = (checks: ReadonlyArray<Check>): boolean => checks.every((check) => check.role === 'validate')
 

@@ -56,7 +56,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
     const follow = tools.follower(plan, 'wire')
     const restore = tools.restorer(plan)
     const check = build(checking)
-    const probing = toolsOf('probe', policy, env, build).follower(plan, 'wire')
+    const probing = tools.probing().follower(plan, 'wire')
     const probe: Op = (input, place, run) => probing(given(input, { policy }), LOST, LOST, place, run)
     const onWire = siteFor('wire', plan.source, ROOT)
     const unpaired: Taking = { policy, slots: new Map() }

@@ -8,6 +8,7 @@ import {
   changeOfPart,
   FromLists,
   Given,
+  grown,
   isPartial,
   keysChangedBy,
   newValueOf,
@@ -28,10 +29,9 @@ export const keepsOthers = ({ lists }: Policy): boolean =>
   typeof lists === 'string' ? lists === 'append' : lists.others === 'keep'
 
 /** Whether a shape is a record that holds the elements of a list to merge, singly or in groups. */
-const isRecordOfRows = (shape: Shape, policy: Policy): boolean => {
+export const holdsRows = (shape: Shape, policy: Policy): boolean => {
   const found = outline(present(shape))
-  if (found.kind !== 'dict' || found.map || !keepsOthers(policy)) return false
-  return mergesListsOf(itemShapeOf(found.value) ?? found.value, policy)
+  return found.kind === 'dict' && !found.map && mergesListsOf(itemShapeOf(found.value) ?? found.value, policy)
 }
 
 /** Whether the options merge this list with the old one. Where no codec names the keys, the elements must show them. */
@@ -48,19 +48,23 @@ export const mergesList = (shape: Shape, items: Iterable<Change>, old: Iterable<
 /** Whether the options merge this record of elements with the old one, as they would a list of them. */
 export const mergesRecord = (shape: Shape, record: Bag, old: Bag, policy: Policy): boolean => {
   const found = outline(present(shape))
-  if (found.kind !== 'dict' || !isRecordOfRows(shape, policy)) return false
+  if (found.kind !== 'dict' || !keepsOthers(policy) || !holdsRows(shape, policy)) return false
   const rows = list(itemShapeOf(found.value) ?? found.value)
   return mergesList(rows, Object.values(record).flat(), Object.values(old).flat(), policy)
 }
 
-/** Gives equal text for elements with equal keys, and none for an element with a null or absent one. */
-const identifying = (keys: ReadonlyArray<string>): ((valueAt: (key: string) => unknown) => string | undefined) => {
+/** Gives equal ids to elements with equal keys, and none to an element with a null or absent one. */
+const identifying = (keys: ReadonlyArray<string>): ((valueAt: (key: string) => unknown) => unknown) => {
   const numbers = new Map<unknown, number>()
+  const dates = new Map<number, Date>()
   const textOf = (value: unknown): string =>
     value instanceof Date ? `d${value.getTime()}` : String(entryOf(numbers, value, () => numbers.size))
   return (valueAt) => {
     const values = keys.map(valueAt)
-    return values.some((value) => value == null) ? undefined : values.map(textOf).join()
+    if (values.some((value) => value == null)) return undefined
+    const [only] = values
+    if (values.length > 1) return values.map(textOf).join()
+    return only instanceof Date ? entryOf(dates, only.getTime(), () => only) : only
   }
 }
 
@@ -68,8 +72,7 @@ const identifying = (keys: ReadonlyArray<string>): ((valueAt: (key: string) => u
 export const withoutMovedRows = (old: Bag, record: Bag, { lists }: Policy): Bag => {
   if (typeof lists === 'string') return old
   const identify = identifying(lists.by)
-  const idOf = (row: unknown): string | undefined =>
-    isObject(row) ? identify((key) => readMember(row, key)) : undefined
+  const idOf = (row: unknown): unknown => (isObject(row) ? identify((key) => readMember(row, key)) : undefined)
   const homes = new Map(Object.keys(record).flatMap((key) => [record[key]].flat().map((row) => [idOf(row), key])))
   homes.delete(undefined)
   return objectOf(Object.keys(old), (key) => {
@@ -80,16 +83,18 @@ export const withoutMovedRows = (old: Bag, record: Bag, { lists }: Policy): Bag 
   }) as Bag
 }
 
+const NO_INDEXES: ReadonlyArray<number> = []
+
 /** The elements of the new list. Those that stay come first; but where the others are dropped, the input gives the order. */
 export const slotsFor = (
   items: ReadonlyArray<Change>,
   old: ReadonlyArray<unknown>,
   { lists }: Policy,
 ): ReadonlyArray<Slot> => {
-  const kept = Array.from(old, (_, from) => ({ from: from as number | undefined, indexes: [] as Array<number> }))
+  const kept = Array.from(old, (_, from) => ({ from: from as number | undefined, indexes: NO_INDEXES }))
   if (typeof lists === 'string') return [...kept, ...items.map((_, index) => ({ from: undefined, indexes: [index] }))]
   const idOf = identifying(lists.by)
-  const byId = new Map<string | undefined, (typeof kept)[number]>()
+  const byId = new Map<unknown, (typeof kept)[number]>()
   kept.forEach((slot, from) => {
     const element = old[from]
     const id = isObject(element) ? idOf((key) => readMember(element, key)) : undefined
@@ -98,9 +103,9 @@ export const slotsFor = (
   const slots = new Set(lists.others === 'keep' ? kept : [])
   items.forEach((item, index) => {
     const id = idOf((key) => newValueOf(changeOfPart(item, key, undefined)))
-    const slot = byId.get(id) ?? { from: undefined, indexes: [] }
+    const slot = byId.get(id) ?? { from: undefined, indexes: NO_INDEXES }
     if (id !== undefined) byId.set(id, slot)
-    slot.indexes.push(index)
+    slot.indexes = grown(slot.indexes, index)
     slots.add(slot)
   })
   return [...slots]
@@ -136,7 +141,7 @@ export const pairedLists = (target: Shape, probed: Change, existing: unknown, po
   const replaced = new Set<object>()
   const unmerged: Array<{ readonly origins: ReadonlyArray<object>; readonly path: Path }> = []
   const isMerged = (part: Shape): boolean =>
-    part.kind === 'list' ? mergesListsOf(part.item, policy) : isRecordOfRows(part, policy)
+    part.kind === 'list' ? mergesListsOf(part.item, policy) : holdsRows(part, policy)
 
   const visitRows = (shape: Shape, { origin, items }: Rows, old: unknown, path: Path): void => {
     const item = itemShapeOf(shape) ?? UNKNOWN

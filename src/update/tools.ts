@@ -37,6 +37,8 @@ export interface Tools {
   readonly opOf: (node: () => Node) => Op
   /** The same, for a part that has settings of its own. */
   readonly under: (env: Env) => Tools
+  /** The same, for a probe. */
+  readonly probing: () => Tools
   // These are handed down, since plans, checks and shapes contain each other. Each is planned once, on first use.
   readonly follower: (plan: Plan, mode: Mode) => Follow
   readonly restorer: (plan: Plan) => Restore

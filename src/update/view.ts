@@ -22,6 +22,7 @@ import {
 } from './change.js'
 import { ABSENCE, Held, isThere, keysIn, knownAt, LOST, partOf, type Known } from './known/known.js'
 import { declaresParts, itemShapeOf, partShapeOf, shapeOfObject } from './objects.js'
+import { isStandIn, STAND_IN } from './stand-in.js'
 
 /** A value as it is after a change. */
 export interface Seen {
@@ -39,18 +40,6 @@ export const plainPartOf = (change: Change, was: Known, key: Key): unknown => {
 }
 
 const LACKING = /* @__PURE__ */ Symbol('this part is not known')
-
-export const UNKNOWN_FIELD: unique symbol = /* @__PURE__ */ Symbol('this field is not known')
-
-const refuse = (): never => {
-  throw UNKNOWN_FIELD
-}
-
-/** Stands in for a value that is not known. It can be copied, and throws at any other use that an object can notice. */
-export const standIn = (): object =>
-  new Proxy({}, { get: refuse, has: refuse, ownKeys: refuse, getPrototypeOf: refuse, set: refuse })
-
-export const STAND_IN: object = /* @__PURE__ */ standIn()
 
 const isDataKey = (key: string | symbol): key is string => typeof key === 'string'
 
@@ -96,7 +85,7 @@ export class Watch {
 
   /** A result with copies in place of the views in it. */
   withoutViews(result: unknown, visited = new Set<unknown>()): unknown {
-    if (!this.views || !isObject(result) || visited.has(result)) return result
+    if (!this.views || !isObject(result) || isStandIn(result) || visited.has(result)) return result
     const viewed = this.views.get(result)
     if (viewed) return this.valueOf(...viewed, true)
     if (!isArray(result) && !isPlain(result)) return result

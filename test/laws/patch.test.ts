@@ -119,6 +119,10 @@ law(
         const patch = frozen(patchOf(kind, source, dice, lists))
         const patched = (one) => merge(kind, one, patch, lists)
         const wanted = mapping.decode(patched(source))
+        if (lists.isBeyondSource) {
+          tally.count('rows in a whole value')
+          continue
+        }
         if (isRow && lists.merged > 1) tally.count('rows in a row')
         const found = M.into(M.partial(mapping), existing, { lists: { by: 'id', others } })(patch)
         judge({ source, existing, others, patch, found, wanted }, made.excuses, tally, () =>

@@ -307,6 +307,12 @@ describe('rules and hooks', () => {
     })
   })
 
+  it('are undone first if they come before, and have a way back', () => {
+    const scaling = (by) => C.map((value) => ({ ...value, low: value.low * by, high: value.high * by }))
+    const mapping = from(Range, M.auto(), M.before(C.twoWay(scaling(2), scaling(0.5))))
+    follows(mapping, range, { low: 2 }, { ...range, low: 2 }, { stale: 'refuse' })
+  })
+
   it('are undone first if they have a way back', () => {
     const scaling = (by) => C.map((value) => ({ ...value, low: value.low * by, high: value.high * by }))
     follows(from(Range, M.auto(), M.after(C.twoWay(scaling(2), scaling(0.5)))), range, { low: 2 }, { ...range, low: 2 })

@@ -4,7 +4,7 @@ import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
-import { faults, left, right } from '../support/results.js'
+import { left, right } from '../support/results.js'
 import { between, follows, from, number, object, patching, statusOf, string } from './support.js'
 
 const Lap = t.type({ id: number, secs: number })
@@ -105,6 +105,8 @@ describe('a list that is reshaped and mapped element by element', () => {
     ['thinned out first', C.uniqueBy('row'), C.each(seat)],
     ['numbered first', C.withIndex('no'), C.each(seat)],
     ['sorted afterwards', C.each(seat), C.sortBy('line')],
+    ['sorted if present', C.ifPresent(C.chain(C.sortBy('row'), C.each(seat)))],
+    ['numbered afterwards', C.ifPresent(C.each(seat)), C.ifPresent(C.withIndex('no'))],
     ['filtered', C.filter(({ id }) => id < 9), C.each(seat)],
   ])('takes each element as a patch of the stored one: %s', (_, ...checks) => {
     const [mapping, source, patch] = [seating(...checks), { seats: [a, b] }, { seats: [c, emptied] }]
@@ -112,13 +114,39 @@ describe('a list that is reshaped and mapped element by element', () => {
     follows(mapping, source, patch, { seats: [c, { ...a, guests: [] }] }, { lists: { by: 'id', others: 'drop' } })
   })
 
-  it('adds to a record that is all that the target has, and refuses what it cannot lay over an element there', () => {
-    const mapping = seating(C.indexBy('row'), C.values(seat))
-    follows(mapping, { seats: [a] }, { seats: [c] }, { seats: [a, c] }, { lists: { by: 'id' } })
-    const stored = right(mapping.decode({ seats: [a] }))
-    expect(faults(patching(mapping, stored, { seats: [emptied] }, { lists: { by: 'id' } }))).toEqual([
-      'missing seats -> seats',
-    ])
+  it('loses an element that its filter now refuses', () => {
+    const mapping = seating(
+      C.filter(({ guests }) => guests.length > 0),
+      C.each(seat),
+    )
+    const options = { lists: { by: 'id' } }
+    follows(mapping, { seats: [a, b] }, { seats: [{ ...a, guests: [] }, c] }, { seats: [b, c] }, options)
+    expect(statusOf(patching(mapping, right(mapping.decode({ seats: [a] })), { seats: [emptied] }, options))).toBe(422)
+  })
+
+  it.each([
+    ['indexed', C.indexBy('row'), C.values(seat)],
+    ['grouped', C.groupBy('row'), C.values(C.each(seat))],
+  ])('does so in a record too: %s', (_, ...checks) => {
+    const [mapping, source, patch] = [seating(...checks), { seats: [a, b] }, { seats: [c, { ...emptied, row: 'z' }] }]
+    const moved = { ...a, row: 'z', guests: [] }
+    follows(mapping, source, patch, { seats: [moved, b, c] }, { lists: { by: 'id' } })
+    follows(mapping, source, patch, { seats: [c, moved] }, { lists: { by: 'id', others: 'drop' } })
+  })
+
+  it('merges the lists inside its elements', () => {
+    const Table = t.type({ id: number, seats: t.array(Seat) })
+    const table = from(Table, M.route('id', 'id'), M.route('seats', C.indexBy('row'), 'seats'))
+    const mapping = from(
+      t.type({ tables: t.array(Table) }),
+      M.route('tables', C.sortBy('id'), C.each(C.nested(table)), 'tables'),
+    )
+    const hall = (...seats) => ({ tables: [{ id: 1, seats }] })
+    const sorting = M.route('tables.*.seats', C.each(C.sortBy('row')), 'tables.*.seats')
+    const byColumns = from(t.type({ tables: t.array(Table) }), M.route('tables.*.id', 'tables.*.id'), sorting)
+    follows(byColumns, hall(a), hall(b), hall(a, b), { lists: { by: 'id' } })
+    follows(mapping, hall(a), hall(b), hall(a, b), { lists: { by: 'id' } })
+    follows(mapping, hall(a), hall(b), hall(b), { lists: { by: 'id', others: 'drop' } })
   })
 
   it('is merged where only a check point says that it is a list', () => {
@@ -128,4 +156,19 @@ describe('a list that is reshaped and mapped element by element', () => {
     )
     follows(mapping, { seats: [a] }, { seats: [c] }, { seats: [a, c] }, { lists: { by: 'id' } })
   })
+})
+
+it('merges the lists of a whole input of firstOf before it sorts and counts them', () => {
+  const Pile = t.type({ rows: t.array(t.type({ id: number })) })
+  const sorted = from(Pile, M.route('rows', C.sortBy('id'), 'rows'))
+  const counted = from(
+    Pile,
+    M.auto(),
+    M.compute(({ rows }) => rows.length, 'count'),
+  )
+  const [one, two] = [{ id: 1 }, { id: 2 }]
+  for (const option of [sorted, counted]) {
+    const mapping = M.firstOf(from(t.type({ text: string }), M.auto()), option)
+    follows(mapping, { rows: [two] }, { rows: [one] }, { rows: [two, one] }, { lists: { by: 'id' } })
+  }
 })

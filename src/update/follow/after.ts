@@ -7,7 +7,8 @@ import type { Shape } from '../../model/shape/shape.js'
 import { rechecked } from '../../plan/hooks.js'
 import { attempt, FAIL, type Place } from '../../engine/run.js'
 import { hasFailed, isPartial, Marked, newValueOf, type Change } from '../change.js'
-import { flowsOf, onlyJudge } from '../flows.js'
+import { flowsOf, isSelfContained, onlyJudge } from '../flows.js'
+import { followedOnTop, topOf } from '../hooks/shallow.js'
 import { hasAllOf } from '../hooks/trial.js'
 import { Held, isNothing, LOST, type Known } from '../known/known.js'
 import { opForViews, type Tools } from '../tools.js'
@@ -76,9 +77,7 @@ const onMerged = (shape: Shape, tools: Tools): Step => {
   }
 }
 
-export const runningHooks = (plan: RoutesPlan, source: Source, tools: Tools): RunHooks | undefined => {
-  const { target: shape } = plan
-  if (plan.after.length === 0 || tools.task === 'probe') return undefined
+const inTurn = (plan: RoutesPlan, shape: Shape, source: Source, tools: Tools): RunHooks => {
   const hooks = flowsOf(plan).after.map((hook) => hookOf(hook, shape, source))
   const merging = onMerged(shape, tools)
   const viewing = onView(shape)
@@ -88,7 +87,7 @@ export const runningHooks = (plan: RoutesPlan, source: Source, tools: Tools): Ru
     if (hasFailed(start)) return FAIL
     const isAtHand = old instanceof Held && (tools.task === 'whole' || old.value == null || hasAllOf(shape)(old.shape))
     const isFirstRun = old !== stored || old === LOST || isNothing(old)
-    const repeats = isFirstRun ? undefined : new Repeats(hooks, source, frame, place)
+    const repeats = isFirstRun ? undefined : new Repeats(hooks, shape, source, frame, place)
     const change = hooks.reduce((now, hook) => {
       if (hasFailed(now)) return FAIL
       const verdict = verdictOf(hook.conditions, source, frame)
@@ -105,5 +104,25 @@ export const runningHooks = (plan: RoutesPlan, source: Source, tools: Tools): Ru
     const redo = (): Change =>
       amended(shape, undefined, stored.value, written(shape, change, old.value, tools), 'final')
     return attempting('making the target', redo, place, run)
+  }
+}
+
+export const runningHooks = (plan: RoutesPlan, source: Source, tools: Tools): RunHooks | undefined => {
+  const { target: shape, after } = plan
+  if (after.length === 0 || tools.task === 'probe') return undefined
+  const onAll = inTurn(plan, shape, source, tools)
+  const top = tools.task === 'patch' && after.every(isSelfContained) ? topOf(shape) : undefined
+  if (!top) return onAll
+  const onLevel = inTurn(plan, top.shape, source, tools)
+  return (change, stored, frame, place) => {
+    const result = followedOnTop(top, { shape, change, was: frame.old }, frame.run, ({ seen, alike }) =>
+      onLevel(
+        seen.change,
+        frame.old === stored ? seen.was : alike(stored),
+        { ...frame, old: seen.was, shared: undefined },
+        place,
+      ),
+    )
+    return result === FAIL ? onAll(change, stored, frame, place) : result
   }
 }

@@ -31,6 +31,7 @@ import { DEFAULTS } from '../options.js'
 import { elementIn, onNewValue } from '../read.js'
 import { opForViews, opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
 import { judge, lacking, refuseFor } from '../watch.js'
+import { followingExcerpt, isExcerpt } from './excerpt.js'
 import { followingHook } from './hooks.js'
 import { followingOp, leavingStale, needingAll, type OnLack } from './functions.js'
 
@@ -185,6 +186,7 @@ export const followingChecks = (list: ReadonlyArray<Check>, input: Shape, use: U
   const [first, ...later] = checks
   if (!first) return (change) => change
   const whole = opOfChecks(checks, input, tools)
+  const followExcerpt = once(() => followingExcerpt(checks, input, tools, followingChecks))
   const parts = once(() => ({
     head: followingCheck(first, input, use, tools),
     tail: followingChecks(later, gives(first, input), use, tools),
@@ -194,6 +196,7 @@ export const followingChecks = (list: ReadonlyArray<Check>, input: Shape, use: U
   }))
   return (change, was, old, up, run) => {
     if (change === undefined) return undefined
+    if (isExcerpt(change)) return followExcerpt()(change, old, up, run)
     if (!isPartial(change)) return onNewValue(whole, change, tools, up, run)
     const { head, tail, restoreMiddle, headSite, tailSite } = parts()
     if (later.length === 0) return head(change, was, old, up, run)

@@ -7,7 +7,7 @@ import type { Plan } from '../../model/plan.js'
 import { fieldsOf, shapeAt } from '../../model/shape/path.js'
 import { ABSENT, admits, holds, type Mode } from '../../model/shape/shape.js'
 import { tagHolder } from '../../plan/combine.js'
-import { attempt, FAIL, quietly, report, ROOT, type Run } from '../../engine/run.js'
+import { attempt, FAIL, quietly, report, ROOT, type Place, type Run } from '../../engine/run.js'
 import {
   changeAt,
   changeOfPart,
@@ -27,6 +27,7 @@ import { Held, knownAt, type Known } from '../known/known.js'
 import { caseNameOf, casesBehind, type Case } from '../known/plan.js'
 import { objectsIn } from '../objects.js'
 import { onNewValue } from '../read.js'
+import { originsOf } from '../rows.js'
 import { opOfPlan, type Follow, type Tools } from '../tools.js'
 import { amended, written } from '../write.js'
 import { unprobed } from './functions.js'
@@ -112,8 +113,25 @@ export const followingMatch = (plan: Of<'match'>, mode: Mode, tools: Tools): Fol
 /** Every patch would fit the first option, so it has to be a whole value to choose by. */
 export const followingFirstOf = (plan: Of<'firstOf'>, mode: Mode, tools: Tools): Follow => {
   const whole = opOfPlan(plan, mode, tools)
+  const options = plan.options.map((option) => ({ option, op: opOfPlan(option, mode, tools) }))
+  const chosenBy = (change: Change, place: Place | undefined, run: Run): Plan | undefined =>
+    options.find(({ op }) => quietly(op, newValueOf(change), place, run) !== FAIL)?.option
+
+  /** Where lists are merged, the stored elements that stay count too. So a target of the same option is patched. */
+  const optionToPatch = (change: Change, old: Known, place: Place | undefined, run: Run): Plan | undefined => {
+    if (!(change instanceof Given && old instanceof Held)) return undefined
+    if (!originsOf(change).some((list) => change.taking.slots?.has(list))) return undefined
+    const [stored, other] = plan.options.filter(({ target }) => holds(target, old.value, 1))
+    return !other && stored === chosenBy(change, place, run) ? stored : undefined
+  }
+
   return (change, was, old, place, run) => {
-    if (tools.task === 'probe') return unprobed(change)
+    if (tools.task === 'probe') {
+      const chosen = change instanceof Given ? chosenBy(change, place, run) : undefined
+      return chosen ? tools.follower(chosen, mode)(change, was, old, place, run) : unprobed(change)
+    }
+    const same = tools.task === 'patch' ? optionToPatch(change, old, place, run) : undefined
+    if (same) return tools.follower(same, mode)(change, tools.restorer(same)(old, run.groups, run), old, place, run)
     for (const option of tools.task === 'whole' ? plan.options : []) {
       const [result] = attempt(() => tools.follower(option, mode)(change, was, old, place, run), change, place, run)
       if (!hasFailed(result)) return inPlaceOfOther(plan, option, result, old, run)

@@ -33,7 +33,7 @@ import { opOfChecks, type Tools } from '../tools.js'
 import type { Seen } from '../view.js'
 import { leaveStale, refuseFor } from '../watch.js'
 import { verdictOf } from './conditions.js'
-import { followingExcerpt, isExcerpt } from './excerpt.js'
+import { isExcerpt } from './excerpt.js'
 import { agrees } from './functions.js'
 import { followingFlow, redoing, type Redo } from './scopes.js'
 import { before, type Frame, type Source } from './source.js'
@@ -113,7 +113,6 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
   const seenAt = source.seenAt(from)
   const whole = opOfChecks(checks, input, tools)
   const follow = once(() => followingFlow(route, input, role === 'compute' ? 'compute' : 'route', source))
-  const followExcerpt = once(() => followingExcerpt(checks, input, tools))
   const redo = once(() => redoing(route, input, source))
   const fillGap = fillingGap(route, plan, placeIn, tools)
   const isScoped = readsSource(checks)
@@ -151,8 +150,8 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
 
   const throughChecks = (given: Change, seen: Seen | undefined, frame: Frame): Change => {
     const place = placeIn(frame)
-    if (isScoped || isPartial(given)) return follow()(seen ?? seenAt(frame), madeBefore(frame), place, frame)
-    if (isExcerpt(given)) return followExcerpt()(given, oldOf(route, frame.old), place, frame.run)
+    if (isScoped || isPartial(given) || isExcerpt(given))
+      return follow()(seen ?? seenAt(frame), madeBefore(frame), place, frame)
     return onNewValue(whole, given, tools, place, frame.run)
   }
 

@@ -12,7 +12,8 @@ import { namedValuesOf } from '../hooks/trial.js'
 import { partOf, type Known } from '../known/known.js'
 import { isSame, objectsIn } from '../objects.js'
 import type { Tools } from '../tools.js'
-import { standIn, UNKNOWN_FIELD, type Seen } from '../view.js'
+import { standIn, USED_STAND_IN } from '../stand-in.js'
+import type { Seen } from '../view.js'
 import { copied, doubtOf, lacking, refuseFor } from '../watch.js'
 import { amended } from '../write.js'
 import { agrees, followingOp, type FollowSeen, type OnLack } from './functions.js'
@@ -60,7 +61,9 @@ const split = ({ shape, change, was }: Seen, tools: Tools, place: Place | undefi
   }
 }
 
-const namesSome = ({ keys }: Clues, fields: Bag): boolean => Object.keys(fields).some((key) => keys.has(key))
+/** Whether a hook may use an unknown field in a way that no try shows. With `stale: 'refuse'`, any hook may. */
+const mayUse = (unknown: Bag, { keys, handsOnCopy }: Clues, { policy }: Tools): boolean =>
+  Object.keys(unknown).some((key) => policy.stale === 'refuse' || handsOnCopy || keys.has(key))
 
 /** Whether the hook, given the old value as far as it is known, still gives what it gave then. */
 const isUnmoved = (
@@ -73,7 +76,7 @@ const isUnmoved = (
   run: Run,
 ): boolean => {
   const { known, unknown } = split({ ...seen, change: undefined }, tools, place, run)
-  const result = namesSome(clues, unknown) ? undefined : resultFor(op, known, unknown, place, run)
+  const result = mayUse(unknown, clues, tools) ? undefined : resultFor(op, known, unknown, place, run)
   const isRight = ([key, value]: [string, unknown]): boolean =>
     value === readKey(unknown, key) || agrees(partOf(old, key), value)
   return result !== undefined && Object.entries(result).every(isRight)
@@ -104,7 +107,7 @@ const aroundUnknown = (
   run: Run,
 ): Change => {
   const { known, unknown, isTidied } = split(seen, tools, place, run)
-  if (namesSome(clues, unknown)) return FAIL
+  if (mayUse(unknown, clues, tools)) return FAIL
   const result = resultFor(op, known, unknown, place, run)
   if (!result || (isTidied && !isUnmoved(op, clues, seen, old, tools, place, run))) return FAIL
   const others = guessesFor(seen.shape, unknown, clues).map(
@@ -129,7 +132,7 @@ const aroundUnknown = (
     else
       merge.add(
         key,
-        amended(shape, isUnknown ? undefined : said, isUnknown ? UNKNOWN_FIELD : readKey(known, key), value),
+        amended(shape, isUnknown ? undefined : said, isUnknown ? USED_STAND_IN : readKey(known, key), value),
       )
   }
   return merge
@@ -147,12 +150,10 @@ export const followingHook = (check: Check, op: Op, tools: Tools): FollowSeen =>
     const onLack: OnLack = (path) => {
       if (tools.task !== 'patch' || isEmpty(seen.change)) return seen.change
       try {
-        // The tries cannot prove that a hook ignores what it copies, and a caller may ask for no less.
-        const mayTry = tools.policy.stale === 'keep' && isOneObject(seen.shape) && !clues().handsOnCopy
-        const change = mayTry ? aroundUnknown(op, clues(), seen, old, tools, place, run) : FAIL
+        const change = isOneObject(seen.shape) ? aroundUnknown(op, clues(), seen, old, tools, place, run) : FAIL
         if (change !== FAIL) return change
       } catch (cause) {
-        if (cause !== UNKNOWN_FIELD) throw cause
+        if (cause !== USED_STAND_IN) throw cause
       }
       return refuseFor(lacking(path), tools, place, run)
     }

@@ -103,6 +103,7 @@ export const toolsOf = (task: Task, policy: Policy, env: Env, build: Build): Too
       return (value, place, run) => (op ??= build(ownWork(node)))(value, place, run)
     },
     under: (inner) => toolsOf(task, policy, inner, build),
+    probing: once(() => toolsOf('probe', policy, env, build)),
     follower: (plan, mode) => entryOf(followers(plan), mode, () => followerOf(plan, mode, tools)),
     restorer: memo((plan: Plan) => restorerOf(plan, tools)),
     reader: (shape, reading) => entryOf(readers(shape), reading, () => readerOf(shape, reading, tools)),

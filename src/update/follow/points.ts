@@ -1,7 +1,7 @@
 // The value at each point of a source, after a change.
 import { emptyPlan } from '../../model/definition.js'
 import { memo } from '../../model/memo.js'
-import { beforeWildcards, expand, type Path, type Pattern } from '../../model/path.js'
+import { beforeWildcards, expand, type Pattern } from '../../model/path.js'
 import type { Derived, Point, RoutesPlan } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
@@ -9,20 +9,20 @@ import { shapeAtPoint } from '../../plan/infer.js'
 import { explicit } from '../../plan/steps.js'
 import { backFrom } from '../../plan/trace.js'
 import { sourceSiteOf } from '../../engine/lower/sites.js'
-import { FAIL, ROOT, through, type Op, type Place, type Site } from '../../engine/run.js'
+import { FAIL, ROOT, through, type Op, type Site } from '../../engine/run.js'
 import { changeAt, hasFailed, isEmpty, isMentioned, isPartial, REMOVED, type Change } from '../change.js'
 import { goesOverRecord, onlyJudge } from '../flows.js'
-import { leafWithTwin } from '../hooks/twins.js'
 import { withoutMoved } from '../known/hooks.js'
 import { ABSENCE, Held, isThere, knownAt, LOST } from '../known/known.js'
 import { restoringRoutes } from '../known/routes.js'
-import { opForViews, type Tools } from '../tools.js'
+import type { Tools } from '../tools.js'
 import type { Seen } from '../view.js'
 import { doubtOf, lacking, leaveStale, refuseFor, watched } from '../watch.js'
+import { followingBeforeHook } from './before.js'
 import { verdictOf } from './conditions.js'
 import { workedAnew } from './functions.js'
-import { followingFlow, redoing, trialIn } from './scopes.js'
-import { before, hasValue, objectOfSeen, placeOf, sharedIn, type Frame, type SeenAt, type Source } from './source.js'
+import { followingFlow, redoing } from './scopes.js'
+import { before, hasValue, objectOfSeen, placeOf, sharedIn, type SeenAt, type Source } from './source.js'
 
 const itself: Op = (value) => value
 
@@ -94,27 +94,9 @@ const derived = (point: Derived, shape: Shape, source: Source): SeenAt => {
   const input = shapeAtPoint(point.from, source.plan.source)
   const isHook = point.checks.some((check) => check.inPlace && check.kind !== 'read')
   const isRule = onlyJudge(point.checks)
-  const follow = followingFlow(point, input, isHook ? 'hook' : 'route', source)
+  const follow = isHook ? followingBeforeHook(point, input, source) : followingFlow(point, input, 'route', source)
   const redo = redoing(point, input, source)
   const site = siteOfShared(point, source)
-  const op = opForViews(
-    point.checks.filter((check) => check.kind !== 'read'),
-    input,
-    tools,
-  )
-  /** What is restored of a `before` hook's input is its result, which it may have made of another value. */
-  const unlessTwinned = (result: Change, from: Seen, place: Place, frame: Frame): Change => {
-    const { change, was } = from
-    if (!isHook || isRule || tools.task !== 'patch' || !isPartial(change) || hasFailed(result)) return result
-    const past = trialIn(point, op, { ...from, change: undefined }, source, before(frame), place)
-    const now = trialIn(point, op, from, source, frame, place)
-    const isInDoubt = (leaf: Path): boolean => {
-      const known = knownAt(was, leaf)
-      return known instanceof Held && known.isTidied === true
-    }
-    const lost = leafWithTwin({ past, now, change, isInDoubt }, tools)
-    return lost ? refuseFor(lacking(lost), tools, place, frame.run) : result
-  }
   const work: SeenAt = (frame) => {
     const { run } = frame
     const from = source.seenAt(point.from)(frame)
@@ -131,7 +113,7 @@ const derived = (point: Derived, shape: Shape, source: Source): SeenAt => {
     const then = tools.task === 'patch' && now.isTouched ? verdictOf(point.conditions, source, before(frame)) : now
     const isSwitched = (then.lacks ?? then.doubt) !== undefined || then.holds !== now.holds
     if (!now.holds && (!isSwitched || isRule)) return from
-    if (!isSwitched) return giving(unlessTwinned(follow(from, old, place, frame), from, place, frame))
+    if (!isSwitched) return giving(follow(from, old, place, frame))
     const { value, lacks } = now.holds ? redo(from, place, frame) : workedAnew(itself, from, tools, place, run)
     return giving(lacks ? refuseFor(lacks, tools, place, run) : value)
   }

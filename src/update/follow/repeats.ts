@@ -4,6 +4,7 @@ import { entryOf, once } from '../../model/memo.js'
 import { overlaps, showPath, type Path } from '../../model/path.js'
 import type { Guarded, Route } from '../../model/plan.js'
 import { fieldsOf } from '../../model/shape/path.js'
+import type { Shape } from '../../model/shape/shape.js'
 import { addError, FAIL, report, ROOT, type Op, type Place, type Run } from '../../engine/run.js'
 import { hasFailed, isEmpty, type Change } from '../change.js'
 import { onlyJudge } from '../flows.js'
@@ -11,7 +12,8 @@ import { differences, fateOf, idOf, leavesChangedBy, valueAt, withLeaves, type L
 import { findingOf, selfDependent, usesLeaves, type Finding } from '../hooks/repeat.js'
 import { leavesMovedIn, type Trial } from '../hooks/trial.js'
 import { leafWithTwin } from '../hooks/twins.js'
-import { STAND_IN, type Seen } from '../view.js'
+import { isStandIn, STAND_IN } from '../stand-in.js'
+import type { Seen } from '../view.js'
 import { amended } from '../write.js'
 import { unsureOfHook, verdictOf } from './conditions.js'
 import { attempting } from './finish.js'
@@ -58,6 +60,7 @@ export class Repeats {
 
   constructor(
     private readonly hooks: ReadonlyArray<Hook>,
+    private readonly shape: Shape,
     private readonly source: Source,
     private readonly frame: Frame,
     private readonly place: Place,
@@ -84,10 +87,10 @@ export class Repeats {
 
   /** The change where a hook does not run. If it ran before, what it wrote then cannot be taken back. */
   withdraw(hook: Hook, change: Change): Change {
-    const { plan, tools } = this.source
+    const { tools } = this.source
     if (tools.task !== 'patch' || !this.mayHaveChanged(hook)) return change
     const { resultWith } = this.past(hook)
-    const unpatched = fieldsOf(plan.target).filter(({ key }) => fateOf([key], change, tools).kind === 'stays')
+    const unpatched = fieldsOf(this.shape).filter(({ key }) => fateOf([key], change, tools).kind === 'stays')
     const written = unpatched.find(({ key }) => valueAt(resultWith([[[key], STAND_IN]]), [key]) !== STAND_IN)
     return written ? this.refuse([written.key]) : change
   }
@@ -127,7 +130,7 @@ export class Repeats {
         result,
         kept.map((path) => [path, valueAt(input, path)]),
       )
-      const isPlain = (path: Path): boolean => path.length === 1 && valueAt(after, path) !== STAND_IN
+      const isPlain = (path: Path): boolean => path.length === 1 && !isStandIn(valueAt(after, path))
       const changed = differences(shape, input, after)
       if (changed.length === 0) return turn.change
       return hasStandIns && !changed.every(isPlain) ? refuse() : amended(shape, turn.change, input, after, turn.mark)
@@ -158,7 +161,7 @@ export class Repeats {
   }
 
   private past(hook: Hook): Trial {
-    const seen = { shape: this.source.plan.target, change: undefined, was: this.frame.old }
+    const seen = { shape: this.shape, change: undefined, was: this.frame.old }
     return entryOf(this.pasts, hook, () => this.trial(hook, seen, before(this.frame)))
   }
 

@@ -84,7 +84,7 @@ export const trialIn = (
   seen: Seen,
   { tools, seenAt }: Source,
   frame: Frame,
-  place: Place,
+  place: Place | undefined,
 ): Trial => {
   const task = frame.isPast ? 'patch' : tools.task
   const sourceOf = (): unknown =>

@@ -18,11 +18,11 @@ import {
 import { isSame, partShapeOf } from '../objects.js'
 import { DEFAULTS } from '../options.js'
 import type { Tools } from '../tools.js'
-import { STAND_IN } from '../view.js'
+import { isStandIn } from '../stand-in.js'
 import { written } from '../write.js'
 
 export const valueAt = (value: unknown, path: Path): unknown =>
-  path.reduce<unknown>((part, key) => (part === STAND_IN ? part : readPath(part, [key], readMember)), value)
+  path.reduce<unknown>((part, key) => (isStandIn(part) ? part : readPath(part, [key], readMember)), value)
 
 export const shapeAtLeaf = (shape: Shape, path: Path): Shape =>
   path.reduce<Shape>((parent, key) => partShapeOf(parent, key) ?? UNKNOWN, shape)
@@ -45,7 +45,7 @@ export const differences = (shape: Shape, a: unknown, b: unknown): ReadonlyArray
   const path: Array<Key> = []
   const visit = (own: Shape, one: unknown, other: unknown): void => {
     if (Object.is(one, other)) return
-    const isKnown = one !== STAND_IN && other !== STAND_IN
+    const isKnown = !isStandIn(one) && !isStandIn(other)
     const keys = isKnown ? sharedKeys(own, one, other) : undefined
     if (!keys) return void (!(isKnown && isSame(one, other)) && found.push([...path]))
     for (const key of keys) {
@@ -69,7 +69,7 @@ const PLAINLY = { policy: DEFAULTS, absent: undefined }
 export const withLeaves = (shape: Shape, value: unknown, leaves: ReadonlyArray<Leaf>, depth = 0): unknown => {
   const own = leaves.find(([path]) => path.length === depth)
   if (own) return own[1]
-  if (leaves.length === 0 || !isObject(value) || value === STAND_IN) return value
+  if (leaves.length === 0 || !isObject(value) || isStandIn(value)) return value
   const byKey = new Map<string, Array<Leaf>>()
   for (const leaf of leaves) entryOf(byKey, String(leaf[0][depth]), () => []).push(leaf)
   const partAt = (key: Key): unknown =>

@@ -4,7 +4,7 @@ import type { Path } from '../../model/path.js'
 import { FAIL } from '../../engine/run.js'
 import type { Change } from '../change.js'
 import type { Tools } from '../tools.js'
-import { STAND_IN } from '../view.js'
+import { STAND_IN } from '../stand-in.js'
 import { differences, fateOf, idOf, leavesChangedBy, shapeAtLeaf, valueAt, type Leaf } from './leaves.js'
 import { responseTo, variantsOf, type Response, type Trial, type Variants } from './trial.js'
 

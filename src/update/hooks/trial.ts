@@ -23,7 +23,7 @@ export interface Trial {
 }
 
 /** Made-up values may trip a constructor, or the engine itself. Neither is the caller's concern. */
-const orFail = (make: () => unknown, run: Run): unknown => {
+export const orFail = (make: () => unknown, run: Run): unknown => {
   const { depth, level, context, groups, muted, errors } = run
   const count = errors.length
   try {

@@ -8,7 +8,7 @@ import { FAIL } from '../../engine/run.js'
 import type { Change } from '../change.js'
 import { partShapeOf } from '../objects.js'
 import type { Tools } from '../tools.js'
-import { STAND_IN } from '../view.js'
+import { isStandIn } from '../stand-in.js'
 import { fateOf, idOf, valueAt, type Leaf } from './leaves.js'
 import { responseTo, type Trial } from './trial.js'
 
@@ -21,11 +21,14 @@ const originalsOf = (value: unknown): ReadonlyArray<unknown> => {
 
 const ROUNDS = 3
 
+/** A hook at each level of a tree is tried at each. It must not pay for every path down the whole tree each time. */
+const DEEPEST = 8
+
 /** For each round, another value for each leaf that has one. */
 const roundsOf = ({ shape, input }: Trial): ReadonlyArray<ReadonlyArray<Leaf>> => {
   const rounds = Array.from({ length: ROUNDS }, (): Array<Leaf> => [])
   const visit = (own: Shape, value: unknown, path: Path): void => {
-    if (value === STAND_IN) return
+    if (isStandIn(value) || path.length > DEEPEST) return
     for (const [round, other] of originalsOf(value).entries())
       if (other !== value && holds(own, other)) rounds[round]?.push([path, other])
     if (!isArray(value) && !isRecord(value)) return

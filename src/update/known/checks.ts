@@ -8,6 +8,7 @@ import { encode } from '../../model/shape/encode.js'
 import { admits, converts, holds, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { gives, inputInside } from '../../plan/infer.js'
 import { FAIL, quietly, type Run } from '../../engine/run.js'
+import { topOf } from '../hooks/shallow.js'
 import { declaresParts, isSame } from '../objects.js'
 import { copied } from '../watch.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
@@ -50,10 +51,12 @@ const byInverse = (check: Check, input: Shape, tools: Tools): Restore => {
   const op = opOfChecks([inverse], UNKNOWN, tools)
   // A chain with an inverse is a pair that the user has declared.
   const isExact = check.kind === 'chain' || check.lossless?.(input) === true
-  const shape = gives(check, input)
+  const isHook = check.inPlace === true && check.kind === 'chain'
+  const shape = isHook ? input : gives(check, input)
   return (result, _, run) => {
-    const whole = wholeOf(shape, result, tools, run)
-    if (whole?.value === undefined) return LOST
+    // To undo a hook at each level of a tree would take all the levels below each time.
+    const whole = isHook && topOf(shape) ? undefined : wholeOf(shape, result, tools, run)
+    if (whole?.value === undefined) return isHook && !isNothing(result) ? tidied(result) : LOST
     const value = quietly(op, whole.value, undefined, run)
     return value === FAIL ? LOST : new Held(value, UNKNOWN, !isExact || whole.isTidied)
   }

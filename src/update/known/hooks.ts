@@ -1,8 +1,11 @@
 // What a stored target tells of the target that the routes had made, before the `after` hooks ran.
+import { isArray } from '../../model/access.js'
 import { entryOf } from '../../model/memo.js'
 import type { Guarded, RoutesPlan } from '../../model/plan.js'
-import type { Run } from '../../engine/run.js'
+import { FAIL, type Run } from '../../engine/run.js'
 import { isInGroups, onlyJudge } from '../flows.js'
+import type { Leaf } from '../hooks/leaves.js'
+import { onTop, topOf } from '../hooks/shallow.js'
 import { leavesMovedIn, trialOf } from '../hooks/trial.js'
 import { opForViews, type Restore, type Tools } from '../tools.js'
 import { Watch } from '../view.js'
@@ -42,16 +45,24 @@ export const beforeHooks = (plan: RoutesPlan, tools: Tools): ((old: Known, run: 
 /** A hook may have changed any field. One that it would change again is certainly not what the routes made. */
 export const withoutMoved = (plan: RoutesPlan, tools: Tools): Restore => {
   const { target: shape } = plan
-  const hooks = changingHooksOf(plan).map((hook) => ({ hook, op: opForViews(hook.checks, shape, tools) }))
+  const top = topOf(shape)
+  const hooks = changingHooksOf(plan).map((hook) => ({
+    hook,
+    op: opForViews(hook.checks, shape, tools),
+    opOnTop: opForViews(hook.checks, top?.shape ?? shape, tools),
+  }))
   if (hooks.length === 0) return (target) => target
   // The source is what is being restored, so a hook that reads it cannot be tried.
   const sourceOf = (): unknown =>
     new Watch().view({ shape: plan.source, change: undefined, was: new Pieced(() => LOST) })
   const find = (target: Known, groups: Run['groups'], run: Run): Known => {
     const setting = { tools, place: undefined, run, sourceOf }
-    const moved = hooks
-      .filter(({ hook }) => isInGroups(hook, groups))
-      .map(({ op }) => leavesMovedIn(trialOf(op, { shape, change: undefined, was: target }, setting)))
+    const seen = { shape, change: undefined, was: target }
+    const movedBy = ({ op, opOnTop }: (typeof hooks)[number]): ReadonlyArray<Leaf> | undefined => {
+      const near = top ? onTop(top, seen, run, (cut) => leavesMovedIn(trialOf(opOnTop, cut.seen, setting))) : FAIL
+      return isArray(near) ? (near as ReadonlyArray<Leaf>) : leavesMovedIn(trialOf(op, seen, setting))
+    }
+    const moved = hooks.filter(({ hook }) => isInGroups(hook, groups)).map(movedBy)
     const paths = moved.flatMap((leaves = []) => leaves.map(([path]) => path))
     return without(tidied(target, moved.includes(undefined) || 'by a hook'), paths)
   }

@@ -20,6 +20,9 @@ export class Held {
   ) {}
 }
 
+/** The elements of a long list are asked for in turn. To keep them all would only give the garbage collector work. */
+const REMEMBERED = 64
+
 /** An object or list that is known by its parts. */
 export class Pieced {
   private parts: Map<string, Known> | undefined = undefined
@@ -33,7 +36,9 @@ export class Pieced {
   ) {}
 
   part(key: Key): Known {
-    return entryOf((this.parts ??= new Map()), String(key), () => this.find(key))
+    this.parts ??= new Map()
+    if (this.parts.size >= REMEMBERED && this.keys) this.parts.clear()
+    return entryOf(this.parts, String(key), () => this.find(key))
   }
 }
 
@@ -87,10 +92,21 @@ export const knownAt = (root: Known, path: Pattern): Known => {
   return known
 }
 
-export const tidied = (known: Known, how: Tidied = true): Known =>
-  known instanceof Held
-    ? new Held(known.value, known.shape, known.isTidied === true || how)
-    : withEachPart(known, (part) => tidied(part, how))
+/** All its parts are marked already. Each level of a recursive mapping would mark them once more. */
+class AllTidied extends Pieced {
+  constructor(
+    known: Pieced,
+    readonly how: Tidied,
+  ) {
+    super((key) => tidied(known.part(key), how), known.keys, known.isThere)
+  }
+}
+
+export const tidied = (known: Known, how: Tidied = true): Known => {
+  if (known instanceof Held) return new Held(known.value, known.shape, known.isTidied === true || how)
+  const isMarked = known instanceof AllTidied && (known.how === true || known.how === how)
+  return known === LOST || isMarked ? known : new AllTidied(known, how)
+}
 
 /** The same, with the parts at some paths lost. */
 export const without = (known: Known, paths: ReadonlyArray<Pattern>): Known => {

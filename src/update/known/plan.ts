@@ -1,11 +1,12 @@
 // What a target tells of the source that it was made from. Unlike `reverse`, this goes by the value, and by parts.
 import { isObject } from '../../model/access.js'
-import { once } from '../../model/memo.js'
+import { memo, once } from '../../model/memo.js'
 import type { Plan, Settings } from '../../model/plan.js'
 import { WHOLE } from '../../model/point.js'
 import { shapeAt } from '../../model/shape/path.js'
 import { admits, holds, UNKNOWN } from '../../model/shape/shape.js'
 import { literalValuesOf } from '../../model/shape/tag.js'
+import { isRecursive } from '../../plan/verify.js'
 import { FAIL, quietly, type Run } from '../../engine/run.js'
 import { onlyJudge } from '../flows.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
@@ -109,9 +110,26 @@ const restoringPlan = (plan: Plan, tools: Tools): Restore => {
   }
 }
 
+/** Each level of a recursive mapping asks about all the levels below it, so the answers are kept. */
+const onceInARun = (restore: Restore): Restore => {
+  const answers = memo((_: Run) => new Map<unknown, readonly [Known, Run['groups'], Known]>())
+  return (target, groups, run) => {
+    const key = target instanceof Held ? target.value : target
+    const [asked, under, answer] = answers(run).get(key) ?? []
+    const isAlike =
+      asked instanceof Held && target instanceof Held
+        ? asked.shape === target.shape && asked.isTidied === target.isTidied
+        : asked === target
+    if (answer && isAlike && under === groups) return answer
+    const known = restore(target, groups, run)
+    answers(run).set(key, [target, groups, known])
+    return known
+  }
+}
+
 export const restorerOf = (plan: Plan, tools: Tools): Restore => {
   if (tools.task === 'whole') return () => ABSENCE
-  const restore = once(() => restoringPlan(plan, tools))
+  const restore = once(() => (isRecursive(plan) ? onceInARun(restoringPlan(plan, tools)) : restoringPlan(plan, tools)))
   const givesNothing = once(() => admits(plan.target, undefined) || admits(plan.target, null))
   return (target, groups, run) => {
     if (target === LOST) return LOST

@@ -41,6 +41,10 @@ export const mergedByKey = (existing, others) => {
   const idOf = (row) => valueAt(row, pathToId(row, ids) ?? ['no id'])
   const isKeyed = (rows) => [...rows].some(idOf)
 
+  const holdsRows = (value) =>
+    ids.has(value) ||
+    ((isPlain(value) || isList(value)) && Object.values(isList(value) ? [...value] : value).some(holdsRows))
+
   const patchOfRow = ({ item, isReshaped }, row, dice) => {
     const path = pathToId(row, ids)
     const change = path && naming(patchOf(item, row, dice, isReshaped ? REPLACED : lists), row, path)
@@ -52,13 +56,19 @@ export const mergedByKey = (existing, others) => {
   const lists = {
     /** How many lists it has merged. */
     merged: 0,
+    /** A value that a patch replaces whole held rows. Those merge in the target, which no source can say. */
+    isBeyondSource: false,
+    replace: (old, patch) => {
+      lists.isBeyondSource ||= holdsRows(old)
+      return patch
+    },
     patchOf: (kind, old, dice) => {
       if (!isKeyed(old)) return REPLACED.patchOf(kind, old, dice)
       const rows = [...patchOfRow(kind, dice.pick(old), dice), sample(kind.item, dice, 2)]
       return dice.chance(0.5) ? rows : rows.toReversed()
     },
     merge: (kind, old, patch) => {
-      if (!isKeyed(old)) return patch
+      if (!isKeyed(old)) return lists.replace(old, patch)
       lists.merged++
       const [rows, given] = [[...old], [...patch]]
       const partnerIn = (list, row) => idOf(row) && list.find((one) => idOf(one) === idOf(row))

@@ -33,7 +33,11 @@ const patchers = {
 }
 
 /** How lists are patched, unless they are merged by key. */
-export const REPLACED = { patchOf: (kind, _, dice) => sample(kind, dice, 2), merge: (_kind, _old, patch) => patch }
+export const REPLACED = {
+  patchOf: (kind, _, dice) => sample(kind, dice, 2),
+  merge: (_kind, _old, patch) => patch,
+  replace: (_old, patch) => patch,
+}
 
 /** A patch that leaves the value valid for its codecs: where there is nothing to merge with, it gives a whole. */
 export const patchOf = (kind, old, dice, lists = REPLACED) =>
@@ -88,7 +92,8 @@ export const merge = (kind, old, patch, lists = REPLACED) => {
   // A form is an object too.
   if (old instanceof URLSearchParams && patch instanceof URLSearchParams)
     return new URLSearchParams([...[...old].filter(([key]) => !patch.has(key)), ...patch])
-  return isPlain(old) && isPlain(patch) && !kind.isWhole ? mergers[kind.form](kind, old, patch, lists) : patch
+  if (kind.isWhole) return lists.replace(old, patch)
+  return isPlain(old) && isPlain(patch) ? mergers[kind.form](kind, old, patch, lists) : patch
 }
 
 const hasFields = (value) =>
