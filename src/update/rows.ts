@@ -42,7 +42,9 @@ export const mergesList = (shape: Shape, items: Iterable<Change>, old: Iterable<
   const { lists } = policy
   if (typeof lists === 'string' || lists.by.every((key) => fieldsOf(item).some((field) => field.key === key)))
     return true
-  return [...items, ...old].some((one) => lists.by.every((key) => changeOfPart(one, key, undefined) !== undefined))
+  const hasKeys = (one: Change): boolean =>
+    !(one instanceof FromLists) && lists.by.every((key) => changeOfPart(one, key, undefined) !== undefined)
+  return [...items, ...old].some(hasKeys)
 }
 
 /** Whether the options merge this record of elements with the old one, as they would a list of them. */

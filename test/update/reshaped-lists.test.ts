@@ -172,3 +172,17 @@ it('merges the lists of a whole input of firstOf before it sorts and counts them
     follows(mapping, { rows: [two] }, { rows: [one] }, { rows: [two, one] }, { lists: { by: 'id' } })
   }
 })
+
+it('replaces a list whose elements are made from lists, and have no keys', () => {
+  const Shelf = t.type({ id: number, boxes: t.array(t.type({ labels: t.array(string) })) })
+  const mapping = from(
+    t.type({ shelves: t.array(Shelf) }),
+    M.route(
+      'shelves',
+      C.each(C.nested(from(Shelf, M.route('id', 'id'), M.route('boxes.*.labels', C.each(C.toList), 'labels')))),
+      'shelves',
+    ),
+  )
+  const store = (label) => ({ shelves: [{ id: 1, boxes: [{ labels: [label] }] }] })
+  follows(mapping, store('a'), store('b'), store('b'), { lists: { by: 'id' } })
+})

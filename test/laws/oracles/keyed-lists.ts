@@ -23,6 +23,8 @@ const pathToId = (row, ids) => {
   return found
 }
 
+const ANY_ID = { has: (id) => id !== undefined }
+
 const valueAt = (value, path) => path.reduce((part, key) => part?.[key], value)
 
 /** A patch that also says what its row has at a path; none if it replaces a part of that path. */
@@ -68,11 +70,14 @@ export const mergedByKey = (existing, others) => {
       return dice.chance(0.5) ? rows : rows.toReversed()
     },
     merge: (kind, old, patch) => {
+      // Stored elements that are all null do not show whether their list has keys.
+      lists.isBeyondSource ||= [...old].length > 0 && !isKeyed(old) && [...patch].some((row) => pathToId(row, ANY_ID))
       if (!isKeyed(old)) return lists.replace(old, patch)
       lists.merged++
       const [rows, given] = [[...old], [...patch]]
       const partnerIn = (list, row) => idOf(row) && list.find((one) => idOf(one) === idOf(row))
-      const merged = (row, change) => (row && change ? merge(kindOfItem(kind), row, change, lists) : (change ?? row))
+      const merged = (row, change) =>
+        row && change && kindOfItem(kind) ? merge(kindOfItem(kind), row, change, lists) : (change ?? row)
       const result =
         others === 'drop'
           ? given.map((change) => merged(partnerIn(rows, change), change))

@@ -152,7 +152,7 @@ const rekeyed = (kind, old) => {
   )
 }
 
-/** Sources that differ from one only in which keys of a record, or which optional fields, hold its values. */
+/** Sources that differ from one only in which keys of a record, or which optional fields, hold its values; and those that its kind names. */
 export const twinsOf = (kind, old) => {
   if (Array.isArray(old) && kind.form === 'list')
     return old.flatMap((row, index) => twinsOf(kind.item, row).map((twin) => old.with(index, twin)))
@@ -163,7 +163,7 @@ export const twinsOf = (kind, old) => {
     const part = kind.value ?? own(kind.fields, key)
     return part ? twinsOf(part, old[key]).map((twin) => ({ ...old, [key]: twin })) : []
   })
-  return [...rekeyed(kind, old), ...inner]
+  return [...rekeyed(kind, old), ...(kind.twins?.(old) ?? []), ...inner]
 }
 
 /** RFC 7386, section 2. */

@@ -126,13 +126,14 @@ export const hooks = {
   }),
   // In a mapping of its own, since a hook that needs a lost field refuses the patches of every field beside it.
   'before, a test of its own copy': keyed((a, b) => {
-    const source = object({ name: text, tone: word })
-    const loud = (given) => {
+    const fields = object({ mark: digit, scale: word })
+    const twins = ({ mark, scale }) => [{ mark: 9 - mark, scale: scale === 'ab' ? 'cd' : 'ab' }]
+    const turned = (given) => {
       const copy = { ...given }
-      return copy.tone === 'ab' ? { ...copy, name: copy.name.toUpperCase() } : copy
+      return copy.scale === 'ab' ? { ...copy, mark: 9 - copy.mark } : copy
     }
-    const inner = pipe(M.from(source.codec), M.route('name', 'name'), M.before(C.map(loud)), M.build)
-    return plainRoute(a, { from: source, via: [C.nested(inner)], to: t.type({ name: t.string }) }, b)
+    const inner = pipe(M.from(fields.codec), M.route('mark', 'mark'), M.before(C.map(turned)), M.build)
+    return plainRoute(a, { from: { ...fields, twins }, via: [C.nested(inner)], to: t.type({ mark: t.number }) }, b)
   }),
   strict: keyed((a, _, draw) => {
     draw.note('strict')
