@@ -8,7 +8,8 @@ import { entryOf } from '../../model/memo.js'
 import { WILD, type Key, type Path } from '../../model/path.js'
 import { encodes } from '../../model/shape/encode.js'
 import { fieldsOf } from '../../model/shape/path.js'
-import { isDate, outline, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { admits, isDate, outline, union, UNKNOWN, type Shape } from '../../model/shape/shape.js'
+import { SOME_KEY, someOf } from '../../model/shape/wrapper.js'
 import { editBetween, noteResult, isInstance, ofItems, setting, type Edit, type Item } from './edit.js'
 
 /** For each list of a target that has rows in doubt: those rows, and the place of the list in the user's edit. */
@@ -102,6 +103,15 @@ const fieldsEdit = (
   return fields.size > 0 ? { kind: 'fields', was, at, fields } : undefined
 }
 
+/** A row in an Option is known by its content, which is what has the key. */
+const pairingOf = (item: Shape, was: Rows, now: Rows, comparer: Comparer): Pairing => {
+  const content = someOf(outline(item))
+  // An absent content could not be told from none.
+  if (!content || admits(content, undefined)) return new Pairing(item, was, now, comparer)
+  const contents = (rows: Rows): Rows => rows.map((row) => partOf(row, SOME_KEY))
+  return new Pairing(content, contents(was), contents(now), comparer)
+}
+
 const isPlainStruct = (shape: Shape): boolean => shape.kind === 'struct' && !shape.class
 
 /** The edit of the parts of an object that differs from another, or of all of it if their parts do not compare. */
@@ -119,7 +129,7 @@ const partsEdit = (outer: Shape, was: object, now: object, at: Path, comparison:
   const rows = itemsOf(now)
   if (oldRows && rows && before.kind !== 'tuple') {
     const item = shapeOfPart(shape, WILD) ?? UNKNOWN
-    const origins = align(new Pairing(item, oldRows, rows, comparison.comparer), comparison.by)
+    const origins = align(pairingOf(item, oldRows, rows, comparison.comparer), comparison.by)
     return listEdit(item, was, rows, origins, at, comparison)
   }
   const keys = oldRows || rows ? rows && oldRows?.keys() : comparableKeys(shape, was, now)

@@ -1,5 +1,7 @@
+import * as O from 'fp-ts/lib/Option.js'
 import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
+import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import { toProblem } from 'routelens/MappingError'
 import * as P from 'routelens/Point'
@@ -153,4 +155,12 @@ describe('a key in by that no row has', () => {
   it.each([t.unknown, t.UnknownArray, t.array(t.UnknownRecord)])('may be that of rows under $name', (codec) =>
     expect(codeBy(from({ crates: codec }, M.route('crates', 'crates')), 'kilos')).toBeUndefined(),
   )
+})
+
+it('a row in an Option is known by the key of its content', () => {
+  const forth = from({ crates: t.array(K.option(Crate)) }, M.route('crates', 'crates'))
+  const was = { crates: [null, sealed(1, 10), sealed(2, 20)] }
+  const after = (...crates) => right(put(forth, was, { crates: crates.map(O.fromNullable) })).crates
+  expect(after(null, crate(3, 10), crate(2, 20))).toEqual([null, crate(3, 10), sealed(2, 20)])
+  expect(after(crate(2, 10), null, crate(1, 20))).toEqual([sealed(2, 10), null, sealed(1, 20)])
 })
