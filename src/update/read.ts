@@ -250,6 +250,11 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
   const item = itemShapeOf(shape)
   const [only] = lists.map(solid)
   if (takesAnyObject(shape)) return (change) => change
+  const option = membersOf(shape)
+    .map(solid)
+    .find((member) => member.kind === 'custom' && member.inner?.key !== undefined)
+  // On the wire, the list in an Option stands alone.
+  if (!only && option?.kind === 'custom' && reading === 'wire') return readingWrapped(option, whole, reading, tools)
   if (!only || !item || lists.length > 1 || only.kind === 'tuple') return whole
   if (only.kind === 'refined') return readingRefined(only, reading, tools)
   if (only.kind === 'custom') return readingWrapped(only, whole, reading, tools)

@@ -186,3 +186,13 @@ it('replaces a list whose elements are made from lists, and have no keys', () =>
   const store = (label) => ({ shelves: [{ id: 1, boxes: [{ labels: [label] }] }] })
   follows(mapping, store('a'), store('b'), store('b'), { lists: { by: 'id' } })
 })
+
+it('merges a list in an Option by key', () => {
+  const Pile = t.type({ rows: K.option(t.array(t.type({ id: number, size: number }))) })
+  const [one, two] = [1, 2].map((id) => ({ id, size: id }))
+  const options = { lists: { by: 'id' } }
+  const sorted = from(Pile, M.route('rows', C.ifSome(C.sortBy('size')), 'rows'))
+  follows(sorted, { rows: [two] }, { rows: [one] }, { rows: [two, one] }, options)
+  follows(sorted, { rows: null }, { rows: [two, one] }, { rows: [two, one] }, options)
+  follows(from(Pile, M.auto()), { rows: [one, two] }, { rows: [{ id: 2 }] }, { rows: [one, two] }, options)
+})

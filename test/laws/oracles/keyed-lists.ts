@@ -23,7 +23,11 @@ const pathToId = (row, ids) => {
   return found
 }
 
-const ANY_ID = { has: (id) => id !== undefined }
+const mayHoldId = ({ fields = {}, inner, members = [] }, depth = 4) =>
+  'id' in fields ||
+  [...Object.values(fields), ...members, ...(inner ? [inner] : [])].some(
+    (kind) => depth > 0 && mayHoldId(kind, depth - 1),
+  )
 
 const valueAt = (value, path) => path.reduce((part, key) => part?.[key], value)
 
@@ -71,13 +75,16 @@ export const mergedByKey = (existing, others) => {
     },
     merge: (kind, old, patch) => {
       // Stored elements that are all null do not show whether their list has keys.
-      lists.isBeyondSource ||= [...old].length > 0 && !isKeyed(old) && [...patch].some((row) => pathToId(row, ANY_ID))
+      const hidesKeys = () => (kindOfItem(kind) ? mayHoldId(kindOfItem(kind)) : [...old].includes(null))
+      lists.isBeyondSource ||= [...old].length > 0 && !isKeyed(old) && hidesKeys()
       if (!isKeyed(old)) return lists.replace(old, patch)
       lists.merged++
       const [rows, given] = [[...old], [...patch]]
-      const partnerIn = (list, row) => idOf(row) && list.find((one) => idOf(one) === idOf(row))
-      const merged = (row, change) =>
-        row && change && kindOfItem(kind) ? merge(kindOfItem(kind), row, change, lists) : (change ?? row)
+      const partnerIn = (list, row) => list.find((one) => idOf(row) && idOf(one) === idOf(row))
+      const merged = (row, change) => {
+        if (change === undefined) return row
+        return row && kindOfItem(kind) ? merge(kindOfItem(kind), row, change, lists) : change
+      }
       const result =
         others === 'drop'
           ? given.map((change) => merged(partnerIn(rows, change), change))
