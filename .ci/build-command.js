@@ -7,14 +7,17 @@ import { build } from 'esbuild'
 const COMMON = { bundle: true, platform: 'node', target: 'es2022', format: 'cjs' }
 
 /** Many runs need none of these, so each is loaded when one of its exports is first used. */
-const ON_DEMAND = /^(?:luxon|re2js|@eslint-community\/regexpp|@marcbachmann\/cel-js|csv-(?:parse|stringify)\/sync)$/
+const ON_DEMAND = [
+  ...['node:crypto', 'node:module', 'node:timers/promises', 'csv-parse/sync', 'csv-stringify/sync'],
+  ...['luxon', 're2js', '@eslint-community/regexpp', '@marcbachmann/cel-js'],
+]
 /** It alone of them is inside the script, since it has no CommonJS build to `require`. */
 export const ES_ONLY = '@marcbachmann/cel-js'
 
 const onDemand = {
   name: 'on-demand',
   setup: ({ onResolve, onLoad }) => {
-    onResolve({ filter: ON_DEMAND }, ({ path, namespace }) => {
+    onResolve({ filter: new RegExp(`^(?:${ON_DEMAND.join('|')})$`) }, ({ path, namespace }) => {
       if (namespace !== 'on-demand') return { path, namespace: 'on-demand' }
       return path === ES_ONLY ? undefined : { path, external: true }
     })
@@ -24,6 +27,24 @@ const onDemand = {
       return { contents: `let loaded; module.exports = { ${getters.join()} }`, resolveDir: '.' }
     })
   },
+}
+
+/**
+ * Turns each `import()` of the command's own files into an ordinary import. esbuild would otherwise wrap all that they
+ * reach in functions that assign to variables, and V8 could then take no function or number of ours for a constant.
+ */
+const allAtOnce = {
+  name: 'all-at-once',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /[\\/]src[\\/]cli[\\/].*\.ts$/ }, ({ path }) => {
+      const imports = []
+      const code = readFileSync(path, 'utf8').replace(/\bimport\(('\.[^']+')\)/g, (_, file) => {
+        const name = `imported${imports.length}`
+        imports.push(`import * as ${name} from ${file}`)
+        return `Promise.resolve(${name})`
+      })
+      return { contents: [code, ...imports].join('\n'), loader: 'ts' }
+    }),
 }
 
 /** ASCII is read faster, and takes half the memory. esbuild escapes all else but in regular expressions. */
@@ -47,7 +68,7 @@ const buildStandalone = async (folder) => {
     conditions: ['module'],
     mainFields: ['module', 'main'],
     external: Object.keys(peerDependenciesMeta),
-    plugins: [onDemand],
+    plugins: [onDemand, allAtOnce],
     banner: { js: '(function (require, ownPath) {"use strict";' },
     footer: { js: '})' },
     define: { 'import.meta.url': 'ownPath' },

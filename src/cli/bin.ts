@@ -1,8 +1,13 @@
 // The command as a process: its streams, its signals and its exit.
 import { main } from './main.js'
+import { standardStream } from './standard-streams.js'
 import { EXIT, messageOfCrash } from './stop.js'
 
-const { stdout, stderr } = process
+const stdout = standardStream('stdout')
+const stderr = standardStream('stderr')
+// What a module of `--env` logs must be flushed too.
+if (process.argv.some((word) => word.startsWith('--env'))) for (const stream of [stdout, stderr]) stream.open()
+
 const ending = new AbortController()
 let signalled: string | undefined
 let hasCrashed = false
@@ -32,7 +37,7 @@ process.once('beforeExit', () =>
 const exit = async (code: number): Promise<never> => {
   // A shell stops its script only if the command died of the signal.
   if (signalled && code === EXIT.interrupted) process.kill(process.pid, signalled)
-  await Promise.all([stdout, stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))))
+  await Promise.all([stdout.flushed(), stderr.flushed()])
   // A module of `--env` may hold a connection open.
   process.exit(hasCrashed ? EXIT.stopped : code)
 }

@@ -1,23 +1,28 @@
 // What a command has of its process, so that tests can run one without starting another.
 import { createRequire } from 'node:module'
-import type { Readable, Writable } from 'node:stream'
+import type { Readable } from 'node:stream'
 
 interface Descriptor {
   readonly fd?: number
   readonly isTTY?: boolean
 }
 
+/** As much of a writable stream as the commands use. */
+export interface Outlet extends Descriptor {
+  readonly write: (output: string | Buffer, done?: (failure: unknown) => void) => void
+}
+
 export interface Io {
   /** A function, since Node opens standard input when it is first asked for. */
   readonly stdin: () => Readable & Descriptor
-  readonly stdout: Writable & Descriptor
-  readonly stderr: Writable & Descriptor
+  readonly stdout: Outlet
+  readonly stderr: Outlet
   /** Aborted by an interrupt. */
   readonly signal: AbortSignal
 }
 
 /** Tells the user something that is not a result. */
-export const say = ({ stderr }: Io, message: string): void => void stderr.write(`${message}\n`)
+export const say = ({ stderr }: Io, message: string): void => stderr.write(`${message}\n`)
 
 /** Resolves at an interrupt. */
 export const interruption = ({ signal }: Io): Promise<undefined> =>

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // The file that `routelens` starts. It is built as CommonJS, and chooses between the two builds of the command.
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { scriptAt } from './code-cache.js'
 
@@ -19,7 +18,8 @@ const runStandalone = (): void => {
   const mapsRows = command === 'run' && !words.includes('--help') && !words.includes('-h')
   if (mapsRows) process.once('exit', (code) => code <= 1 && save())
   const start = value as Standalone
-  start(createRequire(file), file)
+  // This file is in the same folder, so it finds the same packages.
+  start(require, file)
 }
 
 // Only the build has this file, so the compiler must not look for it.

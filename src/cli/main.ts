@@ -83,8 +83,6 @@ const dispatch = async ([name, ...args]: ReadonlyArray<string>, io: Io): Promise
 }
 
 export const main = async (args: ReadonlyArray<string>, io: Io): Promise<number> => {
-  // A write that matters is waited for, and learns of its own failure.
-  for (const stream of [io.stdout, io.stderr]) stream.on('error', () => undefined)
   try {
     return await dispatch(args, io)
   } catch (cause) {

@@ -1,8 +1,8 @@
 // Mapping files on disk. Only `SpecFile` and the command import this, so that `Spec` runs without Node.
-import { createReadStream } from 'node:fs'
-import { stat } from 'node:fs/promises'
+import { close, open as openFile, read, stat } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
 import { pipe } from '#fp-ts/function'
 import * as TE from '#fp-ts/TaskEither'
 import { isObject } from '../model/access.js'
@@ -24,13 +24,28 @@ const REASONS = new Map([
 /** The bytes of a file, or why they cannot be read. */
 export type BytesOf = (file: string) => Promise<Uint8Array | string>
 
+/** Neither by a stream nor by `node:fs/promises`: loading those takes longer than reading and parsing a mapping. */
+const firstBytesOf = async (file: string, most: number): Promise<Uint8Array> => {
+  const buffer = Buffer.allocUnsafeSlow(most)
+  const descriptor = await promisify(openFile)(file, 'r')
+  try {
+    for (let size = 0; ;) {
+      const { bytesRead } = await promisify(read)(descriptor, buffer, size, most - size, null)
+      if (bytesRead === 0) return Buffer.from(buffer.subarray(0, size))
+      size += bytesRead
+    }
+  } finally {
+    await promisify(close)(descriptor)
+  }
+}
+
 /** It reads at most one byte more than the limit. */
 export const bytesOnDisk: BytesOf = async (file) => {
   const cannot = (reason: string): string => `cannot read ${JSON.stringify(file)}: ${reason}`
   try {
     // Opening a pipe would wait for ever.
-    if (!(await stat(file)).isFile()) return cannot('it is not a regular file')
-    return Buffer.concat(await createReadStream(file, { end: LIMITS.bytes }).toArray())
+    if (!(await promisify(stat)(file)).isFile()) return cannot('it is not a regular file')
+    return await firstBytesOf(file, LIMITS.bytes + 1)
   } catch (cause) {
     const code = String(isObject(cause) ? cause['code'] : cause)
     return cannot(REASONS.get(code) ?? code)

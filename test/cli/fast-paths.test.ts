@@ -66,6 +66,18 @@ test('a file gives what a pipe does, wherever a character meets the end of a blo
   }
 })
 
+test.for(['utf8', 'utf16le'])('the lines of a file in %s are counted across its blocks', async (encoding) => {
+  const rows = ['{"a":"Ċ"}', '', `{"a":"${'x'.repeat(70_000)}"}`, ...Array(9000).fill('{"a":1}'), '{', '{"a":2}']
+  const { routelens } = folderWith({
+    'm.yaml': 'version: 1\nroutes: { a: a }',
+    'in.jsonl': Buffer.from(rows.join('\r\n'), encoding),
+    'zero.jsonl': Buffer.from([...rows, '\0'].join('\r\n'), encoding),
+  })
+  const { out, err } = await routelens('run m.yaml in.jsonl')
+  expect([jsonLines(out).length, err]).toEqual([9003, expect.stringMatching(/^in.jsonl:9004:/)])
+  expect((await routelens('run m.yaml zero.jsonl')).err).toContain('zero.jsonl:9006: has a zero byte')
+})
+
 test('an interrupt is heard while a file is read', async () => {
   const { routelens, read, list } = folderWith({
     'm.yaml': 'version: 1\nroutes: { a: a }',

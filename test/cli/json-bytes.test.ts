@@ -68,29 +68,68 @@ test('any results are written, or refused, as by the plain writer', () => {
   expect(refused).toBeGreaterThan(20)
 })
 
+/** The same value, or one that differs from it in one place: another value there, or other keys. */
+const near = (sample) => {
+  if (sample?.constructor !== Object) return fc.oneof(value, number, text)
+  const entries = Object.entries(sample)
+  const changed = entries.map(([name, field], place) => near(field).map((other) => entries.with(place, [name, other])))
+  const longer = fc.tuple(key, value).map((entry) => [...entries, entry])
+  const objects = fc.oneof(...changed, ...changed, fc.shuffledSubarray(entries), longer).map(Object.fromEntries)
+  const disguised = [
+    [],
+    new (class Point {})(),
+    Object.defineProperty({}, 'toJSON', { value: () => 1, writable: true }),
+  ]
+  const alike = fc.constantFrom(...disguised.map((one) => Object.defineProperties(one, descriptorsOf(sample))))
+  return fc.oneof({ weight: 8, arbitrary: objects }, alike, value)
+}
+const descriptorsOf = (sample) =>
+  Object.getOwnPropertyDescriptors(
+    Object.fromEntries(Object.entries(sample).filter(([name]) => !(name in []) && name !== 'toJSON')),
+  )
+
+test('rows that have the keys of the first, or nearly, are written as by the plain writer', () => {
+  const objectOf = (field) => fc.array(fc.tuple(key, field), { maxLength: 4 }).map(Object.fromEntries)
+  const scalar = fc.oneof(number, text, fc.boolean()).filter((one) => typeof jsonOf(one) === 'string')
+  const rows = objectOf(fc.oneof(scalar, objectOf(scalar))).chain((sample) =>
+    fc.array(near(sample), { minLength: 10 }).map((others) => [sample, sample, ...others]),
+  )
+  let written = 0
+  fc.assert(fc.property(rows, (values) => void (written += expectSame(jsonBatches(FRAME), values))))
+  expect(written).toBeGreaterThan(800)
+})
+
+test('a row may have any number of keys, at any depth', () => {
+  const wide = Object.fromEntries(Array.from({ length: 600 }, (_, index) => [`key ${index}`, { index }]))
+  const deep = Array.from({ length: 600 }).reduce((inner) => ({ inner }), 1)
+  for (const row of [wide, { a: 1, wide, b: { c: 2 } }, deep])
+    expect(expectSame(jsonBatches(FRAME), [row, row])).toBe(2)
+})
+
 test('numbers are spelled as by JSON.stringify', () => {
   const batches = jsonBatches(FRAME)
   fc.assert(fc.property(fc.array(number, { minLength: 200 }), (values) => void expectSame(batches, values)))
 })
 
 test('the buffer grows in the middle of any kind of value', () => {
-  const row = { key: [-1.2345678901234567e-6, 'text', '€€€', true, 12.5] }
-  for (let short = 0; short < 70; short++)
-    expectSame(jsonBatches(FRAME), [
-      'x'.repeat(2 ** 16),
-      ...Array(2000).fill('y'.repeat(90)),
-      'z'.repeat(short),
-      ...Array(200).fill(row),
-    ])
+  const row = { key: [-1.2345678901234567e-6, 'text', true, 12.5], whole: 100, part: 0.5, last: 'z' }
+  const filler = Array(2500).fill('y'.repeat(100))
+  for (let short = 0; short < 100; short++) {
+    // A writer is generated from the first row, so the later ones meet both writers.
+    for (const first of [row, 1])
+      for (const later of [row, { ...row, last: '€€€' }])
+        expectSame(jsonBatches(FRAME), [first, filler, 'z'.repeat(short), ...Array(90).fill(later)])
+  }
 })
 
 test('a key that was added to Object.prototype is not written', () => {
   const batch = jsonBatches(FRAME)()
+  batch.add({ a: { added: 1 }, added: 1 })
   Object.prototype.added = 1
   try {
     batch.add({ a: {} })
   } finally {
     delete Object.prototype.added
   }
-  expect(batch.finish().toString()).toBe('<{"a":{}}>')
+  expect(batch.finish().toString()).toBe('<{"a":{"added":1},"added":1},\n{"a":{}}>')
 })

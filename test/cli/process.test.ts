@@ -42,6 +42,19 @@ test('a write that fails half way leaves no part of the output', async () => {
   untouched(place)
 })
 
+test('standard output and standard error may be files, and one that cannot be written stops the run', async () => {
+  const place = folderWith({ ...files, 'few.csv': 'a\n1\n2,3\n4\n' })
+  const few = start(place, 'routelens run "$D/m.yaml" "$D/few.csv" >> "$D/out.jsonl" 2> "$D/err.txt"')
+  expect(await few.ended).toMatchObject({ code: 1, err: '' })
+  expect(place.read('out.jsonl')).toBe('old{"a":"1"}\n{"a":"4"}\n')
+  expect(place.read('err.txt')).toMatch(/^few.csv:3:/)
+  const { ended } = start(place, 'ulimit -f 4096; routelens run "$D/m.yaml" "$D/in.csv" > "$D/out.jsonl"')
+  expect(await ended).toMatchObject({
+    code: 2,
+    err: expect.stringMatching(/^cannot write to standard output: the file/),
+  })
+})
+
 test('an exception that nobody catches is no whole run', async () => {
   const place = folderWith({ ...files, 'm.yaml': 'version: 1\nroutes: { a: { from: a, via: stray } }' })
   const stray = `(right) => (Promise.reject(new Error('stray')), { _tag: 'Right', right })`

@@ -2,14 +2,23 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs'
 
 const BLOCK = 2 ** 16
+const LF = 0x0a
 
-/** A stream would take a new buffer and a turn on another thread for each block. */
+/**
+ * A stream would take a new buffer and a turn on another thread for each block. Where it can, a block ends with a line,
+ * so that its text need not be copied behind the rest of the one before.
+ */
 async function* blocksOfRegular(path: string): AsyncGenerator<Buffer> {
   const buffer = Buffer.allocUnsafeSlow(BLOCK)
   const descriptor = openSync(path, 'r')
   try {
-    for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer)) {
-      yield buffer.subarray(0, size)
+    for (let held = 0; ;) {
+      const size = held + readSync(descriptor, buffer, held, BLOCK - held, null)
+      if (size === 0) return
+      const end = buffer.lastIndexOf(LF, size - 1) + 1 || size
+      yield buffer.subarray(0, end)
+      buffer.copyWithin(0, end, size)
+      held = size - end
       // Signals are heard only between turns of the event loop.
       await new Promise((resume) => setImmediate(resume))
     }

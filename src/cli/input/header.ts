@@ -31,7 +31,7 @@ const isSpacedIn = (head: string, delimiter: string): boolean => {
 
 const rowsIn = (head: string, delimiter: string): ReadonlyArray<Header> => {
   const dialect = { delimiter, isSpaced: isSpacedIn(head, delimiter) }
-  const rows = cutterOf(delimited(dialect), { name: '', maxRowSize: Infinity })(head, true)
+  const rows = cutterOf(delimited(dialect), { name: '', maxRowSize: Infinity }).cut(head, true)
   const cellsOf = cellReader(rows, dialect)
   return textsOf(rows).map((text, titles) => {
     const cells = cellsOf(titles)

@@ -6,7 +6,7 @@ import { cannot, counted, quoted, stop } from '../stop.js'
 import { blocksOf } from './blocks.js'
 import { keysOfHeader, type Keys, type Wanted } from './columns.js'
 import { findHeader } from './header.js'
-import { cutterOf, type Rows } from './rows.js'
+import { cutterOf, type Cutter, type Rows } from './rows.js'
 import { delimited, jsonValues, LINES, type Dialect, type Syntax } from './syntax.js'
 import { countLines, textOf } from './text.js'
 
@@ -104,18 +104,6 @@ async function* bytesOf(path: string, name: string, { io, onBytes }: Opening): A
   }
 }
 
-/** Reads until there are that many lines, or more text than a row may have. */
-const extended = async (head: string, pieces: AsyncIterator<string>, lines: number, size: number): Promise<string> => {
-  let text = head
-  for (let count = countLines(head); count < lines && text.length <= size;) {
-    const next = await pieces.next()
-    if (next.done) break
-    text += next.value
-    count += countLines(next.value)
-  }
-  return text
-}
-
 const below = (line: number, rows: Rows): Rows => {
   const { text, starts, ends, lines } = rows
   const skipped = Number(lines[0]) > line ? 0 : lines.filter((start) => start <= line).length
@@ -128,17 +116,33 @@ export async function* chunksOf(path: string, opening: Opening): AsyncGenerator<
   const { flags, note } = opening
   const name = path === STANDARD_STREAM ? '(standard input)' : path
   const maxRowSize = countIn(flags, 'max-row-size') ?? MAX_ROW_SIZE
-  const pieces = textOf(bytesOf(path, name, opening), flags.encoding, { name, note })
+  let head = ''
+  let linesInHead = 0
+  let cutter: Cutter | undefined
+  const lastLine = (): number => cutter?.lastLine() ?? linesInHead + 1
+  const pieces = textOf(bytesOf(path, name, opening), flags.encoding, { name, note, lastLine })
+
+  /** Reads until there are that many lines, or more text than a row may have. */
+  const extendHead = async (lines: number): Promise<void> => {
+    while (linesInHead < lines && head.length <= maxRowSize) {
+      const next = await pieces.next()
+      if (next.done) return
+      head += next.value
+      linesInHead += countLines(next.value)
+    }
+  }
+
   try {
-    let head = flags.from ? '' : await extended('', pieces, 2, maxRowSize)
+    if (!flags.from) await extendHead(2)
     const format = flags.from ?? formatOf(path, head)
     let layout: Layout = { syntax: format === 'json' ? jsonValues() : LINES, table: null, headerLine: 0 }
     if (format === 'csv' || format === 'tsv') {
       const lines = HEAD + (countIn(flags, 'header-line') ?? 0)
-      head = await extended(head, pieces, lines, maxRowSize)
+      await extendHead(lines)
       layout = layoutOfTable(name, head.split('\n', lines).join('\n'), format, opening)
     }
-    const cut = cutterOf(layout.syntax, { name, maxRowSize })
+    cutter = cutterOf(layout.syntax, { name, maxRowSize })
+    const { cut } = cutter
     const chunkOf = (rows: Rows): Chunk => ({ file: name, table: layout.table, ...below(layout.headerLine, rows) })
     yield chunkOf(cut(head, false))
     for await (const piece of pieces) yield chunkOf(cut(piece, false))

@@ -23,8 +23,12 @@ export interface Limits {
   readonly maxRowSize: number
 }
 
-/** Takes a text piece by piece, and gives the rows that each piece completes. */
-export type Cutter = (piece: string, isLast: boolean) => Rows
+export interface Cutter {
+  /** Takes a text piece by piece, and gives the rows that each piece completes. */
+  readonly cut: (piece: string, isLast: boolean) => Rows
+  /** The line that the pieces so far end on. */
+  readonly lastLine: () => number
+}
 
 /** An unfinished row is scanned again from its start. Past this size, that waits until it has doubled. */
 const LONG_ROW = 2 ** 16
@@ -34,7 +38,7 @@ export const cutterOf = ({ scan, isEmpty, runaway }: Syntax, { name, maxRowSize 
   let firstLine = 1
   let worthScanning = 0
 
-  const cut = (text: string, isLast: boolean): Rows => {
+  const rowsIn = (text: string, isLast: boolean): Rows => {
     const starts: Array<number> = []
     const ends: Array<number> = []
     const lines: Array<number> = []
@@ -63,13 +67,15 @@ export const cutterOf = ({ scan, isEmpty, runaway }: Syntax, { name, maxRowSize 
     return { text: text.slice(0, start), starts, ends, lines }
   }
 
-  return (piece, isLast) => {
+  const cut: Cutter['cut'] = (piece, isLast) => {
     const text = (rest += piece)
     try {
-      return isLast || text.length >= worthScanning ? cut(text, isLast) : NO_ROWS
+      return isLast || text.length >= worthScanning ? rowsIn(text, isLast) : NO_ROWS
     } catch (cause) {
       if (!(cause instanceof Malformed)) throw cause
       return stop(`${name}:${firstLine + countLines(text.slice(0, cause.at))}: ${cause.message}`)
     }
   }
+
+  return { cut, lastLine: () => firstLine + countLines(rest) }
 }

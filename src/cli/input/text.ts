@@ -7,6 +7,8 @@ export interface Reading {
   /** What messages call the input. */
   readonly name: string
   readonly note: (message: string) => void
+  /** The line that the text so far ends on. Whoever takes the text counts its lines anyway. */
+  readonly lastLine: () => number
 }
 
 /** Gives the text of each block in turn, and of no bytes at the end. */
@@ -137,11 +139,10 @@ export async function* textOf(
   reading: Reading,
 ): AsyncGenerator<string> {
   let decode: Decode | undefined
-  let line = 1
   let isStart = true
   let endedInCr = false
   const refuse = (before: string, message: string): never =>
-    stop(`${reading.name}:${line + countLines(before)}: ${message}`)
+    stop(`${reading.name}:${reading.lastLine() + countLines(before)}: ${message}`)
 
   for await (const [bytes, isLast] of marked(blocks)) {
     let text: string
@@ -159,7 +160,6 @@ export async function* textOf(
     if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n')
     if (text.includes('\0'))
       refuse(text.slice(0, text.indexOf('\0')), 'has a zero byte, so it is damaged or is not text')
-    line += countLines(text)
     yield text
   }
 }

@@ -1,105 +1,128 @@
-// A buffer that grows, and the scalars of JSON as bytes in it. Each is spelled as `JSON.stringify` spells it.
-import { BACKSLASH, MINUS, POINT, QUOTE, ZERO } from '../../json/grammar.js'
-import type { Spelling } from '../../json/keys.js'
+// Values as the bytes of JSON, each spelled as `JSON.stringify` spells it. A function takes the offset to write at, and
+// gives the one after what it wrote. None looks for room: a buffer ignores a byte past its end, and the offset tells.
+import {
+  BACKSLASH,
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  MINUS,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  POINT,
+  QUOTE,
+  ZERO,
+} from '../../json/grammar.js'
+import type { Bag } from '../../model/access.js'
+import { isDate } from '../../model/shape/shape.js'
+
+/** In place of an offset, for a value that is not written here. */
+export const UNUSUAL = -1
 
 /** The most bytes of UTF-8 for one unit of a string. */
-const WIDEST = 3
-/** No number is longer. */
-const LONGEST_NUMBER = 25
+export const WIDEST = 3
 /** Beyond this many characters, calling the host pays off. */
 const SHORT = 96
+/** A value that is deeper may contain itself. */
+const DEEPEST = 64
+
+export const putAscii = (buffer: Buffer, start: number, text: string): number => {
+  const { length } = text
+  for (let index = 0; index < length; index++) buffer[start + index] = text.charCodeAt(index)
+  return start + length
+}
+
+const putByHost = (buffer: Buffer, start: number, value: unknown): number => {
+  const text = JSON.stringify(value)
+  return start + WIDEST * text.length > buffer.length ? UNUSUAL : start + buffer.write(text, start)
+}
 
 /** A fraction is worked out here if it has up to nine digits before its point and six after it, which a number keeps. */
 const BILLION = 1e9
 const MILLION = 1e6
 
-/** The millionths after the point, or -1 for a number that has other digits too. */
-const millionthsIn = (size: number): number => {
-  const all = Math.floor(size * MILLION + 0.5)
-  return size < BILLION && all / MILLION === size ? (all - (size | 0) * MILLION) | 0 : -1
-}
+/**
+ * One function, and so too long to be inlined: the JavaScript engine would optimise short ones again for each field that
+ * calls them, which costs as much as writing 100,000 rows.
+ */
+const putScalar = (buffer: Buffer, start: number, value: unknown): number => {
+  let at = start
+  if (typeof value === 'string') {
+    const { length } = value
+    if (length > SHORT) return putByHost(buffer, start, value)
+    buffer[at++] = QUOTE
+    for (let index = 0; index < length; index++) {
+      const code = value.charCodeAt(index)
+      if (code < 0x20 || code > 0x7f || code === QUOTE || code === BACKSLASH) return putByHost(buffer, start, value)
+      buffer[at++] = code
+    }
+    buffer[at] = QUOTE
+    return at + 1
+  }
 
-const putWhole = (buffer: Buffer, start: number, whole: number): number => {
-  let end = start + 1
-  for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) end++
-  for (let at = end - 1, rest = whole; at >= start; at--, rest = (rest / 10) | 0) buffer[at] = ZERO + (rest % 10)
-  return end
-}
+  if (typeof value === 'boolean' || value === null) return putAscii(buffer, at, `${value}`)
+  if (typeof value !== 'number' || !Number.isFinite(value)) return UNUSUAL
+  if (value < 0) buffer[at++] = MINUS
+  const size = Math.abs(value)
+  const whole = size | 0
+  if (whole === size) {
+    let end = at + 1
+    for (let rest = whole; rest >= 10; rest = (rest / 10) | 0) end++
+    for (let place = end - 1, rest = whole; place >= at; place--, rest = (rest / 10) | 0)
+      buffer[place] = ZERO + (rest % 10)
+    return end
+  }
 
-const putFraction = (buffer: Buffer, start: number, millionths: number): number => {
+  const millionths = Math.floor(size * MILLION + 0.5)
+  if (size >= BILLION || millionths / MILLION !== size) return putAscii(buffer, at, `${size}`)
+  const point = putScalar(buffer, at, whole)
   // The million keeps the zeros at the front, and its own digit makes way for the point.
-  let end = putWhole(buffer, start, MILLION + millionths)
-  buffer[start] = POINT
+  let end = putScalar(buffer, point, (MILLION + millionths - whole * MILLION) | 0)
+  buffer[point] = POINT
   while (buffer[end - 1] === ZERO) end--
   return end
 }
 
-export class Bytes {
-  buffer = Buffer.allocUnsafeSlow(2 ** 18)
-  view = new DataView(this.buffer.buffer)
-  length = 0
-
-  makeRoom(size: number): void {
-    if (this.length + size > this.buffer.length) this.grow(size)
+const putItems = (buffer: Buffer, start: number, items: ReadonlyArray<unknown>, depth: number): number => {
+  buffer[start] = OPEN_ARRAY
+  let at = start + 1
+  for (let index = 0; index < items.length; index++) {
+    if (index > 0) buffer[at++] = COMMA
+    at = putValue(buffer, at, items[index], depth)
+    if (at === UNUSUAL) return at
   }
-
-  grow(size: number): void {
-    const larger = Buffer.allocUnsafeSlow(2 * (this.length + size))
-    this.buffer.copy(larger, 0, 0, this.length)
-    this.buffer = larger
-    this.view = new DataView(larger.buffer)
-  }
-
-  byte(byte: number): void {
-    this.makeRoom(1)
-    this.buffer[this.length++] = byte
-  }
-
-  /** For text that is written again and again, such as a key. It goes four bytes at a time. */
-  phrase({ words, length }: Spelling): void {
-    this.makeRoom(length + 3)
-    const { view, length: start } = this
-    for (let word = 0; word < words.length; word++) view.setInt32(start + 4 * word, words[word] as number, true)
-    this.length = start + length
-  }
-
-  text(text: string): void {
-    this.makeRoom(WIDEST * text.length)
-    this.length += this.buffer.write(text, this.length)
-  }
-
-  string(text: string): void {
-    if (text.length > SHORT) return this.text(JSON.stringify(text))
-    this.makeRoom(text.length + 2)
-    const { buffer } = this
-    let at = this.length
-    buffer[at++] = QUOTE
-    for (let index = 0; index < text.length; index++) {
-      const code = text.charCodeAt(index)
-      if (code < 0x20 || code > 0x7f || code === QUOTE || code === BACKSLASH) return this.text(JSON.stringify(text))
-      buffer[at++] = code
-    }
-    buffer[at++] = QUOTE
-    this.length = at
-  }
-
-  /** It must be finite. */
-  number(value: number): void {
-    this.makeRoom(LONGEST_NUMBER)
-    const size = Math.abs(value)
-    const whole = size | 0
-    const millionths = whole === size ? 0 : millionthsIn(size)
-    if (millionths < 0) return this.numeral(String(value))
-    const { buffer } = this
-    let at = this.length
-    if (value < 0) buffer[at++] = MINUS
-    at = putWhole(buffer, at, whole)
-    this.length = millionths === 0 ? at : putFraction(buffer, at, millionths)
-  }
-
-  numeral(numeral: string): void {
-    const { buffer, length: start } = this
-    for (let index = 0; index < numeral.length; index++) buffer[start + index] = numeral.charCodeAt(index)
-    this.length = start + numeral.length
-  }
+  buffer[at] = CLOSE_ARRAY
+  return at + 1
 }
+
+const putFields = (buffer: Buffer, start: number, object: Bag, depth: number): number => {
+  buffer[start] = OPEN_OBJECT
+  let at = start + 1
+  for (const key in object) {
+    // In this spelling, the JavaScript engine knows the answer from the loop.
+    if (!Object.prototype.hasOwnProperty.call(object, key)) return UNUSUAL
+    const field = object[key]
+    if (field === undefined) continue
+    if (at > start + 1) buffer[at++] = COMMA
+    at = putScalar(buffer, at, key)
+    if (at === UNUSUAL) return at
+    buffer[at] = COLON
+    at = putValue(buffer, at + 1, field, depth)
+    if (at === UNUSUAL) return at
+  }
+  buffer[at] = CLOSE_OBJECT
+  return at + 1
+}
+
+const putContainer = (buffer: Buffer, start: number, value: Bag, depth: number): number => {
+  if (value['toJSON'] !== undefined)
+    return isDate(value) && value.toJSON === Date.prototype.toJSON ? putByHost(buffer, start, value) : UNUSUAL
+  if (depth > DEEPEST) return UNUSUAL
+  if (Array.isArray(value)) return putItems(buffer, start, value, depth)
+  return Object.getPrototypeOf(value) === Object.prototype ? putFields(buffer, start, value, depth) : UNUSUAL
+}
+
+export const putValue = (buffer: Buffer, start: number, value: unknown, depth: number): number =>
+  typeof value === 'object' && value !== null
+    ? putContainer(buffer, start, value as Bag, depth + 1)
+    : putScalar(buffer, start, value)

@@ -1,124 +1,79 @@
 // Results as JSON, straight into bytes. A row that has anything unusual is left to `jsonOf`, which defines the output.
-import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT } from '../../json/grammar.js'
-import { spellingOf, type Spelling } from '../../json/keys.js'
-import type { Bag } from '../../model/access.js'
 import { Refusal } from '../../model/error.js'
-import { isDate } from '../../model/shape/shape.js'
-import { Bytes } from './bytes.js'
+import { putAscii, putValue, UNUSUAL, WIDEST } from './bytes.js'
+import { generatedWriter, type PutRow } from './json-generate.js'
 import { jsonOf } from './json.js'
 import type { Writer } from './writer.js'
 
-/** A value that is deeper may contain itself. */
-const DEEPEST = 64
-/** Keys are remembered by their turn in a row, so there is a limit to how many, and to how long each is. */
-const MOST_KEYS = 1024
-const LONGEST_KEY = 256
-
-const NULL = spellingOf('null')
-const TRUE = spellingOf('true')
-const FALSE = spellingOf('false')
-
-class JsonBytes extends Bytes {
-  /** The keys of the first rows in the order of their writing, which most later rows have too. */
-  readonly keys: Array<string> = []
-  readonly phrases: Array<Spelling> = []
-  turn = 0
-
-  /** Gives `false`, with some of it written, for a value that is unusual. */
-  value(value: unknown, depth: number): boolean {
-    if (typeof value === 'string') this.string(value)
-    else if (typeof value === 'number' && Number.isFinite(value)) this.number(value)
-    else if (typeof value === 'boolean') this.phrase(value ? TRUE : FALSE)
-    else if (value === null) this.phrase(NULL)
-    else return typeof value === 'object' && depth < DEEPEST && this.container(value as Bag, depth + 1)
-    return true
-  }
-
-  container(value: Bag, depth: number): boolean {
-    if (value['toJSON'] !== undefined) return this.date(value)
-    if (Array.isArray(value)) return this.items(value, depth)
-    if (Object.getPrototypeOf(value) !== Object.prototype) return false
-    this.byte(OPEN_OBJECT)
-    const start = this.length
-    for (const key in value) {
-      // In this spelling, the JavaScript engine knows the answer from the loop.
-      if (!Object.prototype.hasOwnProperty.call(value, key)) return false
-      const field = value[key]
-      const turn = this.turn++
-      if (field === undefined) continue
-      if (this.length > start) this.byte(COMMA)
-      if (this.keys[turn] === key) this.phrase(this.phrases[turn] as Spelling)
-      else this.key(key, turn)
-      if (!this.value(field, depth)) return false
-    }
-    this.byte(CLOSE_OBJECT)
-    return true
-  }
-
-  key(key: string, turn: number): void {
-    this.string(key)
-    this.byte(COLON)
-    if (turn >= MOST_KEYS || key.length > LONGEST_KEY || this.keys[turn] !== undefined) return
-    this.keys[turn] = key
-    this.phrases[turn] = spellingOf(`${JSON.stringify(key)}:`)
-  }
-
-  items(items: ReadonlyArray<unknown>, depth: number): boolean {
-    this.byte(OPEN_ARRAY)
-    for (let index = 0; index < items.length; index++) {
-      if (index > 0) this.byte(COMMA)
-      if (!this.value(items[index], depth)) return false
-    }
-    this.byte(CLOSE_ARRAY)
-    return true
-  }
-
-  date(value: object): boolean {
-    if (!isDate(value) || value.toJSON !== Date.prototype.toJSON) return false
-    this.text(JSON.stringify(value))
-    return true
-  }
-
-  row(value: unknown): Refusal | undefined {
-    const start = this.length
-    this.turn = 0
-    try {
-      if (this.value(value, 0)) return undefined
-    } catch {
-      // A getter has thrown, and `jsonOf` knows what to say of that.
-    }
-    this.length = start
-    const text = jsonOf(value)
-    if (text instanceof Refusal) return text
-    this.text(text)
-    return undefined
-  }
-}
-
-/** What stands around the rows of a batch. */
+/** What stands around the rows of a batch, in ASCII. */
 export interface Frame {
   readonly first: string
   readonly between: string
   readonly last: string
 }
 
-export const jsonBatches = (frame: Frame): Writer['batch'] => {
-  const out = new JsonBytes()
-  const first = spellingOf(frame.first)
-  const between = spellingOf(frame.between)
-  const add = (value: unknown): Refusal | undefined => {
-    const start = out.length
-    out.phrase(start === 0 ? first : between)
-    const refusal = out.row(value)
-    if (refusal) out.length = start
-    return refusal
+const NO_WRITER: PutRow = () => UNUSUAL
+
+export const jsonBatches = ({ first, between, last }: Frame): Writer['batch'] => {
+  let buffer = Buffer.allocUnsafeSlow(2 ** 18)
+  let view = new DataView(buffer.buffer)
+  /** Each row so far is followed by `between`. */
+  let length = 0
+  /** Made from the first row, whose keys most later rows have too. */
+  let putUsual: PutRow | undefined
+
+  /** Only this makes the buffer grow. */
+  const append = (text: string): void => {
+    const size = length + WIDEST * text.length
+    if (size > buffer.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * size)
+      buffer.copy(larger, 0, 0, length)
+      buffer = larger
+      view = new DataView(larger.buffer)
+    }
+    length += buffer.write(text, length)
   }
+
+  const addAsText = (row: unknown): Refusal | undefined => {
+    const text = jsonOf(row)
+    if (text instanceof Refusal) return text
+    append(text + between)
+    putUsual ??= generatedWriter(JSON.parse(text), between) ?? NO_WRITER
+    return undefined
+  }
+
+  const putAny = (row: unknown): number => {
+    const end = putValue(buffer, length, row, 0)
+    return end === UNUSUAL ? end : putAscii(buffer, end, between)
+  }
+
+  const endAfter = (row: unknown): number => {
+    if (!putUsual) return UNUSUAL
+    try {
+      const end = putUsual(buffer, view, length, row)
+      return end === UNUSUAL ? putAny(row) : end
+    } catch {
+      // The buffer is full; or a getter has thrown, and `jsonOf` knows what to say of that.
+      return UNUSUAL
+    }
+  }
+
+  const add = (row: unknown): Refusal | undefined => {
+    const end = endAfter(row)
+    if (end === UNUSUAL || end > buffer.length) return addAsText(row)
+    length = end
+    return undefined
+  }
+
   const finish = (): Buffer => {
-    if (out.length > 0) out.text(frame.last)
-    return out.buffer.subarray(0, out.length)
+    if (length === first.length) return buffer.subarray(0, 0)
+    length -= between.length
+    append(last)
+    return buffer.subarray(0, length)
   }
+
   return () => {
-    out.length = 0
+    length = putAscii(buffer, 0, first)
     return { add, finish }
   }
 }

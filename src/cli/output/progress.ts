@@ -1,5 +1,5 @@
 // The line that a terminal shows while a run goes on, and the summary after it.
-import type { Writable } from 'node:stream'
+import type { Outlet } from '../io.js'
 import { counted } from '../stop.js'
 
 export interface Tally {
@@ -27,7 +27,7 @@ const barOf = (share: number): string =>
   `[${'#'.repeat(Math.round(share * BAR)).padEnd(BAR, '-')}] ${String(Math.floor(share * 100)).padStart(3)}% `
 
 /** `size` is that of all the input, if it is known. */
-export const progressOn = (terminal: Writable, tally: Tally, size: number | undefined): Progress => {
+export const progressOn = (terminal: Outlet, tally: Tally, size: number | undefined): Progress => {
   let shownAt = -Infinity
   let isShown = false
   return {

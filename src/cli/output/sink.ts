@@ -1,7 +1,7 @@
 // Where text goes: a stream, or a file that appears whole or not at all.
 import * as fs from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import type { Writable } from 'node:stream'
+import type { Outlet } from '../io.js'
 import { cannot, codeOf, stop } from '../stop.js'
 import type { Output } from './writer.js'
 
@@ -25,7 +25,7 @@ export const unlessClosed = (cause: unknown): 'closed' => {
 
 const nothing = (): void => undefined
 
-const streamSink = (stream: Writable, fail: (cause: unknown) => void): Sink => ({
+const streamSink = (stream: Outlet, fail: (cause: unknown) => void): Sink => ({
   write: async (output) => {
     const failure = output.length > 0 && (await new Promise((written) => stream.write(output, written)))
     if (failure) fail(failure)
@@ -35,14 +35,14 @@ const streamSink = (stream: Writable, fail: (cause: unknown) => void): Sink => (
   close: nothing,
 })
 
-export const standardOutput = (stream: Writable): Sink =>
+export const standardOutput = (stream: Outlet): Sink =>
   streamSink(stream, (cause) => {
     if (codeOf(cause) === 'EPIPE') throw new ClosedPipe()
     cannot('write to standard output')(cause)
   })
 
 /** If nobody reads the errors, the exit code still tells of them. */
-export const standardError = (stream: Writable): Sink => streamSink(stream, nothing)
+export const standardError = (stream: Outlet): Sink => streamSink(stream, nothing)
 
 const statOf = (file: string | number): fs.BigIntStats | undefined => {
   try {
