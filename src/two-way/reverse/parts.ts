@@ -3,7 +3,7 @@
 import { allChecks, chained, flatten, isWrapper } from '../../model/check.js'
 import { partsOfPlan } from '../../model/parts.js'
 import { overlaps, type Path, type Pattern } from '../../model/path.js'
-import type { Check, Plan, Point, Route, RoutesPlan } from '../../model/plan.js'
+import type { Check, Flow, Plan, Point, Route, RoutesPlan } from '../../model/plan.js'
 import { allPoints } from '../../model/point.js'
 import { fits } from '../../model/shape/fit.js'
 import { solid, type Shape } from '../../model/shape/shape.js'
@@ -46,15 +46,21 @@ const readAlike = (a: Point, b: Point): boolean => {
 }
 
 /** A route may hand the whole source to a mapping that reads only some of it. */
-const pointsReadBy = ({ from, checks: [first] }: Route): ReadonlyArray<Point> => {
+const pointsReadBy = ({ from, checks: [first] }: Flow): ReadonlyArray<Point> => {
   const isWhole = from.kind === 'path' && from.path.length === 0
   const inner = isWhole && first?.kind === 'mapping' ? first.definition.plan() : undefined
   return inner?.kind === 'routes' ? inner.routes.flatMap((one) => (one.role === 'route' ? one.from : [])) : [from]
 }
 
+/** A route, or the shared run of an included mapping that the route only takes a field from. */
+const flowOf = (route: Route): Flow =>
+  allPoints(route.from)
+    .filter((point) => point.kind === 'derived')
+    .find(({ checks }) => checks.some(({ kind }) => kind === 'mapping')) ?? route
+
 const partsOfRoutes = (plan: RoutesPlan): ReadonlyArray<Part> => {
-  const readers = plan.routes.filter(({ role }) => role === 'route')
-  const isSole = (route: Route): boolean =>
+  const readers = [...new Set(plan.routes.filter(({ role }) => role === 'route').map(flowOf))]
+  const isSole = (route: Flow): boolean =>
     readers.every((other) => other === route || !pointsReadBy(other).some((point) => readAlike(point, route.from)))
   return readers.flatMap((route) => {
     const input = shapeAtPoint(route.from, plan.source)

@@ -164,3 +164,25 @@ it('a row in an Option is known by the key of its content', () => {
   expect(after(null, crate(3, 10), crate(2, 20))).toEqual([null, crate(3, 10), sealed(2, 20)])
   expect(after(crate(2, 10), null, crate(1, 20))).toEqual([sealed(2, 10), null, sealed(1, 20)])
 })
+
+describe('a row that seems new is in doubt', () => {
+  const refusal = (Row, was, now) => {
+    const rows = was.map((row, pin) => ({ ...row, pin }))
+    return left(put(from({ rows: t.array(Row) }, M.auto()), { rows }, { rows: now }))[0].message
+  }
+
+  it('if its one text has a word of a row that is gone', () => {
+    const [was, now] = [
+      ['Ida Roe', 'Max Poe', 'Eve Doe'],
+      ['Max Lee', 'Eve Doe'],
+    ].map((names) => names.map((name) => ({ name })))
+    expect(refusal(t.type({ name: string }), was, now)).toContain('which element is which')
+  })
+
+  it('if it has the note of a row that only a number has paired with another', () => {
+    const Row = t.intersection([t.type({ kilos: number }), t.partial({ note: string })])
+    const was = [{ kilos: 1 }, { kilos: 2 }, { kilos: 3, note: 'fragile' }]
+    const now = [{ kilos: 3 }, { kilos: 2 }, { kilos: 4, note: 'fragile' }]
+    expect(refusal(Row, was, now)).toContain('which element is which')
+  })
+})

@@ -77,6 +77,16 @@ describe('a way back that would fail on some result', () => {
     expect(error).toMatchObject({ code: 'irreversible', message: expect.stringContaining('must be in capitals') })
   })
 
+  it('is refused in an option of a choice that is included', () => {
+    const [Code, Other, Target] = [t.type({ a: string }), t.type({ n: number }), t.type({ b: t.unknown })]
+    const choice = M.firstOf(
+      mapping(M.between(Code, t.type({ b: string })), M.route('a', C.matches(/^[A-Z][a-z][A-Z]$/), C.lower, 'b')),
+      mapping(M.between(Other, t.type({ b: number })), M.route('n', 'b')),
+    )
+    const forth = mapping(M.between(t.union([Code, Other]), Target), M.include(choice))
+    expect(left(M.reverse(forth))[0].message).toContain('"AaA" would go back as "aaa"')
+  })
+
   it('is explained by an example', () => {
     expect(left(M.reverse(measured))[0].message).toBe(
       'cannot be restored: " " would go back as "", which changes length',

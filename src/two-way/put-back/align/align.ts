@@ -41,7 +41,11 @@ const isOneSlightEdit = (pairing: Pairing, { olds, news }: Leftovers, by: Readon
 const infer = (pairing: Pairing, left: Leftovers): boolean => {
   const candidates = candidatesOf(pairing)
   if (!pairByCandidates(pairing, left, candidates)) return false
-  if (!pairing.keepsOrder()) return !haveAnyValueInCommon(pairing, pairing.leftovers(left))
+  if (!pairing.keepsOrder()) {
+    const { olds, news } = pairing.leftovers(left)
+    // A number alone may have paired a row by chance, so a new row must have nothing of that one either.
+    return !haveAnyValueInCommon(pairing, { olds: candidates[0]?.rank === RANKS.count ? left.olds : olds, news })
+  }
   const gaps = gapsOf(pairing, pairing.leftovers(left))
   // Where there is an id, a row that is left has another one, and its place alone does not outweigh that.
   if (candidates[0]?.rank !== RANKS.id) for (const gap of gaps) pairInGap(pairing, gap)

@@ -77,10 +77,17 @@ const factsOf = (pairing: Pairing, row: unknown, shape = pairing.shape, depth = 
     return [...own, ...inner].map((fact) => `${fact}/${name}`)
   })
 
+/** The words of a row that shows one text and nothing else: an edit of it leaves no whole value to know it by. */
+const wordsOf = ({ shape }: Pairing, row: unknown): ReadonlyArray<string> => {
+  const [only, other] = leavesOf(shape, row)
+  return typeof only?.value === 'string' && !other ? (only.value.match(/\S+/g) ?? []) : []
+}
+
 /** Whether any of the new rows has a field with the value that it has in any of the old ones. */
 export const haveAnyValueInCommon = (pairing: Pairing, { olds, news }: Leftovers): boolean => {
-  const facts = new Set(olds.flatMap((origin) => factsOf(pairing, pairing.was[origin])))
-  return news.some((index) => factsOf(pairing, pairing.now[index]).some((fact) => facts.has(fact)))
+  const cluesOf = (row: unknown): ReadonlyArray<string> => [...factsOf(pairing, row), ...wordsOf(pairing, row)]
+  const clues = new Set(olds.flatMap((origin) => cluesOf(pairing.was[origin])))
+  return news.some((index) => cluesOf(pairing.now[index]).some((clue) => clues.has(clue)))
 }
 
 /** Whether any of the new rows has a value that only rows with no partner had. */
