@@ -68,7 +68,6 @@ export class Repeats {
 
   /** The change after a hook, with nothing in it that the hook has made from a value that it had changed before. */
   settle(hook: Hook, turn: Turn): Change {
-    const { run } = this.frame
     const hasBadInput = hasFailed(turn.result) && turn.errors.length === 0
     if (hasBadInput) return FAIL
     const now = once(() => this.trial(hook, turn.seen, this.frame))
