@@ -184,5 +184,6 @@ describe('a row that seems new is in doubt', () => {
     const was = [{ kilos: 1 }, { kilos: 2 }, { kilos: 3, note: 'fragile' }]
     const now = [{ kilos: 3 }, { kilos: 2 }, { kilos: 4, note: 'fragile' }]
     expect(refusal(Row, was, now)).toContain('which element is which')
+    expect(refusal(Row, was, [...was.slice(0, 2), now[0], now[2]])).toContain('which element is which')
   })
 })

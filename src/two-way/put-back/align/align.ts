@@ -5,7 +5,7 @@ import { candidatesOf, pairByCandidates, RANKS } from './by-candidates.js'
 import { pairByKey, rowKeyOf, undecidedBy } from './by-key.js'
 import { gapsOf, isAmount, pairInGap, recountedRows } from './by-place.js'
 import { lookAlikesOf, pairMoved, pairUnmoved } from './by-value.js'
-import { differenceOf, haveAnyValueInCommon, haveRareValueInCommon, isAnyId } from './fields.js'
+import { differenceOf, hasTextOfPairedRow, haveAnyValueInCommon, haveRareValueInCommon, isAnyId } from './fields.js'
 import { hasBothSides, type Leftovers, type Pairing } from './pairing.js'
 
 export interface Origin {
@@ -41,11 +41,9 @@ const isOneSlightEdit = (pairing: Pairing, { olds, news }: Leftovers, by: Readon
 const infer = (pairing: Pairing, left: Leftovers): boolean => {
   const candidates = candidatesOf(pairing)
   if (!pairByCandidates(pairing, left, candidates)) return false
-  if (!pairing.keepsOrder()) {
-    const { olds, news } = pairing.leftovers(left)
-    // A number alone may have paired a row by chance, so a new row must have nothing of that one either.
-    return !haveAnyValueInCommon(pairing, { olds: candidates[0]?.rank === RANKS.count ? left.olds : olds, news })
-  }
+  // A number or a list alone may have paired a row by chance.
+  if (candidates[0]?.rank === RANKS.count && hasTextOfPairedRow(pairing, pairing.leftovers(left).news)) return false
+  if (!pairing.keepsOrder()) return !haveAnyValueInCommon(pairing, pairing.leftovers(left))
   const gaps = gapsOf(pairing, pairing.leftovers(left))
   // Where there is an id, a row that is left has another one, and its place alone does not outweigh that.
   if (candidates[0]?.rank !== RANKS.id) for (const gap of gaps) pairInGap(pairing, gap)

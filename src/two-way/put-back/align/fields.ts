@@ -68,12 +68,21 @@ export const differenceOf = ({ shape, was, now, comparer }: Pairing, origin: num
 }
 
 /** Text for each value of a row with the field that holds it, and so for the items of its lists, two lists deep. */
-const factsOf = (pairing: Pairing, row: unknown, shape = pairing.shape, depth = 2): ReadonlyArray<string> =>
+const factsOf = (
+  pairing: Pairing,
+  row: unknown,
+  { shape = pairing.shape, depth = 2, isTextOnly = false } = {},
+): ReadonlyArray<string> =>
   leavesOf(shape, row).flatMap(({ name, value, shape: outer }) => {
     const items = itemsOf(value)
-    const own = (items ?? [value]).map((one) => String(pairing.comparer.print(UNKNOWN, one)))
+    const own = (items ?? [value])
+      .filter((one) => !isTextOnly || typeof one === 'string')
+      .map((one) => String(pairing.comparer.print(UNKNOWN, one)))
     const item = (items && shapeOfPart(shapeFor(outer, value), WILD)) ?? UNKNOWN
-    const inner = items && depth > 0 ? items.flatMap((one) => factsOf(pairing, one, item, depth - 1)) : []
+    const inner =
+      items && depth > 0
+        ? items.flatMap((one) => factsOf(pairing, one, { shape: item, depth: depth - 1, isTextOnly }))
+        : []
     return [...own, ...inner].map((fact) => `${fact}/${name}`)
   })
 
@@ -97,6 +106,19 @@ export const haveRareValueInCommon = (pairing: Pairing, left: Leftovers): boolea
   for (const [origin, row] of pairing.was.entries())
     if (pairing.isTaken(origin)) for (const fact of factsOf(pairing, row)) facts.delete(fact)
   return left.news.some((index) => factsOf(pairing, pairing.now[index]).some((fact) => facts.has(fact)))
+}
+
+/** Whether one of some new rows has a text that one paired row alone had, and has lost. */
+export const hasTextOfPairedRow = (pairing: Pairing, news: ReadonlyArray<number>): boolean => {
+  if (news.length === 0) return false
+  const { was, now, origins } = pairing
+  const textsOf = (row: unknown): ReadonlyArray<string> => factsOf(pairing, row, { isTextOnly: true })
+  const owners = new Map<string, number | undefined>()
+  for (const [origin, row] of was.entries())
+    for (const text of new Set(textsOf(row))) owners.set(text, owners.has(text) ? undefined : origin)
+  for (const [index, origin] of origins.entries())
+    if (origin !== undefined) for (const text of textsOf(now[index])) owners.delete(text)
+  return news.some((index) => textsOf(now[index]).some((text) => pairing.isTaken(owners.get(text) ?? -1)))
 }
 
 /** For each of some new rows: the old rows, among some, that alone had one of its values. */
