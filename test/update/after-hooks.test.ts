@@ -28,6 +28,8 @@ const REPEATING = {
   'adds to a list': (one) => ({ ...one, tags: [...one.tags, 'new'] }),
   'drops the first of a list': (one) => ({ ...one, tags: one.tags.slice(1) }),
   'doubles up to a limit': (one) => ({ ...one, price: Math.min(one.price * 2, 200) }),
+  'moves a name on': (one) => ({ ...one, name: one.name === 'pen' ? 'used' : 'spent' }),
+  'counts down to 0': (one) => ({ ...one, qty: Math.max(one.qty - 2, 0) }),
   'changes its argument': (one) => Object.assign(one, { price: one.price * 2 }),
   'changes a copy': (one) => {
     const copied = { ...one }
@@ -250,4 +252,9 @@ it('counts updates by a hook that reads the existing target', () => {
 it('keeps what a hook does to its own argument', () => {
   const mapping = hooked((one) => Object.assign(one, { name: one.name.toUpperCase() }))
   follow(mapping, { name: 'ink' })
+})
+
+it('tidies a stored value that has never been through an idempotent hook', () => {
+  const mapping = hooked((one) => ({ ...one, name: one.name.trim().toLowerCase(), price: Math.min(one.price, 50) }))
+  expect(right(patching(mapping, { ...item, name: ' Pen' }, { qty: 1 }))).toEqual({ ...item, price: 50, qty: 1 })
 })

@@ -77,7 +77,10 @@ export class Repeats {
     const all = new Map([...later, ...own].map((leaf) => [idOf(leaf[0]), leaf]))
     const moved = [...all].flatMap(([id, leaf]) => (this.rewritten.has(id) || !this.isOurs(leaf[0]) ? [] : [leaf]))
     if (moved.length === 0) return this.unlessTwinned(hook, turn, now)
-    const finding = findingOf({ past: this.past(hook), now: now(), moved, change: turn.change }, this.source.tools)
+    const finding = findingOf(
+      { past: this.past(hook), now: now(), moved, change: turn.change, isOwnWork: later.length === 0 },
+      this.source.tools,
+    )
     if (finding.kind === 'refuse') return this.refuse(this.culpritOf(finding.lost, hook))
     if (finding.kind === 'keep') return this.keeping(hook, finding, turn, now())
     for (const path of finding.rewritten) this.rewritten.add(idOf(path))

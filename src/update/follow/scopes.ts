@@ -89,5 +89,5 @@ export const trialIn = (
   const task = frame.isPast ? 'patch' : tools.task
   const sourceOf = (): unknown =>
     readsSource(hook.checks) ? watchFor(task).view(seenAt(hook.source)(frame)) : undefined
-  return trialOf(op, seen, { tools, place, run: frame.run, sourceOf })
+  return trialOf(op, seen, { tools, place, run: frame.run, sourceOf, checks: hook.checks })
 }

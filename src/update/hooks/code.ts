@@ -1,6 +1,7 @@
 // Nothing can watch the copy that a spread makes, so `copy.role === 'admin'` leaves no trace in a run. The hook's code
 // may show it. What is found here only ever leads to a refusal, or to one more try.
 import { allChecks } from '../../model/check.js'
+import { memo } from '../../model/memo.js'
 import type { Check } from '../../model/plan.js'
 
 /** The text of the user's functions in a check. */
@@ -47,7 +48,7 @@ export interface Clues {
   readonly handsOnCopy: boolean
 }
 
-export const cluesIn = (check: Check): Clues => {
+export const cluesIn: (check: Check) => Clues = /* @__PURE__ */ memo((check: Check) => {
   const code = codeOf(check)
   return { keys: keysNamedIn(code), literals: literalsIn(code), handsOnCopy: handsOnCopy(code) }
-}
+})

@@ -15,6 +15,8 @@ export interface Repeat {
   /** The leaves of the stored target that this hook or a later one would change again, with what they would become. */
   readonly moved: ReadonlyArray<Leaf>
   readonly change: Change
+  /** No later hook has a part in `moved`. */
+  readonly isOwnWork: boolean
 }
 
 export type Finding =
@@ -82,6 +84,23 @@ const isRestless = ({ results: [once, twice], dependent }: Response, trial: Tria
   twice === FAIL ||
   [...dependent.values()].some((leaf) => !isAlike(trial, leaf, valueAt(once, leaf), valueAt(twice, leaf)))
 
+const squeezed = (text: unknown): string => String(text).toLowerCase().replace(/\s/g, '')
+
+/**
+ * Whether a hook only tidies: it leaves each of its own results as it is. Then a stored value that it would change has
+ * never been through it. Free text has too many values to try, so there it may change only case and spaces.
+ */
+const onlyTidies = ({ past, moved }: Repeat, { results, dependent }: Response): boolean => {
+  const leaves = moved.filter(([path]) => dependent.has(idOf(path)))
+  const isTidying = ([path, value]: Leaf): boolean =>
+    typeof value !== 'string' || squeezed(value) === squeezed(valueAt(past.input, path))
+  const isAtRest = (result: unknown): boolean => {
+    const again = past.resultWith(leaves.map(([path]) => [path, valueAt(result, path)]))
+    return again !== FAIL && leaves.every(([path]) => isAlike(past, path, valueAt(again, path), valueAt(result, path)))
+  }
+  return leaves.length > 0 && leaves.every(isTidying) && !results.includes(FAIL) && results.every(isAtRest)
+}
+
 /** The hook is tried with other values for the lost leaves, on both targets alike. */
 export const findingOf = (repeat: Repeat, tools: Tools): Finding => {
   const { past, now, moved, change } = repeat
@@ -103,6 +122,7 @@ export const findingOf = (repeat: Repeat, tools: Tools): Finding => {
   if (response.dependent.size === 0 && !mayRefuse) return sound
 
   const before = responseTo(variants, past)
+  if (repeat.isOwnWork && onlyTidies(repeat, before)) return sound
   const copied = new Set(
     moved.flatMap(([leaf], position) => {
       const path = places[position]

@@ -2,6 +2,7 @@
 import { isArray } from '../../model/access.js'
 import { memo } from '../../model/memo.js'
 import type { Path } from '../../model/path.js'
+import type { Check } from '../../model/plan.js'
 import { fits } from '../../model/shape/fit.js'
 import { holds, membersOf, type Shape } from '../../model/shape/shape.js'
 import { literalValuesOf } from '../../model/shape/tag.js'
@@ -10,6 +11,7 @@ import { Held, LOST } from '../known/known.js'
 import { declaresParts } from '../objects.js'
 import type { Tools } from '../tools.js'
 import { Watch, type Seen } from '../view.js'
+import { cluesIn } from './code.js'
 import { differences, idOf, shapeAtLeaf, valueAt, withLeaves, type Leaf } from './leaves.js'
 
 /** One hook and one value. Each try gets a copy of its own, since a hook may change its argument. */
@@ -18,6 +20,8 @@ export interface Trial {
   /** The value, with stand-ins for the parts that are not known; `FAIL` if not even that can be made. */
   readonly input: unknown
   readonly hasStandIns: boolean
+  /** The strings and numbers in the hook's code. */
+  readonly literals: () => ReadonlyArray<unknown>
   /** What the hook gives, with other values at some leaves; `FAIL` if it refuses or throws. */
   readonly resultWith: (leaves: ReadonlyArray<Leaf>) => unknown
 }
@@ -41,6 +45,7 @@ export interface Setting {
   readonly place: Place | undefined
   readonly run: Run
   readonly sourceOf: () => unknown
+  readonly checks: ReadonlyArray<Check>
 }
 
 /** Whether a value that is held by one shape has all that another declares. */
@@ -48,7 +53,7 @@ export const hasAllOf: (shape: Shape) => (held: Shape) => boolean = /* @__PURE__
   memo((held: Shape) => held === shape || !declaresParts(held) || fits(shape, held, 'exactly')),
 )
 
-export const trialOf = (op: Op, seen: Seen, { tools, place, run, sourceOf }: Setting): Trial => {
+export const trialOf = (op: Op, seen: Seen, { tools, place, run, sourceOf, checks }: Setting): Trial => {
   const { shape, change, was } = seen
   const watch = new Watch('stand in')
   // The engine is the faster at copying, but takes only a value that is whole and valid.
@@ -65,6 +70,7 @@ export const trialOf = (op: Op, seen: Seen, { tools, place, run, sourceOf }: Set
     shape,
     input,
     hasStandIns: watch.lacked !== undefined,
+    literals: () => checks.flatMap((one) => cluesIn(one).literals),
     resultWith: (leaves) => orFail(() => resultWith(leaves), run),
   }
 }
@@ -84,19 +90,26 @@ export const namedValuesOf = (shape: Shape): ReadonlyArray<unknown> => [
 ]
 
 const neighboursOf = (value: unknown): ReadonlyArray<unknown> => {
-  if (typeof value === 'number') return [Math.trunc(value / 2), value + 1, 0]
+  if (typeof value === 'number') return [Math.trunc(value / 2), value + 1, value + 100, 0]
   if (typeof value === 'string') return ['', value + value]
   return isArray(value) ? [[], [...value, ...value]] : []
 }
+
+/** Each costs a try of the hook. */
+const MOST_LITERALS = 16
 
 /** Sets of other values for some leaves, to try a hook with. */
 export type Variants = ReadonlyArray<ReadonlyArray<Leaf>>
 
 /** The first is `leaves` itself. Each value fits its shape. */
-export const variantsOf = (leaves: ReadonlyArray<Leaf>, { shape, input }: Trial): Variants => {
+export const variantsOf = (leaves: ReadonlyArray<Leaf>, { shape, input, literals }: Trial): Variants => {
+  const written = literals().slice(0, MOST_LITERALS)
   const others = leaves.map(([path, value]) => {
     const own = shapeAtLeaf(shape, path)
-    return [value, ...[...neighboursOf(valueAt(input, path)), ...namedValuesOf(own)].filter((one) => holds(own, one))]
+    return [
+      value,
+      ...[...neighboursOf(valueAt(input, path)), ...namedValuesOf(own), ...written].filter((one) => holds(own, one)),
+    ]
   })
   const count = others.reduce((most, { length }) => Math.max(most, length), 0)
   return Array.from({ length: count }, (_, round) =>

@@ -56,9 +56,9 @@ export const withoutMoved = (plan: RoutesPlan, tools: Tools): Restore => {
   const sourceOf = (): unknown =>
     new Watch().view({ shape: plan.source, change: undefined, was: new Pieced(() => LOST) })
   const find = (target: Known, groups: Run['groups'], run: Run): Known => {
-    const setting = { tools, place: undefined, run, sourceOf }
     const seen = { shape, change: undefined, was: target }
-    const movedBy = ({ op, opOnTop }: (typeof hooks)[number]): ReadonlyArray<Leaf> | undefined => {
+    const movedBy = ({ hook, op, opOnTop }: (typeof hooks)[number]): ReadonlyArray<Leaf> | undefined => {
+      const setting = { tools, place: undefined, run, sourceOf, checks: hook.checks }
       const near = top ? onTop(top, seen, run, (cut) => leavesMovedIn(trialOf(opOnTop, cut.seen, setting))) : FAIL
       return isArray(near) ? (near as ReadonlyArray<Leaf>) : leavesMovedIn(trialOf(op, seen, setting))
     }
