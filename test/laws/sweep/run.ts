@@ -10,9 +10,19 @@ import { laws } from './law.js'
 const [wanted] = process.argv.slice(2)
 const judges = laws.filter(({ name }) => new RegExp(wanted).test(name)).map(({ judge }) => judge)
 
+const MOST_THROWN = 20
+let thrown = 0
+
 for (let index = 0; judges.some((judge) => !judge.isDone()); index++) {
-  const made = mappingAt(index)
-  for (const judge of judges) if (!judge.isDone()) judge.hear(made)
+  try {
+    const made = mappingAt(index)
+    for (const judge of judges) if (!judge.isDone()) judge.hear(made)
+  } catch (cause) {
+    // One slip in a table or an oracle should not hide what the other mappings find.
+    console.log(`mapping ${index} threw ${cause.stack}\n`)
+    process.exitCode = 1
+    if (++thrown === MOST_THROWN) break
+  }
 }
 
 for (const { summary, holds, reasons } of judges.map((judge) => judge.verdict())) {

@@ -21,8 +21,8 @@ const ENGINES = {
   // The Engines law would compare the interpreter with itself.
   interpreted: { flags: ['--disallow-code-generation-from-strings'], laws: `^(?!Engines).*(?:${options.law})` },
 }
-/** Each core has a process already, and most of what a mapping allocates can die young. */
-const FLAGS = ['--single-threaded-gc', '--min-semi-space-size=64', '--max-semi-space-size=64']
+/** Each core has a process already, most of what a mapping allocates can die young, and no code stays hot for long. */
+const FLAGS = ['--no-turbofan', '--single-threaded-gc', '--min-semi-space-size=64', '--max-semi-space-size=64']
 
 const resolving = {
   name: 'resolving',
