@@ -18,6 +18,7 @@ import {
   membersOf,
   outline,
   present,
+  union,
   type Custom,
   type Shape,
 } from '../model/shape/shape.js'
@@ -123,13 +124,17 @@ const objectionToTarget = (given: Shape, wanted: Custom, within: Within): string
 }
 
 const faultsBetween = (
-  given: Shape,
+  offered: Shape,
   wanted: Shape,
   path: Pattern,
   seen: ReadonlyArray<Shape>,
   within: Within,
 ): ReadonlyArray<MappingError> => {
-  if (given === wanted || !(contains(wanted, isOpaque) || contains(given, isLeaky))) return []
+  if (offered === wanted || !(contains(wanted, isOpaque) || contains(offered, isLeaky))) return []
+  // What one member of a union takes as it is never meets the others.
+  const untaken = membersOf(outline(offered)).filter((member) => !fits(member, wanted, 'surely'))
+  if (untaken.length === 0) return []
+  const given = union(untaken)
   const faultsOf = (objection: string | undefined): ReadonlyArray<MappingError> =>
     objection ? [fault(`in ${showPath(path) || 'the target'}, ${objection}`, path)] : []
   const source = outline(present(given))

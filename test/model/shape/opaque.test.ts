@@ -327,3 +327,10 @@ describe.each([
     expect((await loading(same).decode({ id: 1 })()).left).toMatchObject(refusal)
   })
 })
+
+it('does not hold an opaque codec in one member of a union to what another member requires', () => {
+  const Guarded = T.fromRefinement('Guarded', t.type({ code: t.string }).is)
+  const either = () => t.union([t.record(t.string, t.type({ name: t.string })), t.array(Guarded)])
+  const mapping = pipe(M.between(field(either()), field(either())), M.route('it', 'it'), M.build)
+  for (const it of [[{ code: 'a' }], { a: { name: 'b' } }]) expect(mapping.decode({ it })).toEqual(E.right({ it }))
+})
