@@ -55,6 +55,8 @@ export interface Traits {
   readonly fnFor?: (input: Shape) => (value: never) => unknown
   /** An optional field that its input lacks changes its result, so by itself a patch must give them all. */
   readonly needsEveryField?: boolean
+  /** It makes a record of the items of a list, which an update replaces where it would replace the list. */
+  readonly keysItems?: boolean
   /** For an update: a new result, with what the stored one holds beside the parts that this check writes. */
   readonly amends?: (result: unknown, stored: unknown) => unknown
   /** The parts of its input that its `inverse` does not give back. */
@@ -152,7 +154,27 @@ export type Check = Traits &
 export type Wrapper = Extract<Check, { readonly check: Check }>
 
 /** Rewrites a mapping's routes once they are all known, so that none has its kind of point. May throw `Faulty`. */
-export type Finish = (routes: ReadonlyArray<Route>, sides: Partial<Ends>) => ReadonlyArray<Route>
+export type Finish = (routes: ReadonlyArray<Route>, sides: Partial<Ends> & Beside) => ReadonlyArray<Route>
+
+export interface Beside {
+  /** Routes that are not the mapping's own, and whose keys `P.rest` leaves out all the same. */
+  readonly beside?: ReadonlyArray<Route>
+}
+
+/** Where a fragment reads and writes in the mapping that includes it. */
+export interface Placement {
+  readonly from: Pattern
+  readonly to: Pattern
+  readonly prefix: string
+}
+
+/** What a route that reads `P.rest` carries with it, also into another mapping. */
+export interface Rest {
+  /** The plan that has the route, as a fragment beside some routes of another mapping. */
+  readonly planBeside: (plan: Plan, routes: ReadonlyArray<Route>, placement: Placement) => Plan
+  /** The route runs that plan as a whole. */
+  readonly isInside?: boolean
+}
 
 /** A place to read from, relative to a mapping's decoded source. One with `finish` is in a draft, and never in a plan. */
 export type Point = { readonly finish?: Finish } & PlainPoint
@@ -234,6 +256,7 @@ export interface Route extends Flow {
   readonly role: 'route' | 'constant' | 'compute' | 'ignore'
   /** The keys of its target path that are indexes in a list, though no codec says so. The last key is 0, and so on back. */
   readonly indexesFromEnd?: ReadonlyArray<number>
+  readonly rest?: Rest
 }
 
 export interface Ends {
@@ -272,6 +295,8 @@ export interface RoutesPlan extends Resolved {
   readonly open?: 'source' | 'target'
   /** Neither side has a codec, as a file may have it. `open` is then `'source'`. */
   readonly isBare?: boolean
+  /** If a route reads `P.rest`: resolves the plan again, beside some routes that read its source. */
+  readonly resolveBeside?: (routes: ReadonlyArray<Route>) => RoutesPlan
 }
 
 export type Plan =

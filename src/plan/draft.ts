@@ -2,7 +2,7 @@
 import { isObject } from '../model/access.js'
 import { misused } from '../model/error.js'
 import type { Pattern } from '../model/path.js'
-import type { Condition, Definition, Guarded, Route } from '../model/plan.js'
+import type { Beside, Condition, Definition, Guarded, Route } from '../model/plan.js'
 import type { Shape } from '../model/shape/shape.js'
 
 /** The two codecs' shapes. A side that has no codec has none. */
@@ -38,7 +38,7 @@ export interface Parts {
 }
 
 /** May throw `Faulty`. */
-export type Contribution = (sides: Sides) => Parts
+export type Contribution = (sides: Sides & Beside) => Parts
 
 export interface Draft {
   readonly sides: () => DraftSides

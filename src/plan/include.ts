@@ -1,10 +1,22 @@
 // Fragments: one mapping's routes, put to work in another.
 import { isPlain, isRecord, writeKey } from '../model/access.js'
 import { applied, chained, nesting, reading } from '../model/check.js'
+import { define } from '../model/definition.js'
 import { fault, Faulty } from '../model/error.js'
 import { upperFirst } from '../model/names.js'
 import { countWildcards, showPath, type Pattern } from '../model/path.js'
-import type { Check, Definition, Guarded, Plan, Point, Route, RoutesPlan } from '../model/plan.js'
+import type {
+  Beside,
+  Check,
+  Definition,
+  Guarded,
+  Placement,
+  Plan,
+  Point,
+  Rest,
+  Route,
+  RoutesPlan,
+} from '../model/plan.js'
 import { partsOfPlan } from '../model/parts.js'
 import { flowInside, inside, NONE, pathPoint, WHOLE } from '../model/point.js'
 import { fits } from '../model/shape/fit.js'
@@ -26,11 +38,7 @@ import { itemOf, narrowed, shapeAtPoint, shapeOfRoute } from './infer.js'
 import { knownPath } from './resolve.js'
 import { isAlways, isBlind } from './tree.js'
 
-export interface Placement {
-  readonly from: Pattern
-  readonly to: Pattern
-  readonly prefix: string
-}
+export type { Placement }
 
 export const AT_ROOT: Placement = { from: [], to: [], prefix: '' }
 
@@ -224,16 +232,34 @@ const soundPlan = (definition: Definition, to: Pattern, { source }: Sides): Plan
   )
 }
 
+const restIn = (plan: Plan): Rest | undefined =>
+  (plan.kind === 'routes' ? plan.routes.map((route) => route.rest) : partsOfPlan(plan).map(restIn)).find(Boolean)
+
+/** A fragment whose `P.rest` leaves out what the other routes of the outer mapping read. */
+const besideOthers = (fragment: Definition, placement: Placement, { beside = [] }: Beside): Definition => {
+  const plan = fragment.plan()
+  const rest = beside.length > 0 && restIn(plan)
+  if (!rest) return fragment
+  const { base = fragment } = fragment
+  const anew = (whole: Definition): Definition => define(() => rest.planBeside(whole.plan(), beside, placement))
+  return base === fragment ? anew(fragment) : { ...fragment, ...anew(fragment), base: anew(base) }
+}
+
 const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides: Sides): Parts => {
   const from = knownPath('source', sides.source, placement.from)
   const to = knownPath('target', sides.target, placement.to)
   const outer = sides.target && shapeAt(sides.target, to)
   const view = viewOf(plan, { ...placement, from }, sides.source)
   const place = sides.target && shapeRead(sides.target, to)
+  const rest = restIn(plan)
+  const asWhole = (route: Route): Route => (rest ? { ...route, rest: { ...rest, isInside: true } } : route)
   const all =
     isLoose(plan, outer) && isJudgedApart(plan, place)
       ? movedRoutes(plan, view, to, sides.source ?? UNKNOWN, place)
-      : [...spreadRoutes(view, nesting(definition), plan.target, to, outer), ...ignoredBeside(plan, to, outer)]
+      : [
+          ...spreadRoutes(view, nesting(definition), plan.target, to, outer).map(asWhole),
+          ...ignoredBeside(plan, to, outer),
+        ]
   // Only what the outer target declares comes out.
   const routes = all.filter(
     (route) => !sides.target || route.to.kind !== 'path' || shapeAt(sides.target, route.to.path),
@@ -245,8 +271,10 @@ const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides
   return mayLack ? under({ kind: 'present', source: pathPoint(from) }, parts) : parts
 }
 
-export const included = (definition: Definition, placement: Placement, sides: Sides): Parts =>
-  partsOf(soundPlan(definition, placement.to, sides), definition, placement, sides)
+export const included = (fragment: Definition, placement: Placement, sides: Sides & Beside): Parts => {
+  const definition = besideOthers(fragment, placement, sides)
+  return partsOf(soundPlan(definition, placement.to, sides), definition, placement, sides)
+}
 
 /** A hook written for a smaller type may give only that type's fields back: the others stay as they were. */
 const keepingOthers = (hook: Guarded, own: Shape): Guarded => {
@@ -259,7 +287,8 @@ const keepingOthers = (hook: Guarded, own: Shape): Guarded => {
 }
 
 /** What `M.extend` inherits: as `included`, but hooks and strictness become the new mapping's own. */
-export const inherited = (definition: Definition, sides: Sides): Parts => {
+export const inherited = (parent: Definition, sides: Sides & Beside): Parts => {
+  const definition = besideOthers(parent, AT_ROOT, sides)
   const plan = soundPlan(definition, [], sides)
   if (plan.kind !== 'routes') return partsOf(plan, definition, AT_ROOT, sides)
   const closed = plan.strict ? [[]] : []

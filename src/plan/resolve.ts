@@ -3,7 +3,7 @@ import { define, emptyPlan } from '../model/definition.js'
 import { fault, Faulty, faultsOf, type MappingError } from '../model/error.js'
 import { suggest } from '../model/names.js'
 import { showPath, startsWith, WILD, type Pattern } from '../model/path.js'
-import { type Definition, type Plan, type Point, type Route, type RoutesPlan } from '../model/plan.js'
+import { type Beside, type Definition, type Plan, type Point, type Route, type RoutesPlan } from '../model/plan.js'
 import { allPoints, NONE, WHOLE } from '../model/point.js'
 import { close, closeAt } from '../model/shape/build.js'
 import { childOf, fieldsOf, normalise, shapeAt } from '../model/shape/path.js'
@@ -112,8 +112,7 @@ const withoutIdleHiding = (winners: ReadonlyArray<Route>, hidden: ReadonlySet<Ro
   return winners.filter((route) => !hidden.has(route) || isBelowRoute(route))
 }
 
-export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
-  const sides = draft.sides()
+const resolveOnce = (draft: Draft, sides: Sides & Beside, self?: Definition): RoutesPlan => {
   const faults: Array<MappingError> = []
   const attempt = attemptsInto(faults)
 
@@ -163,6 +162,19 @@ export const resolve = (draft: Draft, self?: Definition): RoutesPlan => {
     open: sides.source ? (sides.target ? undefined : 'target') : 'source',
     isBare: !sides.source && !sides.target,
     faults,
+  }
+}
+
+export const resolve = (draft: Draft, self?: Definition, beside: ReadonlyArray<Route> = []): RoutesPlan => {
+  const sides = { ...draft.sides(), beside }
+  const plan = resolveOnce(draft, sides, self)
+  const rests = plan.routes.filter((route) => route.rest)
+  if (rests.length === 0) return plan
+  // What is left for the `P.rest` of a fragment is known only once all the routes are.
+  const isSettled = rests.every((route) => route.origin !== 'included')
+  return {
+    ...(isSettled ? plan : resolveOnce(draft, { ...sides, beside: [...beside, ...plan.routes] })),
+    resolveBeside: (routes) => resolve(draft, undefined, [...beside, ...routes]),
   }
 }
 

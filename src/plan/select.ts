@@ -4,7 +4,7 @@ import { applied, flatten, isSequence, reading } from '../model/check.js'
 import { define, emptyPlan } from '../model/definition.js'
 import { memo } from '../model/memo.js'
 import { countWildcards, overlaps, tailsOf, WILD, type Pattern } from '../model/path.js'
-import type { Check, Derived, Plan, Route } from '../model/plan.js'
+import type { Check, Derived, Plan, Route, RoutesPlan } from '../model/plan.js'
 import { inside as pointInside, pathPoint, WHOLE } from '../model/point.js'
 import { mapParts } from '../model/shape/build.js'
 import { childOf, shapeAt } from '../model/shape/path.js'
@@ -175,12 +175,22 @@ const widened = ({ only, except }: Selection, needed: ReadonlyArray<Pattern>, ta
   return inside({ only: only && [...only.map(visible), ...kept], except: except.filter(isSpare) }, [])
 }
 
+const selectInPlan = (plan: RoutesPlan, selection: Selection): RoutesPlan => {
+  const { resolveBeside } = plan
+  return {
+    ...plan,
+    target: targetOf(plan, selection),
+    routes: selectInRoutes(plan.routes, selection),
+    resolveBeside: resolveBeside && ((routes) => selectInPlan(resolveBeside(routes), selection)),
+  }
+}
+
 /** A plan that never makes what is left out. */
 const selectEarly = (plan: Plan, selection: Selection): Plan => {
   const target = targetOf(plan, selection)
   switch (plan.kind) {
     case 'routes':
-      return { ...plan, target, routes: selectInRoutes(plan.routes, selection) }
+      return selectInPlan(plan, selection)
     case 'configured':
       return { ...plan, target, inner: select(plan.inner, selection) }
     case 'compose':

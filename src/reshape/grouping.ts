@@ -66,6 +66,7 @@ export const indexBy = (key: unknown): Reshaper =>
     const checkPoint: Reshaper = onList(
       {
         name: 'indexBy',
+        keysItems: true,
         params: { key: path },
         gives: (input) => recordOf(itemOf(input)),
         locate: locating(([name, ...rest], items: List) =>
@@ -153,6 +154,7 @@ export const groupBy = (key: unknown): Reshaper =>
     const checkPoint: Reshaper = onList(
       {
         name: 'groupBy',
+        keysItems: true,
         params: { key: path },
         gives: (input) => recordOf(list(itemOf(input))),
         locate: locating(([name, index = 0, ...rest], items: List) =>

@@ -48,16 +48,21 @@ const recordEdit = (old: Bag | undefined, edit: Edit): Edit | undefined => {
   const changes = new Map<string, Edit | undefined>(
     before.map(({ key, value }) => [key, setting(value, undefined, edit.at)]),
   )
+  const order: Array<string> = []
   for (const { origin, edit: own } of itemsAfter(edit, [...before.keys()])) {
     const was = before[origin ?? -1]
     const { key, value } = (own ? edited(own) : was) as Entry
+    order.push(key)
     const isSame = key === was?.key
     changes.set(
       key,
       isSame ? editAt(own, ['value'], UNKNOWN) : derivedDiff(UNKNOWN, partOf(old, key), value, own?.at ?? edit.at),
     )
   }
-  return old ? ofFields(old, edit.at, [...changes]) : setting(old, toRecord(edited(edit) as List), edit.at)
+  if (!old) return setting(old, toRecord(edited(edit) as List), edit.at)
+  const inPlace = ofFields(old, edit.at, [...changes])
+  const isInOrder = entriesOf(inPlace ? (edited(inPlace) as Bag) : old).every(({ key }, at) => key === order[at])
+  return isInOrder ? inPlace : ofFields(old, edit.at, [...changes], order)
 }
 
 const ENTRIES: Reshaping = {
@@ -95,6 +100,7 @@ const entryEdit = (own: Edit, key: string, item: unknown): Edit | undefined =>
 export const fromEntries: Reshaper = /* @__PURE__ */ onList(
   {
     name: 'fromEntries',
+    keysItems: true,
     gives: (input) => recordOf(childOf(itemOf(input), 'value') ?? UNKNOWN),
     locate: /* @__PURE__ */ locating(([name, ...rest], items: List) =>
       inItem(positionsByKey(items, KEY, textOf, []).get(String(name)), ['value', ...rest]),

@@ -2,13 +2,15 @@
 import { writeKey, type Bag } from '../model/access.js'
 import { allChecks, applied, flatten } from '../model/check.js'
 import { fault, Faulty } from '../model/error.js'
-import { WILD, type Pattern } from '../model/path.js'
-import type { Check, Finish, Plan, Point, Route } from '../model/plan.js'
+import { upperFirst } from '../model/names.js'
+import { startsWith, WILD, type Pattern } from '../model/path.js'
+import type { Check, Finish, Placement, Plan, Point, Rest, Route } from '../model/plan.js'
 import { partsOfPlan } from '../model/parts.js'
 import { allPoints, inside, pathPoint, pointing, WHOLE } from '../model/point.js'
 import { childOf, fieldsOf } from '../model/shape/path.js'
-import { outline, RECORD, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { outline, RECORD, union, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { itemOf } from '../plan/infer.js'
+import { explicit } from '../plan/steps.js'
 import { backFrom } from '../plan/trace.js'
 import { NO_WAY_BACK } from '../checks/inverse.js'
 import { inParts } from '../two-way/put-back/edit.js'
@@ -46,6 +48,7 @@ const renamedIn = (point: Point): ReadonlyArray<{ readonly view: Point; readonly
 const pathsReadBy = (route: Route): ReadonlyArray<Pattern> => {
   // What is ignored by name is not let out under another.
   if (route.role === 'ignore') return route.to.kind === 'path' ? [route.to.path] : []
+  if (route.rest && !route.rest.isInside) return []
   const points = allPoints(route.from)
   const renamed = points.flatMap(renamedIn)
   const derived = points.filter((point) => point.kind === 'derived')
@@ -93,20 +96,71 @@ const omitting = (read: ReadonlySet<string>, value: Shape): Check => {
   })
 }
 
+/** The keys of a fragment's source that a route of the outer mapping names. `M.ignore` names those of a target. */
+const keysInFragment = (route: Route, { from, to, prefix }: Placement): ReadonlyArray<string> => {
+  const isIgnored = route.role === 'ignore'
+  const keysUnder = (base: Pattern): ReadonlyArray<string> =>
+    pathsReadBy(route).flatMap((path) => {
+      const key = path[base.length]
+      return key !== undefined && key !== WILD && startsWith(path, base) ? [String(key)] : []
+    })
+  const unprefixed = keysUnder(from).flatMap((key) => {
+    const name = key.slice(prefix.length)
+    const spellings = [name, name.charAt(0).toLowerCase() + name.slice(1)]
+    return spellings.filter((one) => key === prefix + one || (prefix !== '' && key === prefix + upperFirst(one)))
+  })
+  return isIgnored ? [...unprefixed, ...keysUnder(to)] : unprefixed
+}
+
+/** A plan, with each one that reads its source resolved beside some routes. */
+const resolvedBeside = (plan: Plan, routes: ReadonlyArray<Route>): Plan => {
+  const anew = (part: Plan): Plan => resolvedBeside(part, routes)
+  const withTargetsOfParts = (whole: Plan): Plan => ({
+    ...whole,
+    target: union(partsOfPlan(whole).map(({ target }) => target)),
+  })
+  switch (plan.kind) {
+    case 'routes':
+      return plan.resolveBeside?.(routes) ?? plan
+    case 'compose':
+      return { ...plan, first: anew(plan.first) }
+    case 'match': {
+      const cases = new Map(Array.from(plan.cases, ([name, one]) => [name, anew(one)]))
+      return withTargetsOfParts({ ...plan, cases, fallback: plan.fallback && anew(plan.fallback) })
+    }
+    case 'firstOf':
+      return withTargetsOfParts({ ...plan, options: plan.options.map(anew) })
+    case 'configured': {
+      const configured = { ...plan, inner: anew(plan.inner) }
+      return plan.lower ? configured : withTargetsOfParts(configured)
+    }
+  }
+}
+
+const AS_REST: Rest = {
+  planBeside: (plan, routes, placement) => {
+    const keys = new Set(routes.flatMap((route) => (route.rest ? [] : keysInFragment(route, placement))))
+    return resolvedBeside(
+      plan,
+      Array.from(keys, (key) => explicit(pathPoint([key]), [], [])),
+    )
+  },
+}
+
 const isRest = (point: Point): boolean => point.finish === finish
 
-const finish: Finish = (routes, { source = RECORD }) => {
+const finish: Finish = (routes, { source = RECORD, beside = [] }) => {
   if (routes.some(({ from }) => !isRest(from) && allPoints(from).some(isRest)))
     throw new Faulty(fault('P.rest stands alone as the source of a route'))
-  const heads = routes.flatMap(pathsReadBy).flatMap((path) => path.slice(0, 1))
+  const heads = [...routes, ...beside].flatMap(pathsReadBy).flatMap((path) => path.slice(0, 1))
   if (heads.includes(WILD)) throw new Faulty(fault('P.rest has nothing to read: a wildcard reads every key'))
   const read = new Set(heads.map(String))
   const unlisted = unlistedIn(source)
   const fields = fieldsOf(source).flatMap(({ key }) => (read.has(key) ? [] : [[key, pathPoint([key])] as const]))
   return routes.map((route) => {
     if (!isRest(route.from)) return route
-    if (!unlisted) return { ...route, from: { kind: 'pick', fields } }
-    return { ...route, from: WHOLE, checks: [omitting(read, unlisted), ...route.checks] }
+    if (!unlisted) return { ...route, rest: AS_REST, from: { kind: 'pick', fields } }
+    return { ...route, rest: AS_REST, from: WHOLE, checks: [omitting(read, unlisted), ...route.checks] }
   })
 }
 

@@ -13,7 +13,8 @@ export interface Item extends Omit<Origin, 'isUnchanged'> {
 /** `was` is the value before, and `at` the place in the user's edit that this one stems from. */
 export type Edit = { readonly was: unknown; readonly at: Path } & (
   | { readonly kind: 'set'; readonly value: unknown }
-  | { readonly kind: 'fields'; readonly fields: ReadonlyMap<unknown, Edit> }
+  /** The keys in `order` come first, in that order, as far as JavaScript lets them. */
+  | { readonly kind: 'fields'; readonly fields: ReadonlyMap<unknown, Edit>; readonly order?: ReadonlyArray<string> }
   | { readonly kind: 'list'; readonly items: ReadonlyArray<Item> }
 )
 
@@ -47,9 +48,11 @@ export const ofFields = (
   was: unknown,
   at: Path,
   entries: ReadonlyArray<readonly [unknown, Edit | undefined]>,
+  order?: ReadonlyArray<string>,
 ): Edit | undefined => {
   const fields = new Map<unknown, Edit>()
   for (const [key, edit] of entries) if (edit) fields.set(key, edit)
+  if (order) return { kind: 'fields', was, at, fields, order }
   return fields.size > 0 ? { kind: 'fields', was, at, fields } : undefined
 }
 
@@ -63,6 +66,13 @@ const copyOf = (was: unknown, fields: ReadonlyMap<unknown, Edit>): object => {
   if (was instanceof Map) return new Map(was)
   if (isObject(was)) return Object.getPrototypeOf(was) === Object.prototype ? { ...was } : shallowCopy(was)
   return typeof fields.keys().next().value === 'number' ? [] : {}
+}
+
+const inOrder = (record: Bag, order: ReadonlyArray<string>): Bag => {
+  const sorted = Object.create(Object.getPrototypeOf(record) as object | null) as Bag
+  for (const key of new Set([...order, ...Object.keys(record)]))
+    if (Object.hasOwn(record, key)) writeKey(sorted, key, record[key])
+  return sorted
 }
 
 const resultBy = (edit: Edit, resultOfPart: (part: Edit) => unknown): unknown => {
@@ -80,7 +90,7 @@ const resultBy = (edit: Edit, resultOfPart: (part: Edit) => unknown): unknown =>
     else if (value === undefined && !isArray(copy)) delete (copy as Bag)[key as Key]
     else (isPlain(copy) ? writeKey : defineKey)(copy, key as Key, value)
   }
-  return copy
+  return edit.order && isPlain(copy) ? inOrder(copy, edit.order) : copy
 }
 
 /** The value after an edit. It shares what did not change, and keeps prototypes. */
@@ -146,7 +156,7 @@ export const joined = (
     const fields = new Map<unknown, Edit>()
     for (const [key, edit] of one.fields) fields.set(key, edit)
     for (const [key, edit] of two.fields) fields.set(key, joined(fields.get(key), edit, clash) ?? edit)
-    return { kind: 'fields', was: one.was, at: one.at, fields }
+    return { kind: 'fields', was: one.was, at: one.at, fields, order: one.order ?? two.order }
   }
   if (one.kind === 'list' && two.kind === 'list' && one.items.length === two.items.length) {
     if (one.items.every(({ origin }, index) => origin === two.items[index]?.origin)) {

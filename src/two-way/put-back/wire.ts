@@ -183,5 +183,6 @@ const onParts = (shape: Solid, document: unknown, edit: Edit, settle: Settle, ty
     const change = shape.kind === 'dict' ? own : nulledIfRequired(shape, key, own)
     entries.push([step, part(key, partOf(document, step), change)])
   }
-  return ofFields(document, edit.at, entries)
+  const order = edit.order?.map((key) => (shape.kind === 'dict' ? String(settle(shape.key, key)) : key))
+  return ofFields(document, edit.at, entries, order)
 }

@@ -1,5 +1,5 @@
 // Following a change to one field of the target: through the route that its conditions choose.
-import { isObject } from '../../model/access.js'
+import { isArray, isObject, isPlain as isPlainObject } from '../../model/access.js'
 import { allChecks, readsSource } from '../../model/check.js'
 import type { Problem } from '../../model/error.js'
 import { once } from '../../model/memo.js'
@@ -121,6 +121,13 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
   const runsMapping = task === 'patch' && plansOnRoute(route).length > 0
   const isConstantWritten = role === 'constant' && (task === 'whole' || checks.some((check) => check.takesParts))
 
+  // A whole input merges a record by its keys, but not one that stands for a list which it replaces.
+  const replacesRecord =
+    task === 'whole' &&
+    tools.policy.lists === 'replace' &&
+    tools.policy.overwrite === 'always' &&
+    allChecks(checks).some((check) => check.keysItems)
+
   /** What an absent result means. */
   const absence = (given: Change): Change => {
     // A patch by itself can say "nothing" only by null.
@@ -173,6 +180,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
       )
     const result = throughChecks(given, seen, frame)
     if (result === REMOVED) return absence(given)
+    if (replacesRecord && isArray(given) && isPlainObject(result)) return marked('final', result)
     return given instanceof Merge || given instanceof Rows ? asComplete(result) : result
   }
 
