@@ -1,6 +1,8 @@
 // Each short cut of `run`, against the way that it takes for unusual input.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { cutterOf } from '../../src/cli/input/rows.js'
+import { delimited, LINES } from '../../src/cli/input/syntax.js'
 import { folderWith, inBlocks, jsonLines, running } from './support.js'
 
 const FEW = { numRuns: Number(process.env.RUNS ?? 25) }
@@ -55,6 +57,29 @@ test.for(['integer', 'number', "{ type: number, grouping: ',' }", "{ type: numbe
     expect(result.code).toBe(1)
   },
 )
+
+test.for([
+  ['JSON Lines', LINES],
+  ['a table', delimited({ delimiter: ',', isSpaced: false })],
+])('%s is cut at its lines as its scanner would cut it', ([, syntax]) => {
+  const cutsBy = (how, pieces, maxRowSize) => {
+    const { cut, lastLine } = cutterOf(how, { name: 'in', maxRowSize })
+    try {
+      return pieces.map((piece, index) => ({ ...cut(piece, index === pieces.length - 1), last: lastLine() }))
+    } catch (cause) {
+      return cause.message
+    }
+  }
+  const piece = fc.string({ unit: fc.constantFrom(...'aaaa\n\n\n\n,, \x1a{', '"a\n"', '"'), maxLength: 12 })
+  let rows = 0
+  const property = fc.property(fc.array(piece), fc.constantFrom(8, 1000), (pieces, maxRowSize) => {
+    const cuts = cutsBy(syntax, pieces, maxRowSize)
+    expect(cuts).toEqual(cutsBy({ ...syntax, isByLine: () => false }, pieces, maxRowSize))
+    if (Array.isArray(cuts)) rows += cuts.flatMap(({ lines }) => lines).length
+  })
+  fc.assert(property, { numRuns: 12 * FEW.numRuns })
+  expect(rows).toBeGreaterThan(8 * FEW.numRuns)
+})
 
 test('a file gives what a pipe does, wherever a character meets the end of a block', async () => {
   for (const shift of [0, 1, 2, 3]) {

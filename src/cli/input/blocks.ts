@@ -3,6 +3,8 @@ import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:
 
 const BLOCK = 2 ** 16
 const LF = 0x0a
+/** Signals are heard only between turns of the event loop, but a turn after each block is dear. */
+const MILLISECONDS_BETWEEN_TURNS = 20
 
 /**
  * A stream would take a new buffer and a turn on another thread for each block. Where it can, a block ends with a line,
@@ -11,6 +13,7 @@ const LF = 0x0a
 async function* blocksOfRegular(path: string): AsyncGenerator<Buffer> {
   const buffer = Buffer.allocUnsafeSlow(BLOCK)
   const descriptor = openSync(path, 'r')
+  let turnedAt = Date.now()
   try {
     for (let held = 0; ;) {
       const size = held + readSync(descriptor, buffer, held, BLOCK - held, null)
@@ -19,8 +22,10 @@ async function* blocksOfRegular(path: string): AsyncGenerator<Buffer> {
       yield buffer.subarray(0, end)
       buffer.copyWithin(0, end, size)
       held = size - end
-      // Signals are heard only between turns of the event loop.
+      // The clock may have been set back.
+      if (Math.abs(Date.now() - turnedAt) < MILLISECONDS_BETWEEN_TURNS) continue
       await new Promise((resume) => setImmediate(resume))
+      turnedAt = Date.now()
     }
   } finally {
     closeSync(descriptor)

@@ -33,12 +33,37 @@ export interface Cutter {
 /** An unfinished row is scanned again from its start. Past this size, that waits until it has doubled. */
 const LONG_ROW = 2 ** 16
 
-export const cutterOf = ({ scan, isEmpty, runaway }: Syntax, { name, maxRowSize }: Limits): Cutter => {
+/** The rows at the start of a text, and the line that the rest of it starts on. */
+interface Cut {
+  readonly rows: Rows
+  readonly nextLine: number
+}
+
+/** Where each line is a row, and none is too long. It gives what the scanner would, and is optimised sooner. */
+const cutAtLines = (text: string, firstLine: number, isEmpty: Syntax['isEmpty']): Cut => {
+  const starts: Array<number> = []
+  const ends: Array<number> = []
+  const lines: Array<number> = []
+  let line = firstLine
+  let start = 0
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
+    if (!isEmpty(text, start, end)) {
+      starts.push(start)
+      ends.push(end)
+      lines.push(line)
+    }
+    start = end + 1
+    line++
+  }
+  return { rows: { text: text.slice(0, start), starts, ends, lines }, nextLine: line }
+}
+
+export const cutterOf = ({ scan, isByLine, isEmpty, runaway }: Syntax, { name, maxRowSize }: Limits): Cutter => {
   let rest = ''
   let firstLine = 1
   let worthScanning = 0
 
-  const rowsIn = (text: string, isLast: boolean): Rows => {
+  const cutByScanner = (text: string, isLast: boolean): Cut => {
     const starts: Array<number> = []
     const ends: Array<number> = []
     const lines: Array<number> = []
@@ -61,10 +86,16 @@ export const cutterOf = ({ scan, isEmpty, runaway }: Syntax, { name, maxRowSize 
       }
       start = scanner.start(end)
     }
-    rest = text.slice(start)
-    firstLine = line
+    return { rows: { text: text.slice(0, start), starts, ends, lines }, nextLine: line }
+  }
+
+  const rowsIn = (text: string, isLast: boolean): Rows => {
+    const isSimple = !isLast && text.length <= maxRowSize && isByLine(text)
+    const { rows, nextLine } = isSimple ? cutAtLines(text, firstLine, isEmpty) : cutByScanner(text, isLast)
+    rest = text.slice(rows.text.length)
+    firstLine = nextLine
     worthScanning = rest.length > LONG_ROW ? Math.min(2 * rest.length, maxRowSize + 1) : 0
-    return { text: text.slice(0, start), starts, ends, lines }
+    return rows
   }
 
   const cut: Cutter['cut'] = (piece, isLast) => {

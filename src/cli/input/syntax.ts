@@ -23,6 +23,8 @@ export interface Scanner {
 export interface Syntax {
   /** A scanner of the text so far. After an unfinished row, the next text starts with that row. */
   readonly scan: (text: string, isLast: boolean) => Scanner
+  /** Whether each line of a text is one row. */
+  readonly isByLine: (text: string) => boolean
   /** Whether a row holds nothing. */
   readonly isEmpty: (text: string, start: number, end: number) => boolean
   /** Why a row may have run on. */
@@ -54,7 +56,12 @@ const emptyBy =
 // eslint-disable-next-line no-control-regex
 const isEmptyLine = emptyBy(/^[\s\x1a]*$/)
 
-export const LINES: Syntax = { scan: scanLines, isEmpty: isEmptyLine, runaway: 'for one JSON array, pass --from json' }
+export const LINES: Syntax = {
+  scan: scanLines,
+  isByLine: () => true,
+  isEmpty: isEmptyLine,
+  runaway: 'for one JSON array, pass --from json',
+}
 
 /** How the cells of a table are told apart. */
 export interface Dialect {
@@ -69,6 +76,7 @@ export const delimited = ({ delimiter, isSpaced }: Dialect): Syntax => {
   const between = `\\u{${delimiter.charCodeAt(0).toString(16)}}`
   return {
     isEmpty: emptyBy(new RegExp(`^(?:[\\s\\x1a${between}]|""(?=${between}|$))*$`, 'u'), delimiter.charCodeAt(0)),
+    isByLine: (text) => !text.includes('"'),
     runaway: 'a quote may be left open',
     scan: (text, isLast) => {
       const lines = scanLines(text, isLast)
@@ -158,5 +166,5 @@ export const jsonValues = (): Syntax => {
       return end === UNFINISHED ? text.length : end
     },
   })
-  return { scan, isEmpty: isEmptyLine, runaway: 'only an array at the top is read item by item' }
+  return { scan, isByLine: () => false, isEmpty: isEmptyLine, runaway: 'only an array at the top is read item by item' }
 }
