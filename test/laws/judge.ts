@@ -94,15 +94,15 @@ export const judgeOf = (name, { atLeast, tolerated = {}, takesWild = false }, ch
     const { counts, failures } = trial(check, made, diceOf(heard++, seed))
     counts.forEach(add)
     failures.forEach(({ why }) => add(why))
+    // Most failures are tolerated, and a mapping that has run is large, so only the way to make it again is kept.
     for (const why of new Set(failures.map((one) => one.why)))
-      found.push({ made, failure: shortest(failures.filter((one) => one.why === why)) })
+      found.push({ again: made.again, failure: shortest(failures.filter((one) => one.why === why)) })
   }
 
-  const isTolerated = ({ failure: { why } }) =>
-    why in tolerated && totals[why] <= tolerated[why].share * totals[tolerated[why].of]
+  const isTolerated = ({ why }) => why in tolerated && totals[why] <= tolerated[why].share * totals[tolerated[why].of]
 
   const verdict = () => {
-    const broken = found.filter((one) => !isTolerated(one))
+    const broken = found.flatMap(({ again, failure }) => (isTolerated(failure) ? [] : { made: again(), failure }))
     // A focus draws other mappings than those that the counts were set for.
     const scarce = Object.entries(process.env.FOCUS ? {} : atLeast)
       .filter(([counted, share]) => (totals[counted] ?? 0) < share * MAPPINGS)
