@@ -1,6 +1,6 @@
 // Keeps the bytecode of a script beside it, so that the next process need not compile it again. Whoever can write there
 // can change the script itself, so the cache is trusted no further than the script is.
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { Script } from 'node:vm'
 
 export interface Evaluated {
@@ -37,11 +37,30 @@ const writeWhole = (file: string, content: () => Buffer): void => {
   }
 }
 
+/** The bytes are good until the buffer is next read into. */
+const readInto = (buffer: Buffer, file: string): Buffer => {
+  const descriptor = openSync(file, 'r')
+  try {
+    for (let size = 0; ;) {
+      const count = readSync(descriptor, buffer, size, buffer.length - size, null)
+      if (count === 0) return buffer.subarray(0, size)
+      size += count
+    }
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
 /** Runs a script that is all ASCII. */
 export const scriptAt = (file: string, isCached: boolean): Evaluated => {
   const cache = cacheOf(file)
-  const cachedData = isCached ? orNothing(() => readFileSync(cache)) : undefined
-  const script = new Script(readFileSync(file, 'latin1'), { filename: file, cachedData })
+  // One buffer for both, since memory costs more when it is first used than reading does.
+  const buffer = Buffer.allocUnsafeSlow(
+    Math.max(...[file, cache].map((one) => orNothing(() => statSync(one).size) ?? 0)),
+  )
+  const source = readInto(buffer, file).toString('latin1')
+  const cachedData = isCached ? orNothing(() => readInto(buffer, cache)) : undefined
+  const script = new Script(source, { filename: file, cachedData })
   const isMissing = isCached && script.cachedDataRejected !== false
   return {
     value: script.runInThisContext(),

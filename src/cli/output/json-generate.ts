@@ -1,7 +1,6 @@
 // A writer as generated source, for rows that have the keys of a sample. It does what `putValue` does, with the text
 // between the values written in.
 import { generated } from '../../engine/compile/compile.js'
-import { spellingOf } from '../../json/keys.js'
 import { isPlain } from '../../model/access.js'
 import { putValue, UNUSUAL } from './bytes.js'
 
@@ -24,10 +23,16 @@ const testOf = (name: string, keys: string): string =>
   `if(typeof ${name}!=='object'||${name}===null||${name}.toJSON!==undefined||Array.isArray(${name})
     ||Object.getPrototypeOf(${name})!==Object.prototype||!hasJust(${name},${keys}))return ${UNUSUAL};`
 
-/** Four bytes at a time. What it writes past the end of the text is written over later. */
+/**
+ * Eight bytes at a time, as the number that has those bits; in UTF-8 they are never those of NaN or infinity. What it
+ * writes past the end of the text is written over later.
+ */
 const phraseOf = (text: string): string => {
-  const { words, length } = spellingOf(text)
-  return `${words.map((word, index) => `view.setInt32(at+${4 * index},${word},true);`).join('')}at+=${length};`
+  const length = Buffer.byteLength(text)
+  const padded = Buffer.from(text + '\0'.repeat(7))
+  let code = ''
+  for (let at = 0; at < length; at += 8) code += `view.setFloat64(at+${at},${padded.readDoubleLE(at)},true);`
+  return `${code}at+=${length};`
 }
 
 /** The sample is parsed JSON, and `ending` follows each row. */
@@ -38,16 +43,18 @@ export const generatedWriter = (sample: unknown, ending: string): PutRow | undef
   let room = ROOM_FOR_KEYS
   let text = ''
 
-  const addValue = (source: string): void => {
-    writes.push(`${phraseOf(text)}at=putValue(buffer,at,${source},0);if(at===${UNUSUAL})return at;`)
+  const addValue = (part: unknown, source: string): void => {
+    const words = typeof part === 'boolean' ? ['true', 'false'] : []
+    const spelt = words.map((word) => `if(value===${word}){${phraseOf(word)}}else `).join('')
+    writes.push(`${phraseOf(text)}value=${source};${spelt}at=putValue(buffer,at,value,0);if(at===${UNUSUAL})return at;`)
     text = ''
   }
 
   const add = (part: unknown, source: string): void => {
-    if (!isPlain(part)) return addValue(source)
+    if (!isPlain(part)) return addValue(part, source)
     const keys = Object.keys(part)
     room -= JSON.stringify(keys).length
-    if (room < 0) return addValue(source)
+    if (room < 0) return addValue(part, source)
     const name = `v${tests.length}`
     lists[`keysOf${name}`] = keys
     tests.push(`const ${name}=${source};${testOf(name, `keysOf${name}`)}`)
@@ -60,6 +67,6 @@ export const generatedWriter = (sample: unknown, ending: string): PutRow | undef
   }
 
   add(sample, 'row')
-  const body = `${tests.join('')}${writes.join('')}${phraseOf(text + ending)}return at`
+  const body = `let value;${tests.join('')}${writes.join('')}${phraseOf(text + ending)}return at`
   return generated<PutRow>({ ...lists, hasJust, putValue }, `function(buffer,view,at,row){${body}}`)
 }
