@@ -18,6 +18,14 @@ const clears = (edit: Change['edit']): boolean => edit?.kind === 'set' && edit.v
 
 const mayBeMissing = (shape: Shape = UNKNOWN): boolean => present(shape) !== shape
 
+/** The paths that a point has its value from. */
+const pathsShownBy = (point: Point, source: unknown): ReadonlyArray<Point> => {
+  if (point.kind === 'pick') return point.fields.flatMap(([, field]) => pathsShownBy(field, source))
+  if (point.kind === 'firstOf')
+    return point.points.map((option) => pathsShownBy(option, source)).find((shown) => shown.length > 0) ?? []
+  return point.kind === 'path' && readPath(source, point.path, readMember) != null ? [point] : []
+}
+
 /** The parents that go: a field that they must have is cleared, and so is all else that is read from them. */
 const removedParents = (
   shape: Shape,
@@ -31,10 +39,7 @@ const removedParents = (
     const end = shapes.findLastIndex((one) => mayBeMissing(one))
     const path = from.path.slice(0, end)
     const isShown = (other: Change): boolean =>
-      other.from.kind === 'path' &&
-      isUnder(other.from, path) &&
-      !other.edit &&
-      readPath(source, other.from.path, readMember) != null
+      !other.edit && pathsShownBy(other.from, source).some((shown) => isUnder(shown, path))
     if (end < 1 || changes.some(isShown)) return []
     const nothing = admits(shapes[end] as Shape, null) ? null : undefined
     return [

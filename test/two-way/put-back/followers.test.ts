@@ -3,7 +3,7 @@ import * as C from 'routelens/CheckPoint'
 import * as M from 'routelens/Mapping'
 import * as P from 'routelens/Point'
 import { describe, expect, it } from 'vitest'
-import { faults, left, right } from '../../support/results.js'
+import { left, right } from '../../support/results.js'
 import { field, from, mapping } from '../support.js'
 
 const { string, number, boolean } = t
@@ -14,7 +14,7 @@ describe('a field that was not edited', () => {
     const original = { work: { mail: 'a', kind: 'desk' }, mail: 'b' }
     const forth = mapping(M.from(Source), M.route(P.firstOf('work.mail', 'mail'), 'to'), M.route('work.kind', 'kind'))
     const result = M.putBack(forth, original)({ to: 'a' })
-    expect(left(result)).toMatchObject([{ code: 'irreversible', target: ['to'] }])
+    expect(left(result)).toMatchObject([{ code: 'irreversible', target: ['kind'] }])
 
     const rows = field(
       t.array(t.type({ id: number, row: Source })),
@@ -25,7 +25,7 @@ describe('a field that was not edited', () => {
       { id: 2, row: {} },
     ]
     const moved = M.putBack(rows, { a })({ b: [a[1], { id: 1, row: { to: 'a' } }] })
-    expect(left(moved)).toMatchObject([{ code: 'irreversible', target: ['b', 1, 'row', 'to'] }])
+    expect(left(moved)).toMatchObject([{ code: 'irreversible', target: ['b', 1, 'row', 'kind'] }])
   })
 
   it('does not stay behind when its row moves', () => {
@@ -39,7 +39,7 @@ describe('a field that was not edited', () => {
       { key: 'y', value: 0 },
       { key: 'x', value: 0 },
     ]
-    expect(faults(M.putBack(forth, { a: { x: 1, y: 2 } })({ b }))[0]).toContain('irreversible')
+    expect(right(forth.decode(right(M.putBack(forth, { a: { x: 1, y: 2 } })({ b }))))).toEqual({ b })
   })
 
   it('stays where it is when another column of a fragment with a rule changes', () => {
@@ -72,4 +72,12 @@ describe('a field that was not edited', () => {
     const written = right(M.putBack(forth, original)({ ...right(forth.decode(original)), n: 2 }))
     expect(right(forth.decode(written))).toEqual({ n: 2, other })
   })
+})
+
+it('keeps an object that an unedited field is read from, also where a hook may change any field', () => {
+  const Source = t.partial({ work: t.type({ mail: string, kind: string }), mail: string })
+  const steps = [M.route(P.firstOf('work.mail', 'mail'), 'to'), M.route('work.kind', 'kind')]
+  const forth = mapping(M.from(Source), ...steps, M.after(C.map((target) => ({ ...target }))))
+  const result = M.putBack(forth, { work: { mail: 'a', kind: 'desk' } })({ to: 'a' })
+  expect(left(result)).toMatchObject([{ code: 'irreversible', target: ['kind'] }])
 })
