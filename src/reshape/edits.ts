@@ -17,7 +17,9 @@ export const itemsAfter = (edit: Edit | undefined, positions: ReadonlyArray<numb
   const parts = inParts(edit)
   const inInput = memo((indexes: ReadonlyArray<number>) => indexes.map((index) => positions[index] as number))
   if (parts.kind !== 'list') return []
-  return parts.items.map(({ origin, rivals, doubted, edit: own }) => ({
+  // A new item has lost its edit if a later check point could not take it back, and has said so.
+  const known = parts.items.filter((item) => item.origin !== undefined || item.edit)
+  return known.map(({ origin, rivals, doubted, edit: own }) => ({
     origin: origin === undefined ? undefined : positions[origin],
     rivals: rivals && inInput(rivals),
     doubted: doubted && inInput(doubted),

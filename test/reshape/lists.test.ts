@@ -283,3 +283,18 @@ it.each([
 ])('a wrong argument makes the mapping faulty (%#)', (checkPoint) => {
   expect(left(M.verify(through(t.unknown, checkPoint)))[0].code).toBe('invalid_mapping')
 })
+
+describe('a new item that a later check point cannot take back', () => {
+  const oneWay = C.each(C.map((item) => ({ ...item })))
+  const [a, b] = rows('a1', 'b2')
+  const entry = { key: 'a', value: 1 }
+
+  it.each([
+    ['groupBy', Rows, [C.groupBy('k'), C.values(oneWay)], [a], { b: [b] }],
+    ['sortBy', Rows, [C.sortBy('k'), oneWay], [a], [a, b]],
+    ['uniqueBy', Rows, [C.uniqueBy('k'), oneWay], [a], [a, b]],
+    ['entries', t.record(t.string, t.number), [C.entries, oneWay], { a: 1 }, [entry, { key: 'b', value: 2 }]],
+  ])('is refused, and does not throw, after %s', (_, codec, checks, original, out) => {
+    expect(left(M.putBack(through(codec, ...checks), { in: original })({ out }))[0].code).toBe('irreversible')
+  })
+})
