@@ -48,6 +48,9 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
   const isCut = env.maxDepth !== undefined
   const site = { ...targetSiteOf(plan, ROOT), isTarget: true }
   const checking = readShape(target, { env, mode: 'typed', isTarget: true, isStored: true, discard: !isCut }, site)
+  // No schema can tell its own converted values, so the run is told that the stored ones are such.
+  const converts = contains(target, (part) => part.kind === 'custom' && part.recheck?.outputs !== undefined)
+  const noting = converts ? readShape(target, { env, mode: 'typed', isStored: true, isDecoded: true }, site) : undefined
   const isPlain =
     task === 'patch' && policy.nulls === 'write' && policy.overwrite === 'always' && policy.lists === 'replace'
   const shortcut = isPlain ? shortcutFor(plan, env) : undefined
@@ -56,6 +59,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
     const follow = tools.follower(plan, 'wire')
     const restore = tools.restorer(plan)
     const check = build(checking)
+    const noteStored = noting && build(noting)
     const probing = tools.probing().follower(plan, 'wire')
     const probe: Op = (input, place, run) => probing(given(input, { policy }), LOST, LOST, place, run)
     const onWire = siteFor('wire', plan.source, ROOT)
@@ -63,6 +67,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
 
     const update: Op = (input, place, run) => {
       const { existing } = run.call
+      if (noteStored) quietly(noteStored, existing, place, run)
       const lists =
         policy.lists === 'replace'
           ? undefined

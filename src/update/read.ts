@@ -4,7 +4,17 @@ import { reading as readingBy } from '../model/check.js'
 import { UNKNOWN_KEY } from '../model/error.js'
 import { once } from '../model/memo.js'
 import { childOf, fieldOf, fieldsOf } from '../model/shape/path.js'
-import { converts, membersOf, shapeOfField, solid, UNKNOWN, type OfKind, type Shape } from '../model/shape/shape.js'
+import {
+  converts,
+  isOpaque,
+  membersOf,
+  shapeOfField,
+  solid,
+  UNKNOWN,
+  type OfKind,
+  type Shape,
+} from '../model/shape/shape.js'
+import { ANYTHING } from '../model/shape/standard/structure.js'
 import { fixedFieldsOf } from '../model/shape/tag.js'
 import { apply } from '../engine/program.js'
 import { readShape } from '../engine/read/shape.js'
@@ -29,7 +39,8 @@ import {
 import { ABSENCE, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { takesAnyObject, itemShapeOf, objectsIn } from './objects.js'
 import { readingOverDefault } from './defaults.js'
-import { readingBySchema } from './schema.js'
+import { readingOpaque } from './opaque.js'
+import { readingSchema } from './schema.js'
 import { patchShape } from './shape.js'
 import { opOfChecks, type Read, type Reading, type Tools } from './tools.js'
 import { plainPartOf } from './view.js'
@@ -163,10 +174,10 @@ const heldUnder = (key: string, member: Shape, was: Known): Known => {
 const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, tools: Tools): Read => {
   const isDecoded = reading === 'typed' || reading === 'target'
   const { like, inner } = shape
+  if (shape.recheck || shape === ANYTHING) return readingSchema(shape, whole, reading, tools)
   if (isDecoded) return like ? tools.reader(like, reading) : whole
   // Any other codec may lay its values out in another way on the wire.
-  if (!inner) return whole
-  if (shape.recheck) return readingBySchema(inner.shape, whole, tools)
+  if (!inner) return tools.task === 'patch' || tools.task === 'translate' ? readingOpaque(shape, whole, tools) : whole
   const { key, unpack } = inner
   const read = tools.reader(inner.shape, reading)
   const unpacking = tools.opOf(() =>
@@ -188,9 +199,13 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
   }
 }
 
+/** Whether a codec may take an object, although its decoded values declare no keys. */
+const mayTakeObjects = (shape: Shape): boolean => isOpaque(shape) || (shape.kind === 'custom' && !!shape.recheck)
+
 /** Reads an object by the member that its tag names. One of another member than before is a new value. */
 const readingMembers = (shape: Shape, whole: Read, reading: Reading, tools: Tools): Read => {
-  const holders = membersOf(shape).filter((member) => objectsIn(member).members.length > 0)
+  const declaring = membersOf(shape).filter((member) => objectsIn(member).members.length > 0)
+  const holders = declaring.length > 0 ? declaring : membersOf(shape).filter(mayTakeObjects)
   // The members inside a wrapper, such as those of an Option, are its own to tell apart.
   if (holders.length === 1 && holders[0]) return tools.reader(holders[0], reading)
   const { members, tag } = objectsIn(shape)

@@ -1,70 +1,110 @@
 // Reading a patch by another library's schema, which can judge only a whole object. So the patch is laid over what is
 // known of the old one, the schema parses that, and the parts that the patch mentions are taken from what it gives.
-import { isPlain, readKey } from '../model/access.js'
-import type { Key, Path } from '../model/path.js'
-import { childOf, fieldsOf } from '../model/shape/path.js'
-import { admits, UNKNOWN, type Shape } from '../model/shape/shape.js'
+import { isArray, isPlain } from '../model/access.js'
+import { Refusal } from '../model/error.js'
+import { showPath, startsWith, WILD, type Path } from '../model/path.js'
+import { childOf, isRecordShape } from '../model/shape/path.js'
+import { tried } from '../model/shape/probe/trial.js'
+import { isUnknown, membersOf, UNKNOWN, type Custom, type Shape } from '../model/shape/shape.js'
+import { ANYTHING } from '../model/shape/standard/structure.js'
 import { FAIL } from '../engine/run.js'
-import { Given, isDefault, isMentioned, Merge, newValueOf, REMOVED, type Change } from './change.js'
-import { Held, isNothing, isThere, keysIn, LOST, partOf, type Known } from './known/known.js'
-import { itemShapeOf, objectsIn } from './objects.js'
-import type { Read, Tools } from './tools.js'
-import { lacking, refuseFor } from './watch.js'
+import { Given, hasFailed, Marked, Merge, newValueOf, Rows, type Change } from './change.js'
+import { Held, LOST } from './known/known.js'
+import { isObjectPatch, omittedIn, Overlay } from './overlay.js'
+import { asPatch, asWholeInput } from './parsed.js'
+import type { Read, Reading, Tools } from './tools.js'
+import { refusingFor } from './watch.js'
 
-/** The one kind of object among a shape's values. A member of a union of several is given whole. */
-const onlyObjectIn = (shape: Shape): Shape | undefined => {
-  const [only, other] = objectsIn(shape).members
-  return other ? undefined : only
+type Parse = (value: unknown) => unknown
+
+const refusedIn = (parse: Parse, value: unknown): ReadonlyArray<Path> => {
+  const result = tried(() => parse(value))
+  return result instanceof Refusal ? result.problems.map(({ path = [] }) => path) : []
 }
 
-const isGivenObject = (change: Change): change is Given => change instanceof Given && isPlain(change.value)
-
-/** A value after a change. The paths of the required fields that are neither given nor known are added to `lost`. */
-const laidOver = (change: Change, was: Known, shape: Shape, lost: Array<Path>, path: Path): unknown => {
-  const partAt = (key: Key, own: Shape = UNKNOWN): unknown =>
-    laidOver(isGivenObject(change) ? change.get(key) : undefined, partOf(was, key), own, lost, [...path, key])
-  // A null that is skipped only fills a gap, and only where it may stand.
-  if (isDefault(change)) return laidOver(undefined, was, shape, lost, path) ?? (admits(shape, null) ? null : undefined)
-  if (change === undefined && was instanceof Held) return was.value
-  const keys = keysIn(was)
-  const item = itemShapeOf(shape)
-  if (change === undefined && item && keys) return keys.map((key) => partAt(key, item))
-  const object = onlyObjectIn(shape)
-  const merges = change === undefined ? isThere(was) : isGivenObject(change) && !isNothing(was)
-  if (!object || !merges) return newValueOf(change)
-  const fields = fieldsOf(object)
-  const named = isGivenObject(change) ? Object.keys(change.value) : []
-  const parts = [...new Set([...fields.map(({ key }) => key), ...(keys ?? []), ...named])].flatMap((key) => {
-    const part = partAt(key, childOf(object, key))
-    const isLost = part === undefined && !(partOf(was, key) instanceof Held)
-    if (isLost && fields.some((field) => field.key === key && !field.optional)) lost.push([...path, key])
-    return part === undefined ? [] : [[key, part] as const]
-  })
-  return Object.fromEntries(parts)
+/** The omitted parts that the schema refuses through no fault of the patch: they are not known, or are no inputs. */
+const unusableIn = (overlay: Overlay, parse: Parse): ReadonlyArray<Path> => {
+  const omitted = omittedIn(overlay, undefined).map(([part]) => part)
+  const refused = omitted.length > 0 ? refusedIn(parse, overlay.value()) : []
+  if (refused.length === 0) return []
+  const refusedBefore = new Set(
+    refusedIn(parse, new Overlay(undefined, overlay.was, overlay.shape).value()).map(showPath),
+  )
+  const isUnusable = (part: Overlay, path: Path): boolean =>
+    startsWith(path, part.path) && (!(part.was instanceof Held) || refusedBefore.has(showPath(path)))
+  return omitted.flatMap((part) => (refused.some((path) => isUnusable(part, path)) ? [part.path] : []))
 }
 
-/** A change, with the values that parsing has made of its own. */
-const asParsed = (change: Change, parsed: unknown, was: Known, shape: Shape): Change => {
-  if (!isMentioned(change)) return parsed === null ? change : undefined
-  const object = onlyObjectIn(shape)
-  if (!object || !isGivenObject(change) || !isPlain(parsed) || isNothing(was))
-    return parsed === undefined ? REMOVED : parsed
-  const merge = new Merge()
-  for (const key of Object.keys(change.value)) {
-    const child = childOf(object, key)
-    if (child) merge.add(key, asParsed(change.get(key), readKey(parsed, key), partOf(was, key), child))
+/** How a schema comes to read a change. */
+interface Use {
+  /** The change is one of the schema's outputs. */
+  readonly isDecoded: boolean
+  /** The change is one of a target, whose old value may complete it even in an update from a whole input. */
+  readonly isTarget: boolean
+}
+
+/** `whole` reads a complete value. */
+const readingBySchema = (schema: Custom, { isDecoded, isTarget }: Use, whole: Read, tools: Tools): Read => {
+  const parse = (isDecoded ? schema.recheck?.judge : schema.decode) ?? ((value): unknown => value)
+  const structure = isDecoded ? schema.like : schema.wire
+  const isWholeInput = tools.task === 'whole' && !isTarget
+  return (change, was, place, run) => {
+    if (isDecoded && isReadBy(schema, change)) return change
+    if (hasFailed(change)) return FAIL
+    if (!(change instanceof Given) && !isObjectPatch(change)) return whole(change, was, place, run)
+    const overlay = new Overlay(change, isWholeInput ? LOST : was, structure)
+    if (!structure) overlay.probe(parse)
+    const unusable = isWholeInput ? [] : unusableIn(overlay, parse)
+    if (unusable.length > 0) return refusingFor(unusable, tools, place, run)
+    const parsed = whole(overlay.value(), LOST, place, run)
+    if (parsed === FAIL || parsed === undefined) return parsed
+    const lacked: Array<Path> = []
+    const result = isWholeInput ? asWholeInput(overlay, parsed) : asPatch(overlay, parsed, lacked)
+    if (result instanceof Merge) result.shape = schema
+    return lacked.length > 0 ? refusingFor(lacked, tools, place, run) : result
   }
-  return merge
 }
 
-/** `structure` is that of the schema's inputs and outputs alike, and `whole` reads a complete value. */
-export const readingBySchema =
-  (structure: Shape, whole: Read, tools: Tools): Read =>
-  (change, was, place, run) => {
-    if (tools.task === 'whole' || !(change instanceof Given)) return whole(change, was, place, run)
-    const lost: Array<Path> = []
-    const value = laidOver(change, was, structure, lost, [])
-    if (lost.length > 0) return lost.map((path) => refuseFor(lacking(path), tools, place, run))[0]
-    const parsed = whole(value, LOST, place, run)
-    return parsed === FAIL ? FAIL : asParsed(change, parsed, was, structure)
+const isReadBy = ({ codec }: Custom, change: Change): boolean =>
+  change instanceof Merge && change.shape?.kind === 'custom' && change.shape.codec === codec
+
+/** Whether a value has an object where a schema's structure does not tell which keys are declared. */
+const hasUntoldKeys = (value: unknown, structure: Shape | undefined): boolean => {
+  if (!structure || (!isPlain(value) && !isArray(value))) return false
+  const isUntold = (member: Shape): boolean =>
+    member === ANYTHING || (isRecordShape(member) && isUnknown(valuesOf(member)))
+  if (membersOf(structure).some(isUntold)) return true
+  return Object.entries(value).some(([key, part]) => hasUntoldKeys(part, childOf(structure, key)))
+}
+
+const valuesOf = (record: Shape): Shape => childOf(record, WILD) ?? UNKNOWN
+
+/** Whether a change gives only some elements of a list, which no schema can judge by themselves. */
+const hasSomeRows = (change: Change): boolean => {
+  if (change instanceof Merge) return change.changes.some(hasSomeRows)
+  return change instanceof Rows || (change instanceof Marked && change.mark === 'excerpt')
+}
+
+/** Reads by the structure alone where that will do: it needs nothing of the old value. */
+export const readingSchema = (schema: Custom, whole: Read, reading: Reading, tools: Tools): Read => {
+  const { like, decode } = schema
+  const isTarget = reading === 'target'
+  const isDecoded = isTarget || reading === 'typed'
+  const bySchema = readingBySchema(schema, { isDecoded, isTarget }, whole, tools)
+  if (!isDecoded) return bySchema
+  const byStructure = like && tools.reader(like, reading)
+  // This is a part of a schema, or what routes fill for one. The schema itself reads the change before, or after.
+  if (!decode) return byStructure ?? ((change, ...rest) => (change instanceof Merge ? change : whole(change, ...rest)))
+  if (!byStructure) return bySchema
+  return (change, ...rest) => {
+    const needsSchema = isTarget && !hasFailed(change) && hasUntoldKeys(newValueOf(change), like)
+    return (needsSchema ? bySchema : byStructure)(change, ...rest)
   }
+}
+
+/** Reads what routes have made for a target's schema, which decodes it. `whole` does that for a complete value. */
+export const readingFilled = (schema: Custom, whole: Read, tools: Tools): Read => {
+  const decoding = readingBySchema(schema, { isDecoded: false, isTarget: true }, whole, tools)
+  const checking = tools.reader(schema, 'target')
+  return (change, ...rest) => (hasSomeRows(change) ? checking : decoding)(change, ...rest)
+}

@@ -101,6 +101,10 @@ const inWordsOfPatch = (problem: Problem, place: Place | undefined): Problem => 
 export const refuseFor = (problem: Problem, { task }: Tools, place: Place | undefined, run: Run): unknown =>
   task === 'probe' ? undefined : report(inWordsOfPatch(problem, place), ROOT, place, run)
 
+/** Refuses a change for each of some parts that it lacks. */
+export const refusingFor = (paths: ReadonlyArray<Path>, tools: Tools, place: Place | undefined, run: Run): unknown =>
+  paths.map((path) => refuseFor(lacking(path), tools, place, run))[0]
+
 /** Leaves a field as it is, which the patch may have put out of date; or refuses, if the caller has asked for that. */
 export const leaveStale = (problem: Problem, tools: Tools, place: Place | undefined, run: Run): unknown =>
   tools.task === 'patch' && tools.policy.stale === 'refuse' ? refuseFor(problem, tools, place, run) : undefined

@@ -3,16 +3,25 @@ import type * as t from 'io-ts'
 import { isObject } from '../../model/access.js'
 import { mismatch, Refusal, settled, type Problem } from '../../model/error.js'
 import { problemsOfValidation } from '../../model/failure.js'
-import { contains, NULLISH, UNKNOWN, type Custom, type Inner, type Mode, type Shape } from '../../model/shape/shape.js'
+import {
+  contains,
+  NULLISH,
+  UNKNOWN,
+  type Custom,
+  type Inner,
+  type Mode,
+  type Outputs,
+  type Recheck,
+  type Shape,
+} from '../../model/shape/shape.js'
 import { tellStructure } from '../../model/shape/foreign.js'
 import { refusalOf, undeclaredIn, type Undeclared } from '../../model/shape/probe/unchecked.js'
 import { pathOnWire } from '../../model/shape/path.js'
 import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
-import { down, FAIL, through, type Site } from '../run.js'
+import { attempt, down, FAIL, through, type Site } from '../run.js'
 import { unnoticed, watching } from '../strays/watch.js'
 import { type Reading } from './reading.js'
-import { close } from '../../model/shape/build.js'
 import { toNone, toSome } from '../collections.js'
 import { memo } from '../../model/memo.js'
 
@@ -30,7 +39,10 @@ type ReadShape = (shape: Shape, reading: Reading, site: Site) => Node
 
 const nameOf = ({ codec }: Custom): string => `the codec ${codec.name}`
 
-const isClosed = (shape: Shape): boolean => contains(shape, (part) => part.kind === 'struct' && !!part.closed)
+const isClosed = (shape: Shape): boolean =>
+  contains(shape, (part) =>
+    part.kind === 'custom' ? !!part.recheck?.isClosed : part.kind === 'struct' && !!part.closed,
+  )
 
 /** Leaves the undeclared keys of an opaque codec's valid value behind, if the value shows which those are. */
 const stripping = ({ suspected }: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
@@ -69,13 +81,36 @@ const misfitOf = ({ codec, mayLeak }: Custom, value: unknown, { isTarget }: Read
   return mayHelp ? { ...problem, message: `${problem.message}; ${tellStructure(codec.name)}` } : problem
 }
 
+/** Checks a value as the output of a schema, unless the run knows it to be one. */
+const rechecking = (strip: Node, judge: Node, { outputs }: Recheck, { isDecoded }: Reading): Node => {
+  if (!outputs) return isDecoded ? strip : chain(strip, judge)
+  return closure((build) => {
+    const trusting = build(strip)
+    const judging = build(chain(strip, judge))
+    return (value, place, run) => {
+      if (isDecoded) outputs.note(run, value)
+      return (isDecoded || outputs.has(run, value) ? trusting : judging)(value, place, run)
+    }
+  })
+}
+
+const noting = (node: Node, outputs: Outputs | undefined): Node => {
+  if (!outputs) return node
+  return closure((build) => {
+    const decode = build(node)
+    return (value, place, run) => {
+      const output = decode(value, place, run)
+      if (output !== FAIL) outputs.note(run, output, value)
+      return output
+    }
+  })
+}
+
 const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like, recheck } = shape
   if (recheck) {
-    return chain(
-      like ? read(recheck.strip(like), { ...reading, discard: false }, site) : SAME,
-      apply(nameOf(shape), site, recheck.judge),
-    )
+    const strip = like ? read(recheck.strip(like), { ...reading, discard: false }, site) : SAME
+    return rechecking(strip, apply(nameOf(shape), site, recheck.judge), recheck, reading)
   }
   if (like) return read(like, reading, site)
   const judge = (value: unknown): unknown => (codec.is(value) ? value : new Refusal(misfitOf(shape, value, reading)))
@@ -85,16 +120,30 @@ const checking = (shape: Custom, reading: Reading, site: Site, read: ReadShape):
 /** Runs the codec's own `validate`, and leaves behind the undeclared keys that it lets through. */
 const decoding = (shape: Custom, reading: Reading, site: Site, read: ReadShape): Node => {
   const { codec, like = UNKNOWN, inner } = shape
-  const validate = apply(nameOf(shape), site, shape.decode ?? validating(codec))
   const structure = like.kind === 'refined' && like.isOwnTest ? like.base : like
-  const strip = shape.like ? read(structure, { ...reading, mode: 'typed' }, site) : sealing(shape, reading, site, read)
-  const node = chain(reading.env.wrap?.(validate, site) ?? validate, strip)
+  const isStrict = isClosed(structure)
+  const { decode = validating(codec) } = (isStrict && shape.whenClosed) || shape
+  const validate = apply(nameOf(shape), site, decode)
+  const hasSchema = contains(structure, (part) => part.kind === 'custom' && !!part.recheck)
+  const decoded: Reading = { ...reading, mode: 'typed', isDecoded: hasSchema }
+  const strip = shape.like ? read(structure, decoded, site) : sealing(shape, reading, site, read)
+  const node = noting(chain(reading.env.wrap?.(validate, site) ?? validate, strip), shape.recheck?.outputs)
   // A `t.strict` inside, or another library's schema, would drop the undeclared keys before `M.strict` saw them.
-  const onWire = inner?.isExact ? structure : shape.wire && shape.recheck?.strip(close(shape.wire))
-  if (!onWire || !isClosed(structure)) return node
-  const rejecting = read(onWire, { ...reading, discard: true }, site)
-  return branch([NULLISH], node, afterChecking(rejecting, node))
+  if (!isStrict || !(inner?.isExact || (inner && hasSchema))) return node
+  const rejecting = read(structure, { ...reading, discard: true }, site)
+  return branch([NULLISH], node, afterChecking(inner.isExact ? rejecting : forKeysAlone(rejecting), node))
 }
+
+/** A check that fails only if undeclared keys are all that it objects to. The wrapper may have a fallback for the rest. */
+const forKeysAlone = (check: Node): Node =>
+  closure((build) => {
+    const op = build(check)
+    return (value, place, run) => {
+      const [, errors] = attempt(op, value, place, run)
+      const isAboutKeys = errors.length > 0 && errors.every(({ code }) => code === 'unknown_key')
+      return isAboutKeys ? op(value, place, run) : value
+    }
+  })
 
 /** Runs `next` on the value itself, once `check` has passed it. */
 const afterChecking = (check: Node, next: Node): Node =>

@@ -11,6 +11,8 @@ export interface Reading {
   readonly isTarget?: boolean
   /** The value is a stored target, whose undeclared keys are its owner's and so no leak. */
   readonly isStored?: boolean
+  /** The value has come from its codec, so a schema of another library in it is not asked again. */
+  readonly isDecoded?: boolean
   /** `maxDepth` has cut the value off. It is checked down to the depth limit, and being deeper is no error. */
   readonly isCut?: boolean
   /** An instance is made anew, and not passed by reference. */

@@ -37,8 +37,8 @@ import { missOf, readUnion } from './union.js'
 export type { Reading }
 
 const calleeFor = (shape: Solid, reading: Reading): Callee => {
-  const { env, mode, discard, isTarget, rebuild, isCut, isStored } = reading
-  return calleeOf(env, shape, [mode, !discard, !isTarget, !rebuild, !isCut, !isStored].join(), () =>
+  const { env, mode, discard, isTarget, rebuild, isCut, isStored, isDecoded } = reading
+  return calleeOf(env, shape, [mode, !discard, !isTarget, !rebuild, !isCut, !isStored, !isDecoded].join(), () =>
     readSolid(shape, reading, ROOT),
   )
 }

@@ -3,6 +3,7 @@
 import * as t from 'io-ts'
 import { isObject } from '../access.js'
 import { memo } from '../memo.js'
+import { isNamedAfter, schemaBehind } from './probe/finder.js'
 import { decodesAs, guessesAt, lookAlikeAt, memberFinder, type Guess } from './probe/guess.js'
 import { decodingOf, isOf, objectorsTo, someScalars, STRANGE, tried } from './probe/trial.js'
 import { judgesParts } from './probe/unchecked.js'
@@ -129,6 +130,11 @@ const seenInto = (codec: t.Mixed, shapeOf: ShapeOf): Custom => {
   }
   if (holdsOptions(codec) && codec.name.includes('Option<')) {
     return { kind: 'custom', codec, like: judgedBy(codec, optionOf(shapeOf(contentOf(codec)))) }
+  }
+  const schema = schemaBehind(codec)
+  if (schema) {
+    const like = shapeOf(schema)
+    return { kind: 'custom', codec, like, inner: isNamedAfter(codec, schema) ? { shape: like } : undefined }
   }
   const guesses = guessesAt(codec)
   const sure = guesses.find((guess) => guess.isConfirmed)

@@ -59,6 +59,25 @@ export interface Inner {
   readonly isExact?: boolean
 }
 
+/** The outputs of a schema that one run has met. */
+export interface Outputs {
+  /** An output that equals its input needs no note. */
+  readonly note: (run: object, output: unknown, ...input: [unknown?]) => void
+  readonly has: (run: object, value: unknown) => boolean
+}
+
+/** How the decoded values of another library's schema are checked. */
+export interface Recheck {
+  /** Makes of `like` the shape that a value is first read by. */
+  readonly strip: (like: Shape) => Shape
+  /** Gives the value, or a `Refusal`. */
+  readonly judge: (value: unknown) => unknown
+  /** For a schema that may convert: the values that need no judge. */
+  readonly outputs?: Outputs
+  /** Undeclared keys are errors. */
+  readonly isClosed?: boolean
+}
+
 /** A codec with functions of its own. With no `like` it is opaque: nothing is known of its values. */
 export interface Custom {
   readonly kind: 'custom'
@@ -82,8 +101,8 @@ export interface Custom {
   readonly closed?: boolean
   /** Stands in for `validate`, on any value: gives the decoded one, or a `Refusal`. */
   readonly decode?: (value: unknown) => unknown
-  /** Stands in for `is`. `strip` makes of `like` the shape that a value is first read by; `judge` may give a `Refusal`. */
-  readonly recheck?: { readonly strip: (like: Shape) => Shape; readonly judge: (value: unknown) => unknown }
+  /** Stands in for `is`. */
+  readonly recheck?: Recheck
   /** What takes the place of its functions under `M.strict`, where only they can tell an undeclared key. */
   readonly whenClosed?: Pick<Custom, 'decode' | 'recheck'>
   /** As a mapping's whole target, routes fill this shape, and the codec decodes what they made. */

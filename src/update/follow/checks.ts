@@ -29,6 +29,7 @@ import { restoringChecks } from '../known/checks.js'
 import { Held, LOST, partOf } from '../known/known.js'
 import { DEFAULTS } from '../options.js'
 import { elementIn, onNewValue } from '../read.js'
+import { readingFilled } from '../schema.js'
 import { opForViews, opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
 import { judge, lacking, refuseFor } from '../watch.js'
 import { followingExcerpt, isExcerpt } from './excerpt.js'
@@ -153,7 +154,13 @@ const followingMapping = (check: Extract<Check, { kind: 'mapping' }>, input: Sha
 const followingRead = (check: Extract<Check, { kind: 'read' }>, input: Shape, tools: Tools): Follow => {
   const isDecoded = check.implicit && converts(input) && fits(input, check.shape, 'surely')
   const reading: Reading = isDecoded ? 'typed' : check.mode
-  const read = tools.reader(check.shape, check.isTarget ? 'target' : reading)
+  const { shape, isTarget } = check
+  if (isTarget && reading === 'wire' && shape.kind === 'custom' && shape.fills) {
+    const op = opOfChecks([check], input, tools)
+    const decode = readingFilled(shape, (change, _, place, run) => onNewValue(op, change, tools, place, run), tools)
+    return (change, _, old, place, run) => decode(change, old, place, run)
+  }
+  const read = tools.reader(shape, isTarget ? 'target' : reading)
   return (change, was, old, place, run) => read(change, reading === 'typed' && was !== LOST ? was : old, place, run)
 }
 

@@ -1,5 +1,6 @@
 // Following a change through a plan of routes.
 import type { RoutesPlan } from '../../model/plan.js'
+import { contains } from '../../model/shape/shape.js'
 import { treeOf, type Branch } from '../../plan/tree.js'
 import { routedBranches } from '../../engine/lower/assemble.js'
 import { targetSiteOf } from '../../engine/lower/sites.js'
@@ -27,6 +28,8 @@ export const followingRoutes = (plan: RoutesPlan, tools: Tools): Follow => {
   const fields = branches.map((branch) => fieldOf(branch.routes, branch.path, plan, source, tools))
   const gather = gathering(tree, plan.target, { tools, source: plan.source, isBelowRoute: false })
   const check = tools.reader(plan.target, 'target')
+  // A schema of another library can check a change only together with the old value.
+  const hasSchema = contains(plan.target, (part) => part.kind === 'custom' && part.recheck !== undefined)
   const site = targetSiteOf(plan, ROOT)
   const hooked = plan.before.length > 0 ? source.seenAt(base) : undefined
   const undoHooks = beforeHooks(plan, tools)
@@ -67,7 +70,7 @@ export const followingRoutes = (plan: RoutesPlan, tools: Tools): Follow => {
     if (hooked && hasFailed(hooked(frame).change)) return FAIL
     const changes = fields.map((field) => field.change(frame))
     const place = { up, site }
-    let change = check(gather(routedIn(frame, changes), undefined, old), LOST, place, run)
+    let change = check(gather(routedIn(frame, changes), undefined, old), hasSchema ? old : LOST, place, run)
     if (frame.hasFailed || changes.some(hasFailed)) return FAIL
     if (writeBlind) change = writeBlind(change, frame, place)
     if (runHooks) change = runHooks(change, stored, frame, place)

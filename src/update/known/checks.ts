@@ -4,6 +4,7 @@ import { flatten, isSequence, isWrapper, stepInto } from '../../model/check.js'
 import { once } from '../../model/memo.js'
 import { WILD } from '../../model/path.js'
 import type { Check, Wrapper } from '../../model/plan.js'
+import { tried } from '../../model/shape/probe/trial.js'
 import { encode } from '../../model/shape/encode.js'
 import { admits, converts, holds, UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { gives, inputInside } from '../../plan/infer.js'
@@ -76,10 +77,11 @@ const beforeDefault = (fallback: unknown, input: Shape): Restore => {
 
 const beforeDecoding =
   (shape: Shape): Restore =>
-  (result) =>
-    result instanceof Held && result.value != null && holds(shape, result.value)
-      ? new Held(encode(shape, result.value), UNKNOWN, true)
-      : LOST
+  (result) => {
+    if (!(result instanceof Held) || result.value == null || !holds(shape, result.value)) return LOST
+    // A schema of another library throws for a value that it has converted.
+    return tried(() => new Held(encode(shape, result.value), UNKNOWN, true)) ?? LOST
+  }
 
 /** An Option with its content changed. A `none` has no content, and is what it was. */
 const withPartAt = (option: Known, key: string, change: (part: Known) => Known): Known => {

@@ -1,18 +1,20 @@
 // A Standard Schema as a codec.
 import * as t from 'io-ts'
-import { isArray, isPlain, readPath } from '../../access.js'
+import { readPath } from '../../access.js'
 import { misused, Refusal, refuse, type Problem } from '../../error.js'
 import { standardIn, type Standard } from '../../standard-schema.js'
 import { mapParts } from '../build.js'
 import { validateBy } from '../from-decode.js'
 import { withShape } from '../of.js'
 import { shapeAt } from '../path.js'
-import { isAlike, tried } from '../probe/trial.js'
-import { contains, holds, UNKNOWN, type Custom, type Shape } from '../shape.js'
+import { Finder } from '../probe/finder.js'
+import { tried } from '../probe/trial.js'
+import { contains, holds, isSimple, partsOf, UNKNOWN, type Custom, type Recheck, type Shape } from '../shape.js'
 import { memo, once } from '../../memo.js'
+import { isUnchanged, outputs } from './outputs.js'
 import { parserOf, type Parse } from './parse.js'
-import { refusingDropped } from './strict.js'
-import { ANYTHING, jsonSchemaOf, structureOn, type Side } from './structure.js'
+import { refusingDropped, refusingUndeclared } from './strict.js'
+import { ANYTHING, declaredBy, jsonSchemaOf, structureOn, type Side } from './structure.js'
 
 /** Whether a schema's outputs are of the type of its inputs: it has no default, and converts nothing. */
 const keepsType = (standard: Standard): boolean => {
@@ -22,14 +24,6 @@ const keepsType = (standard: Standard): boolean => {
     )
   const input = textOf('input')
   return input !== undefined && input === textOf('output')
-}
-
-/** Whether an output is the value that it came from, less any keys that the schema dropped. */
-const isUnchanged = (output: unknown, value: unknown): boolean => {
-  if (isArray(output) && isArray(value))
-    return output.length === value.length && output.every((item, at) => isUnchanged(item, value[at]))
-  if (isPlain(output) && isPlain(value)) return Object.keys(output).every((key) => isUnchanged(output[key], value[key]))
-  return isAlike(output, value)
 }
 
 const CHANGED = /* @__PURE__ */ refuse(
@@ -56,33 +50,43 @@ const blamingRules =
   }
 
 /** The keys of a structure, with any scalar under them: a schema may coerce what its JSON Schema does not admit. */
-const keysOnly: (shape: Shape) => Shape = /* @__PURE__ */ memo((shape: Shape): Shape => {
-  if (shape.kind === 'leaf') return UNKNOWN
-  // In a union, a part that took anything would let the undeclared keys of the others by.
-  if (shape.kind === 'union' && shape.members.some((member) => member.kind !== 'literal' && member.kind !== 'leaf')) {
-    return mapParts(shape, (member) => (member.kind === 'leaf' ? member : keysOnly(member)))
-  }
-  return mapParts(shape, (part) => keysOnly(part))
-})
+const keysOnlyBut = (isKept: (union: Shape) => boolean): ((shape: Shape) => Shape) => {
+  const keysOnly: (shape: Shape) => Shape = memo((shape: Shape): Shape => {
+    if (shape.kind === 'leaf') return UNKNOWN
+    if (shape.kind !== 'union' || shape.members.every(isSimple)) return mapParts(shape, (part) => keysOnly(part))
+    // In a union, a part that took anything would let the undeclared keys of the others by.
+    return isKept(shape) ? shape : mapParts(shape, (member) => (member.kind === 'leaf' ? member : keysOnly(member)))
+  })
+  return keysOnly
+}
+
+const keysOfInput = /* @__PURE__ */ keysOnlyBut(() => false)
+
+/** An output has its types, and they tell which of several objects it is. */
+const keysOfOutput = /* @__PURE__ */ keysOnlyBut((union) => partsOf(union).filter((one) => !isSimple(one)).length > 1)
 
 const shapeOfStandard = (codec: t.Mixed, standard: Standard): Custom => {
   const wire = structureOn(standard, 'input')
   const like = structureOn(standard, 'output')
   const isOwnOutput = keepsType(standard)
-  const runningBy = (decode: Parse): Pick<Custom, 'decode' | 'recheck'> => ({
-    decode,
-    recheck: { strip: keysOnly, judge: isOwnOutput ? decode : asOutput(decode) },
+  const known = isOwnOutput ? undefined : outputs()
+  const recheckBy = (decode: Parse): Recheck => ({
+    strip: keysOfOutput,
+    judge: isOwnOutput ? decode : asOutput(decode),
+    outputs: known,
   })
   const parse = blamingRules(parserOf(standard), wire)
   const isDescribed = like !== undefined && !contains(like, (part) => part === ANYTHING)
-  const whenClosed = isDescribed ? undefined : runningBy(refusingDropped(parse))
-  const shape: Custom = { kind: 'custom', codec, wire, like, whenClosed, ...runningBy(parse) }
+  const watchful = isDescribed ? parse : refusingDropped(parse)
+  const closed = refusingUndeclared(watchful, declaredBy(standard))
+  const whenClosed = { decode: closed, recheck: { ...recheckBy(closed), isClosed: true } }
+  const shape: Custom = { kind: 'custom', codec, wire, like, whenClosed, decode: parse, recheck: recheckBy(parse) }
   // Its wire data has the layout of its values, so an edit can be put back into it.
   if (isOwnOutput) return { ...shape, inner: like && { shape: like } }
   const input = new t.Type(codec.name, t.unknown.is, t.success, t.identity)
   return {
     ...shape,
-    fills: { kind: 'custom', codec: input, like: wire, recheck: { strip: keysOnly, judge: t.identity } },
+    fills: { kind: 'custom', codec: input, like: wire, recheck: { strip: keysOfInput, judge: t.identity } },
   }
 }
 
@@ -90,12 +94,15 @@ export const standard = (schema: unknown): t.Mixed => {
   const found = (): Standard => standardIn(schema) ?? misused('a Standard Schema', schema)
   const parser = once(() => parserOf(found()))
   const name = `${tried(found)?.vendor ?? 'Standard'} schema`
-  const is = (value: unknown): value is unknown => tried(() => !(asOutput(parser())(value) instanceof Refusal)) === true
+  const is = (value: unknown): value is unknown => {
+    if (value instanceof Finder) value.found.add(codec)
+    return tried(() => !(asOutput(parser())(value) instanceof Refusal)) === true
+  }
   const encode = (value: unknown): unknown => {
     if (is(value)) return value
     throw new TypeError(`a ${name} has no way back from a value that it converted`)
   }
-  const codec = new t.Type(
+  const codec: t.Mixed = new t.Type(
     name,
     is,
     validateBy(name, (input) => parser()(input)),

@@ -1,10 +1,26 @@
-// `M.strict` for a schema that does not describe all of its values.
+// `M.strict` for a schema, which would drop an undeclared key in silence.
 import { isObject } from '../../access.js'
-import { Refusal } from '../../error.js'
+import { Refusal, UNKNOWN_KEY } from '../../error.js'
 import { tried } from '../probe/trial.js'
 import { refusalOf, unreadIn } from '../probe/unchecked.js'
 import { watched, type Visits } from '../probe/watch.js'
+import type { Shape } from '../shape.js'
+import { declaredIn } from './declared.js'
 import type { Parse } from './parse.js'
+
+/** Refuses each key that a structure does not declare, beside what the schema has against the others. */
+export const refusingUndeclared =
+  (parse: Parse, structure: Shape | undefined): Parse =>
+  (value) => {
+    const { part, undeclared } = declaredIn(value, structure)
+    const output = parse(part)
+    if (undeclared.length === 0) return output
+    const problems = [
+      ...(output instanceof Refusal ? output.problems : []),
+      ...undeclared.map((path) => ({ ...UNKNOWN_KEY, path })),
+    ]
+    return new Refusal(...problems.slice(0, 10_000))
+  }
 
 /** A value, and all that is in it. */
 const partsIn = (root: unknown): ReadonlySet<unknown> => {
