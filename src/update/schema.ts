@@ -7,9 +7,10 @@ import { childOf, isRecordShape } from '../model/shape/path.js'
 import { tried } from '../model/shape/probe/trial.js'
 import { isUnknown, membersOf, UNKNOWN, type Custom, type Shape } from '../model/shape/shape.js'
 import { ANYTHING } from '../model/shape/standard/structure.js'
-import { FAIL } from '../engine/run.js'
+import { FAIL, quietly } from '../engine/run.js'
 import { Given, hasFailed, Marked, Merge, newValueOf, Rows, type Change } from './change.js'
 import { Held, LOST } from './known/known.js'
+import { isSame } from './objects.js'
 import { isObjectPatch, omittedIn, Overlay } from './overlay.js'
 import { asPatch, asWholeInput } from './parsed.js'
 import type { Read, Reading, Tools } from './tools.js'
@@ -96,9 +97,14 @@ export const readingSchema = (schema: Custom, whole: Read, reading: Reading, too
   // This is a part of a schema, or what routes fill for one. The schema itself reads the change before, or after.
   if (!decode) return byStructure ?? ((change, ...rest) => (change instanceof Merge ? change : whole(change, ...rest)))
   if (!byStructure) return bySchema
-  return (change, ...rest) => {
-    const needsSchema = isTarget && !hasFailed(change) && hasUntoldKeys(newValueOf(change), like)
-    return (needsSchema ? bySchema : byStructure)(change, ...rest)
+  if (!isTarget) return byStructure
+  return (change, was, place, run) => {
+    if (!hasFailed(change) && hasUntoldKeys(newValueOf(change), like)) return bySchema(change, was, place, run)
+    const checked = byStructure(change, was, place, run)
+    if (hasFailed(checked) || hasSomeRows(checked)) return checked
+    // A schema may tidy a value, as `trim` does. What it refuses is for the last check of an update to name.
+    const tidied = quietly(() => bySchema(checked, was, place, run), undefined, place, run)
+    return tidied === FAIL || tidied === undefined || isSame(newValueOf(tidied), newValueOf(checked)) ? checked : tidied
   }
 }
 

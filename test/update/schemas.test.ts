@@ -253,3 +253,11 @@ it("a target's schema converts a patch once", () => {
   expect(places(update({ qty: 2 }))).toEqual(['missing at price'])
   expect(M.partial(mapping).decode({ price: 2, qty: 1 })).toEqual(E.right({ price: 200, qty: 1 }))
 })
+
+it("a target's schema tidies a patch, as it does a whole input", () => {
+  const Named = K.standard(z.object({ name: z.string().trim(), qty: z.number() }))
+  const mapping = built(M.between(t.type({ name: t.string, qty: t.number }), Named), M.auto())
+  const stored = { name: 'a', qty: 1 }
+  expect(M.into(M.partial(mapping), stored)({ name: ' b ' })).toEqual(E.right({ name: 'b', qty: 1 }))
+  expect(M.into(mapping, stored)({ name: ' b ', qty: 2 })).toEqual(E.right({ name: 'b', qty: 2 }))
+})
