@@ -21,6 +21,7 @@ import { movesPaths } from '../../model/shape/wrapper.js'
 import { apply, branch, chain, closure, SAME, type Node } from '../program.js'
 import { attempt, down, FAIL, through, type Site } from '../run.js'
 import { unnoticed, watching } from '../strays/watch.js'
+import { withStrippedInstances } from './instances.js'
 import { type Reading } from './reading.js'
 import { toNone, toSome } from '../collections.js'
 import { memo } from '../../model/memo.js'
@@ -123,9 +124,11 @@ const decoding = (shape: Custom, reading: Reading, site: Site, read: ReadShape):
   const structure = like.kind === 'refined' && like.isOwnTest ? like.base : like
   const isStrict = isClosed(structure)
   const { decode = validating(codec) } = (isStrict && shape.whenClosed) || shape
-  const validate = apply(nameOf(shape), site, decode)
   const hasSchema = contains(structure, (part) => part.kind === 'custom' && !!part.recheck)
   const decoded: Reading = { ...reading, mode: 'typed', isDecoded: hasSchema }
+  const validate = withStrippedInstances(shape, apply(nameOf(shape), site, decode), (fields) =>
+    read(fields, { ...decoded, discard: false }, site),
+  )
   const strip = shape.like ? read(structure, decoded, site) : sealing(shape, reading, site, read)
   const node = noting(chain(reading.env.wrap?.(validate, site) ?? validate, strip), shape.recheck?.outputs)
   // A `t.strict` inside, or another library's schema, would drop the undeclared keys before `M.strict` saw them.

@@ -4,8 +4,9 @@ import { fault, Faulty, Refusal } from '../error.js'
 import { classOf, codecOfClass, type Construct, type Constructor } from './instance.js'
 import { parseIsoDate, writeIsoDate } from '../iso-date.js'
 import { shapeOf, withShape } from './of.js'
-import { DATE, isDate, leaf, list, literal, NULLISH, STRING, union, type Field } from './shape.js'
+import { DATE, isDate, leaf, list, literal, NULLISH, STRING, union, type Field, type Struct } from './shape.js'
 import { isObject, snapshot, type Bag } from '../access.js'
+import { once } from '../memo.js'
 import { around, nonEmpty, SOME_KEY } from './wrapper.js'
 import { structuredAs } from './foreign.js'
 
@@ -66,12 +67,8 @@ export const map = (key: t.Mixed, value: t.Mixed): t.Mixed =>
 export const instance = (type: Constructor, props: t.Props, construct: Construct = 'setters'): t.Mixed => {
   const made = classOf(type, Object.keys(props), (key, value) => props[key]?.is(value) === true, construct)
   const fieldOf = ([key, codec]: readonly [string, t.Mixed]): Field => ({ key, shape: shapeOf(codec), optional: false })
-  return withShape(codecOfClass(made, props), () => ({
-    kind: 'struct',
-    fields: Object.entries(props).map(fieldOf),
-    members: true,
-    class: made,
-  }))
+  const plain = once((): Struct => ({ kind: 'struct', fields: Object.entries(props).map(fieldOf) }))
+  return withShape(codecOfClass(made, props, plain), () => ({ ...plain(), members: true, class: made }))
 }
 
 export const option = (content: t.Mixed): t.Mixed => {

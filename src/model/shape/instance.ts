@@ -6,7 +6,8 @@ import { withGenerated } from '../generated.js'
 import { upperFirst } from '../names.js'
 import { makingSource, type Making } from './instance-source.js'
 import { declareMembers } from './members.js'
-import type { Class } from './shape.js'
+import { fieldsToUse } from './new-instance.js'
+import type { Class, Shape } from './shape.js'
 
 export type Construct = 'setters' | 'bare' | ((fields: Bag) => unknown)
 
@@ -110,7 +111,7 @@ export const rebuiltInstance = (type: Class, keys: ReadonlyArray<string>, old: o
 }
 
 /** The io-ts side of a class: it takes a valid instance as it is, and builds one from a plain object. */
-export const codecOfClass = (type: Class, props: t.Props): t.Mixed => {
+export const codecOfClass = (type: Class, props: t.Props, shapeOfFields: () => Shape): t.Mixed => {
   const entries = Object.entries(props)
   const fieldsOf = (object: object, change: (codec: t.Mixed, value: unknown, key: string) => unknown): Bag => {
     const fields = {}
@@ -136,7 +137,8 @@ export const codecOfClass = (type: Class, props: t.Props): t.Mixed => {
             : t.failure(value, inner)
         return result._tag === 'Right' ? result.right : errors.push(...result.left)
       })
-      return errors.length > 0 ? t.failures(errors) : t.success(built ? input : type.construct(fields))
+      if (errors.length > 0) return t.failures(errors)
+      return t.success(built ? input : type.construct(fieldsToUse(shapeOfFields, fields)))
     } catch {
       return t.failure(input, context, `reading or making a ${type.name} threw`)
     }

@@ -1,5 +1,6 @@
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
+import * as T from 'io-ts-types'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
@@ -171,4 +172,26 @@ it('`into` gives a new instance and leaves the old one', () => {
     { ...plain, email: 'b@example.com' },
     plain,
   ])
+})
+
+describe('an instance that a foreign codec makes', () => {
+  class Card {}
+  const CardCodec = K.instance(Card, { owner: t.type({ name: t.string }) })
+  const wire = { owner: { name: 'Ada', hash: 'secret' } }
+  const fallback = right(CardCodec.decode({ owner: { name: '' } }))
+  const handWritten = new t.Type('Own', CardCodec.is, (input) => CardCodec.decode(input), t.identity)
+
+  it.each([
+    ['withFallback', T.withFallback(CardCodec, fallback), wire],
+    ['withMessage', T.withMessage(CardCodec, () => 'no'), wire],
+    ['nonEmptyArray', T.nonEmptyArray(CardCodec), [wire]],
+    ['a hand-written codec', handWritten, wire],
+  ])('has no undeclared key in its fields, under %s', (_, codec, a) => {
+    const mapping = pipe(M.from(t.type({ a: codec })), M.route('a', 'b'), M.build)
+    const result = right(mapping.decode({ a }))
+    for (const { b } of [result, right(M.into(mapping, result)({ a }))]) {
+      expect([b].flat()[0]).toBeInstanceOf(Card)
+      expect([b].flat()[0].owner).toStrictEqual({ name: 'Ada' })
+    }
+  })
 })
