@@ -219,3 +219,11 @@ test('a dotted column is not lost where the source has an optional object', asyn
   const { code, err } = await running(body, 'id,address.zip\n1,01067\n')
   expect([code, err]).toEqual([2, expect.stringContaining('"address.zip" does not fill the object "address"')])
 })
+
+test('a first row of JSON Lines that is cut short does not take the others with it', async () => {
+  const { routelens } = folderWith({ 'm.yaml': 'version: 1\nroutes: { id: id }' })
+  const cut = await routelens('run m.yaml', { stdin: '{"id":1,\n{"id":2}\n{"id":3}\n' })
+  expect(cut).toMatchObject({ code: 1, out: '{"id":2}\n{"id":3}\n' })
+  const spread = await routelens('run m.yaml', { stdin: '{"id":\n{"n":2}\n}\n' })
+  expect(spread).toMatchObject({ code: 0, out: '{"id":{"n":2}}\n' })
+})

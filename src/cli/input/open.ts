@@ -52,7 +52,8 @@ const formatOf = (path: string, head: string): Format => {
   const named = BY_EXTENSION[extname(path).toLowerCase()]
   // An array of objects is often saved under the name of JSON Lines.
   if (named) return named === 'jsonl' && /^\s*\[\s*\{/.test(head) ? 'json' : named
-  if (/^\s*\{.*\}[ \t]*\n/.test(head)) return 'jsonl'
+  // The first row may be cut short. A whole object at the very start of the next line then tells.
+  if (/^\s*\{(?:.*\}[ \t]*|.*[^[:\s][ \t]*\n\{.*\}[ \t]*)\n/.test(head)) return 'jsonl'
   return /^\s*(?:\{|\[\s*(?:[[\]{"\d-]|$))/.test(head) ? 'json' : 'csv'
 }
 
