@@ -90,6 +90,14 @@ const withOverlaps = (members: ReadonlyArray<Shape>, value: unknown): ReadonlyAr
   return members.filter((member, index) => index === 0 || (hasParts && holds(member, value)))
 }
 
+/** Whether an earlier member of a union would read the `null` of a wrapper, which takes absence for the same. */
+const isNullTakenBefore = (member: Shape | undefined, shape: Shape): boolean => {
+  const members = membersOf(shape)
+  const found = member && solid(member)
+  if (!member || found?.kind !== 'custom' || !found.inner?.absent?.values.includes(undefined)) return false
+  return members.slice(0, members.indexOf(member)).some((earlier) => holds(earlier, null))
+}
+
 /** As in reading, an object that fits several members keeps the fields of each. */
 const encodeUnion = (shape: Shape, value: unknown): unknown => {
   const objects = membersOf(shape).filter((member) => solid(member).kind === 'struct')
@@ -97,7 +105,8 @@ const encodeUnion = (shape: Shape, value: unknown): unknown => {
   const tagged = objects.length > 1 && isPlain(value) && objects.filter((one) => hasTagOf(one, objects, value))
   const members = tagged && tagged.length === 1 && !holds(shape, value, 1) ? tagged : membersFor(shape, value)
   const shares = members.every((member) => solid(member).kind === 'struct') && isPlain(value)
-  return encodeAll(shares ? members : withOverlaps(members, value), value)
+  const wire = encodeAll(shares ? members : withOverlaps(members, value), value)
+  return wire === null && value !== null && isNullTakenBefore(members[0], shape) ? undefined : wire
 }
 
 const encodeField = (wire: Bag, { key, shape, optional }: Field, value: unknown): void => {

@@ -22,7 +22,7 @@ const like = (old: unknown, written: unknown): unknown => {
   if (typeof old === 'number' && typeof written === 'string') return Number(written)
   if (typeof old !== 'string') return written
   if (typeof written === 'number') return String(written)
-  return typeof written === 'string' && CANONICAL.test(written) ? dateLike(old, written) : written
+  return typeof written === 'string' && CANONICAL.test(written) ? dateLike(old.trim(), written) : written
 }
 
 /** `written` in the form of the value that it replaces, if that reads the same. */

@@ -25,7 +25,7 @@ const isBlank = (value: unknown): boolean =>
 
 /** Whether the object at a path is put together from columns, each of which has a route of its own. */
 const isMadeOfColumns = (plan: Plan, path: Path): boolean =>
-  passagesTo(plan, path).some(({ target, isDestination }) => isDestination && target.length > path.length)
+  passagesTo(plan, path).some(({ target, isDestination }) => isDestination && (target[path.length] ?? WILD) !== WILD)
 
 /** Whether an edit changes a part of its value, or puts another in its place. */
 const touches = (edit: Edit, key: unknown): boolean => {

@@ -115,7 +115,12 @@ const nested = (draw) => {
 
 const each = (inner) => ({ from: list(inner.from), via: [C.each(asOne(inner))], to: t.array(inner.to) })
 
-const orNull = (inner) => ({ from: nullable(inner.from), via: [C.ifPresent(asOne(inner))], to: K.nullable(inner.to) })
+const orNull = (inner) => {
+  // `ifPresent` lets absence by too, which `t.unknown` takes.
+  const isAbsenceNew = inner.from.codec.is(undefined) && !inner.to.is(undefined)
+  const to = K.nullable(isAbsenceNew ? t.union([inner.to, t.undefined]) : inner.to)
+  return { from: nullable(inner.from), via: [C.ifPresent(asOne(inner))], to }
+}
 
 const followedBy = (conversion, ...checks) => ({ ...conversion, via: [asOne(conversion), ...checks] })
 

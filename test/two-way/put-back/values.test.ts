@@ -28,6 +28,19 @@ describe.each([
   ])('keeps the form of %s for %s', (old, instant, text) => expect(written(forth, old, new Date(instant))).toBe(text))
 })
 
+it('keeps the form of a date that was trimmed', () => {
+  expect(written(field(string, C.trim, C.isoDate), '2024-05-17 ', new Date('2024-05-18'))).toBe('2024-05-18')
+})
+
+it('does not take an empty record for an object of empty columns', () => {
+  const Part = t.type({ n: number })
+  const Tag = t.type({ kind: string, parts: t.record(string, Part) })
+  const parts = C.ifPresent(C.values(C.nested(from({ n: number }, M.auto()))))
+  const forth = from({ tags: t.array(Tag) }, M.route(P.find('tags', { kind: 'a' }, 'parts'), parts, 'parts'))
+  const tag = { kind: 'a', parts: {} }
+  expect(faults(M.putBack(forth, { tags: [tag, { ...tag }] })({}))[0]).toContain('irreversible')
+})
+
 it('keeps the form of each date in a list, and of an epoch time', () => {
   const dates = ['2020-01-01', '2020-01-02T00:00Z']
   expect(written(field(t.array(string), C.each(C.isoDate)), dates, [new Date(0), new Date(864e5)])).toEqual([

@@ -112,3 +112,9 @@ describe('reverse', () => {
     returns(from({ a: string, v: t.literal(2) }, ...steps), { a: 'x', v: 2 })
   })
 })
+
+it('writes None as absence where null is a value of its own', () => {
+  const forth = mapping(M.from(t.partial({ a: K.nullable(K.option(string)) })), M.route('a', 'b'))
+  for (const source of [{}, { a: null }, { a: 'x' }])
+    expect(right(right(M.reverse(forth)).map(right(forth.decode(source))))).toStrictEqual(source)
+})
