@@ -2,7 +2,7 @@
 import type { Either } from '#fp-ts/Either'
 import { readMember, readPath, type Bag } from '../model/access.js'
 import { definitionOf } from '../model/definition.js'
-import { failed, fault, faultsOf, Faulty, type MappingError, type MappingErrors } from '../model/error.js'
+import { failed, fault, faultsOf, Faulty, type MappingError, type MappingErrors, type Problem } from '../model/error.js'
 import { memo } from '../model/memo.js'
 import { showPath } from '../model/path.js'
 import type { Definition, Plan, Settings } from '../model/plan.js'
@@ -16,12 +16,13 @@ import { readShape } from '../engine/read/shape.js'
 import { FAIL, quietly, report, ROOT, type Op } from '../engine/run.js'
 import { beneath, entryFor } from '../mapping/mapping.js'
 import { given, hasFailed, REMOVED, type Taking } from './change.js'
+import { decodedIn } from './decoded-lists.js'
 import { LACKS_OTHERS } from './follow/arranging.js'
 import { attempting } from './follow/finish.js'
 import { toolsOf } from './follow/plan.js'
 import { Held, LOST } from './known/known.js'
 import { DEFAULTS, policyOf, type Policy } from './options.js'
-import { mergesListsOf, pairedLists } from './rows.js'
+import { mergesListsOf, mispairedIn, pairedLists } from './rows.js'
 import { shortcutFor } from './shortcut.js'
 import type { Task } from './tools.js'
 import { amended, written } from './write.js'
@@ -41,6 +42,11 @@ const checkKeys = (target: Shape, policy: Policy): void => {
   throw new Faulty(fault(`no list in the target has elements with ${keys} to merge by`))
 }
 
+const MISPAIRED: Problem = {
+  code: 'missing',
+  message: 'cannot be merged, since its schema changes the keys or the order of the elements',
+}
+
 const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings): Node => {
   const { target } = plan
   checkKeys(target, policy)
@@ -51,6 +57,9 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
   // No schema can tell its own converted values, so the run is told that the stored ones are such.
   const converts = contains(target, (part) => part.kind === 'custom' && part.recheck?.outputs !== undefined)
   const noting = converts ? readShape(target, { env, mode: 'typed', isStored: true, isDecoded: true }, site) : undefined
+  // The probe may have had to take keys that a schema has not parsed.
+  const mayMispair =
+    typeof policy.lists !== 'string' && contains(plan.source, (part) => part.kind === 'custom' && !!part.recheck)
   const isPlain =
     task === 'patch' && policy.nulls === 'write' && policy.overwrite === 'always' && policy.lists === 'replace'
   const shortcut = isPlain ? shortcutFor(plan, env) : undefined
@@ -76,6 +85,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
       for (const lands of unfollowed) report({ ...LACKS_OTHERS, path: sourceOf(plan, lands), lands }, ROOT, place, run)
       if (unfollowed.length > 0) return FAIL
       const taking = lists ? { policy, slots: lists.slots } : unpaired
+      if (lists) decodedIn(run).slots = lists.slots
       const old = new Held(existing, target)
       const change = follow(
         input === undefined ? REMOVED : given(input, taking),
@@ -85,6 +95,8 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
         run,
       )
       if (hasFailed(change)) return FAIL
+      const [lands] = mayMispair ? mispairedIn(change, existing, policy) : []
+      if (lands) return report({ ...MISPAIRED, path: sourceOf(plan, lands), lands }, ROOT, place, run)
       const result = attempting('making the target', () => written(target, change, existing, tools), place, run)
       const checked = result === FAIL ? FAIL : check(result, place, run)
       if (checked === FAIL) return FAIL

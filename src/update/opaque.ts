@@ -6,6 +6,7 @@ import { undeclaredIn } from '../model/shape/probe/unchecked.js'
 import type { Custom } from '../model/shape/shape.js'
 import { FAIL } from '../engine/run.js'
 import { given, Given } from './change.js'
+import { unpaired } from './inner-lists.js'
 import { LOST } from './known/known.js'
 import { isSame } from './objects.js'
 import { DEFAULTS } from './options.js'
@@ -34,7 +35,7 @@ export const readingOpaque = (shape: Custom, whole: Read, tools: Tools): Read =>
   return (change, was, place, run) => {
     const parsed = whole(change, was, place, run)
     if (parsed === FAIL || !(change instanceof Given) || !isPlain(change.value)) return parsed
-    const patch = probed(change)
+    const patch = probed(unpaired(change))
     if (!patch.isLookedInto) return parsed
     const unless = (lacked: ReadonlyArray<Path>, result = parsed): unknown =>
       lacked.length > 0 ? refusingFor(lacked, tools, place, run) : result

@@ -6,9 +6,19 @@ import { childOf, fieldsOf } from '../model/shape/path.js'
 import { tried } from '../model/shape/probe/trial.js'
 import { admits, holds, membersOf, outline, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import { literalValuesOf } from '../model/shape/tag.js'
-import { changeOfPart, Given, isDefault, keysChangedBy, Merge, newValueOf, objectOf, type Change } from './change.js'
-import { ABSENCE, Held, isNothing, isThere, keysIn, partOf, type Known } from './known/known.js'
-import { objectsIn } from './objects.js'
+import {
+  changeOfPart,
+  Given,
+  isDefault,
+  keysChangedBy,
+  Merge,
+  newValueOf,
+  objectOf,
+  Rows,
+  type Change,
+} from './change.js'
+import { ABSENCE, elementIn, Held, isNothing, isThere, keysIn, partOf, type Known } from './known/known.js'
+import { itemShapeOf, objectsIn } from './objects.js'
 
 export const isObjectPatch = (change: Change): boolean =>
   change instanceof Merge || (change instanceof Given && isPlain(change.value))
@@ -36,10 +46,18 @@ const memberFor = (shape: Shape, change: Change, was: Known): readonly [Shape | 
   return same ? [same, was] : [fitting[0] ?? any, ABSENCE]
 }
 
+/** The elements that a change gives, if they have been paired with those of an old list. */
+const pairedRowsOf = (change: Change, was: Known): Rows | undefined => {
+  const rows = change instanceof Given ? change.rows() : change
+  return rows instanceof Rows && rows.slots && !isNothing(was) ? rows : undefined
+}
+
 /** One place of the patched value. */
 export class Overlay {
-  /** For an object that is put together from its parts. */
+  /** For an object or list that is put together from its parts. */
   readonly parts: Map<string, Overlay> | undefined
+  /** For a list that is merged with the old one. Its parts are under their positions in the merged list. */
+  readonly rows: Rows | undefined
   /** The old value here; nothing if it was of another member of a union. */
   readonly was: Known
   private readonly member: Shape | undefined
@@ -56,6 +74,8 @@ export class Overlay {
     const isPieced = change === undefined && !(was instanceof Held) && isThere(was) && !this.isList(was)
     const hasParts = isPieced || isObjectPatch(change)
     ;[this.member, this.was] = shape && hasParts ? memberFor(shape, change, was) : [undefined, was]
+    this.rows = pairedRowsOf(change, was)
+    if (this.rows) this.parts = this.elementsOf(this.rows)
     if (!hasParts) return
     this.parts = new Map()
     const declared = this.member ? fieldsOf(this.member).map(({ key }) => key) : []
@@ -91,6 +111,7 @@ export class Overlay {
 
   value(): unknown {
     const { change, was, parts, shape = UNKNOWN } = this
+    if (parts && this.rows) return Array.from(parts.values(), (part) => part.value())
     if (parts) return objectOf(this.keys(), (key) => parts.get(key)?.value())
     if (change !== undefined && !isDefault(change)) return newValueOf(change)
     if (change !== undefined) {
@@ -102,6 +123,20 @@ export class Overlay {
     if (was instanceof Held) return was.value
     const item = (key: Key): unknown => new Overlay(undefined, partOf(was, key), this.shapeOf(shape, key)).value()
     return keysIn(was)?.map(item)
+  }
+
+  /** A path in the patched value, with each element that the patch gives at the index that it has there. */
+  inPatch([key, ...rest]: Path): Path {
+    if (key === undefined) return []
+    const index = this.rows?.slots?.[Number(key)]?.indexes[0]
+    return [index ?? key, ...(this.parts?.get(String(key))?.inPatch(rest) ?? rest)]
+  }
+
+  private elementsOf({ items, slots }: Rows): Map<string, Overlay> {
+    const shape = this.shape && (itemShapeOf(this.shape) ?? UNKNOWN)
+    const elementAt = (position: number): Overlay =>
+      new Overlay(items[position], elementIn(this.was, slots?.[position]), shape, [...this.path, position])
+    return new Map(items.map((_, position) => [String(position), elementAt(position)]))
   }
 
   private isList(was: Known): boolean {
@@ -128,6 +163,7 @@ export class Overlay {
   }
 
   private watched(): unknown {
+    if (this.parts && this.rows) return Array.from(this.parts.values(), (part) => part.watched())
     const value = this.value()
     if (!this.parts) return value
     const isData = (key: string | symbol): key is string =>
@@ -150,7 +186,9 @@ export class Overlay {
 /** The parts that the codec takes, each with its key and with what the codec has made of it. */
 export const takenParts = (overlay: Overlay, parsed: unknown): ReadonlyArray<readonly [Overlay, unknown, string]> =>
   Array.from(overlay.parts ?? []).flatMap(([key, part]) =>
-    overlay.takes(key) ? [[part, isPlain(parsed) ? readKey(parsed, key) : undefined, key] as const] : [],
+    overlay.takes(key)
+      ? [[part, isPlain(parsed) || isArray(parsed) ? readKey(parsed, key) : undefined, key] as const]
+      : [],
   )
 
 /** The places that the codec takes and the patch does not mention, each with what the codec has made of it. */
@@ -161,6 +199,10 @@ export const omittedIn = (overlay: Overlay, parsed: unknown): ReadonlyArray<read
 
 /** Whether the patch makes a new value here, with nothing to merge it into. */
 export const isNew = ({ parts, was }: Overlay): boolean => !parts || isNothing(was)
+
+/** The places in an overlay that pass a test, at any depth. */
+export const placesIn = (overlay: Overlay, test: (part: Overlay) => boolean): ReadonlyArray<Overlay> =>
+  test(overlay) ? [overlay] : takenParts(overlay, undefined).flatMap(([part]) => placesIn(part, test))
 
 /** The keys that parsing has added to the elements of a list. */
 export const addedTo = (value: unknown, parsed: unknown, path: Path): ReadonlyArray<Path> => {

@@ -2,13 +2,15 @@
 import { isArray, isPlain, readKey } from '../model/access.js'
 import type { Path } from '../model/path.js'
 import { Given, isDefault, marked, Merge, newValueOf, REMOVED, type Change } from './change.js'
+import { asExcerpt } from './inner-lists.js'
 import { isNothing, isThere } from './known/known.js'
 import { isSame } from './objects.js'
-import { addedTo, isNew, omittedIn, takenParts, type Overlay } from './overlay.js'
+import { addedTo, isNew, omittedIn, placesIn, takenParts, type Overlay } from './overlay.js'
 
 /** Whether the codec has given an object other keys than it took, or made something else of it. */
 const isReshaped = (overlay: Overlay, parsed: unknown): boolean => {
   const { parts = new Map<string, Overlay>() } = overlay
+  if (overlay.rows) return !isArray(parsed) || parsed.length !== parts.size
   if (!isPlain(parsed)) return true
   const isMade = ([key, part]: readonly [string, Overlay]): boolean =>
     !overlay.takes(key) && part.change === undefined && !isSame(part.value(), readKey(parsed, key))
@@ -34,7 +36,8 @@ const asWhole = (overlay: Overlay, parsed: unknown, lacked: Array<Path>): Change
     const old = part.value()
     if (old === undefined || !isSame(old, own)) lacked.push(part.path)
   }
-  return parsed === undefined ? REMOVED : parsed
+  if (parsed === undefined) return REMOVED
+  return placesIn(overlay, ({ rows }) => rows !== undefined).length > 0 ? marked('complete', parsed) : parsed
 }
 
 /** The change for a patch. The paths that it has to give, for the result to be right, are added to `lacked`. */
@@ -51,12 +54,15 @@ export const asPatch = (overlay: Overlay, parsed: unknown, lacked: Array<Path>):
     // An element that is merged with a stored one must not bring a default along.
     const mergesByKey = change instanceof Given && typeof change.taking.policy.lists !== 'string'
     if (mergesByKey && isArray(change.value) && !isNothing(was)) lacked.push(...addedTo(change.value, parsed, path))
-    return parsed === undefined ? REMOVED : parsed
+    if (parsed === undefined) return REMOVED
+    return change instanceof Given ? asExcerpt(parsed, change) : parsed
   }
   if (isReshaped(overlay, parsed) || (!isThere(was) && !overlay.isOneKind && isComplete(overlay)))
     return asWhole(overlay, parsed, lacked)
-  const merge = new Merge()
-  for (const [part, own, key] of takenParts(overlay, parsed)) merge.add(key, asPatch(part, own, lacked))
+  const taken = takenParts(overlay, parsed)
+  const changes = taken.map(([part, own]) => asPatch(part, own, lacked))
+  if (overlay.rows) return overlay.rows.map((_, position) => changes[position])
+  const merge = taken.reduce((all, [, , key], position) => all.add(key, changes[position]), new Merge())
   // A guard passes keys that it never asks for. One that is a getter is undeclared, and must not be read.
   for (const [key, part] of overlay.parts ?? [])
     if (!overlay.takes(key) && part.change !== undefined)

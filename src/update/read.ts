@@ -36,9 +36,11 @@ import {
   Rows,
   type Change,
 } from './change.js'
-import { ABSENCE, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
+import { ABSENCE, elementIn, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { takesAnyObject, itemShapeOf, objectsIn } from './objects.js'
+import { mergingDecodedLists } from './decoded-lists.js'
 import { readingOverDefault } from './defaults.js'
+import { asExcerpt } from './inner-lists.js'
 import { readingOpaque } from './opaque.js'
 import { readingSchema } from './schema.js'
 import { patchShape } from './shape.js'
@@ -75,6 +77,10 @@ const partGiven = (change: Change, key: string, read: typeof readKey, place: Pla
   }
 }
 
+/** Whether a change is read together with the old value. Text may hold a list that is merged. */
+const needsOld = (change: Change, { policy }: Tools): boolean =>
+  isPartial(change) || (typeof change === 'string' && policy.lists !== 'replace')
+
 /** Reads the declared fields of an object. */
 const readingFields = (shape: Shape, reading: Reading, tools: Tools): Read => {
   const found = solid(shape)
@@ -98,7 +104,8 @@ const readingFields = (shape: Shape, reading: Reading, tools: Tools): Read => {
         const object = readAbsent()({}, up, run)
         const value = object === FAIL ? FAIL : (readKey(object as object, key) as Change)
         merge.add(key, part === undefined ? marked('default', value) : value === undefined ? REMOVED : value)
-      } else if (part !== undefined) merge.add(key, read(part, isPartial(part) ? partOf(was, key) : LOST, place, run))
+      } else if (part !== undefined)
+        merge.add(key, read(part, needsOld(part, tools) ? partOf(was, key) : LOST, place, run))
     }
     // The state of an instance is its own affair.
     if (change instanceof Given && struct?.class?.is(change.value)) merge.instance = change.value
@@ -129,7 +136,7 @@ const readingEntries = (shape: OfKind<'dict'>, reading: Reading, tools: Tools): 
       // As in io-ts, a key that its codec refuses is left out.
       if (key === FAIL) merge.add(name, shape.closed ? report(UNKNOWN_KEY, ROOT, place, run) : undefined)
       else if (part === REMOVED) merge.add(String(key), REMOVED)
-      else merge.add(String(key), read(part, isPartial(part) ? entryIn(was, String(key)) : LOST, place, run))
+      else merge.add(String(key), read(part, needsOld(part, tools) ? entryIn(was, String(key)) : LOST, place, run))
     }
     return merge
   }
@@ -177,7 +184,10 @@ const readingWrapped = (shape: OfKind<'custom'>, whole: Read, reading: Reading, 
   if (shape.recheck || shape === ANYTHING) return readingSchema(shape, whole, reading, tools)
   if (isDecoded) return like ? tools.reader(like, reading) : whole
   // Any other codec may lay its values out in another way on the wire.
-  if (!inner) return tools.task === 'patch' || tools.task === 'translate' ? readingOpaque(shape, whole, tools) : whole
+  if (!inner) {
+    const isPatch = tools.task === 'patch' || tools.task === 'translate'
+    return mergingDecodedLists(shape, isPatch ? readingOpaque(shape, whole, tools) : whole, tools)
+  }
   const { key, unpack } = inner
   const read = tools.reader(inner.shape, reading)
   const unpacking = tools.opOf(() =>
@@ -270,6 +280,8 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
     .find((member) => member.kind === 'custom' && member.inner?.key !== undefined)
   // On the wire, the list in an Option stands alone.
   if (!only && option?.kind === 'custom' && reading === 'wire') return readingWrapped(option, whole, reading, tools)
+  const [undescribed, other] = membersOf(shape).filter(mayTakeObjects)
+  if (!only && undescribed && !other) return readingObject(undescribed, whole, reading, tools)
   if (!only || !item || lists.length > 1 || only.kind === 'tuple') return whole
   if (only.kind === 'refined') return readingRefined(only, reading, tools)
   if (only.kind === 'custom') return readingWrapped(only, whole, reading, tools)
@@ -287,20 +299,10 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
   }
 }
 
-/** A list that could not be paired is whole, unless the target is going to merge it with the old one all the same. */
-const asExcerpt = (read: Change, { value, taking }: Given): Change =>
-  taking.slots?.has(value) ? marked('excerpt', read) : read
-
 /** A Set or Map is read as a whole, though the target may merge it with the old one. */
 const asCollection = (read: Change, { policy: { lists } }: Tools): Change => {
   const isMerged = read instanceof Set && (lists === 'append' || (lists !== 'replace' && [...read].some(isRecord)))
   return isMerged || read instanceof Map ? marked('excerpt', read) : read
-}
-
-/** The old element in a slot. */
-export const elementIn = (list: Known, slot: { readonly from: number | undefined } | undefined): Known => {
-  if (!slot) return LOST
-  return slot.from === undefined ? ABSENCE : partOf(list, slot.from)
 }
 
 export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => {
@@ -309,9 +311,11 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
   const readObject = once(() => readingObject(shape, whole, reading, tools))
   const readList = once(() => readingList(shape, whole, reading, tools))
   const own = once(() => objectsIn(shape).members.map(solid))
+  const readText = mergingDecodedLists(shape, whole, tools)
   const decodes = once(() => converts(shape))
   return (change, was, place, run) => {
     if (change === undefined || change === FAIL || (change === REMOVED && reading === 'target')) return change
+    if (typeof change === 'string') return readText(change, was, place, run)
     if (!isPartial(change)) return whole(change, was, place, run)
     // With nothing to merge it into, a patch is the whole of a new value.
     if (tools.task === 'patch' && reading !== 'target' && isNothing(was)) return whole(change, was, place, run)

@@ -113,6 +113,26 @@ export const slotsFor = (
   return [...slots]
 }
 
+/** The lists in a change whose elements have come out with other keys than those by which they were paired. */
+export const mispairedIn = (change: Change, old: unknown, policy: Policy, path: Path = []): ReadonlyArray<Path> => {
+  if (!isObject(old)) return []
+  if (!(change instanceof Rows))
+    return keysChangedBy(change).flatMap((key) =>
+      mispairedIn(changeOfPart(change, key, undefined), readMember(old, key), policy, [...path, key]),
+    )
+  const { items, slots = [] } = change
+  const given = slots.flatMap(({ from, indexes: [index] }, position) =>
+    index === undefined ? [] : [{ from, index, item: items[position] }],
+  )
+  const anew = slotsFor(
+    given.map(({ item }) => item),
+    isArray(old) ? old : [],
+    policy,
+  )
+  if (anew.some(({ from, indexes }) => indexes.some((at) => given[at]?.from !== from))) return [path]
+  return given.flatMap(({ from, index, item }) => mispairedIn(item, old[from ?? -1], policy, [...path, index]))
+}
+
 /** The lists of the input that a change comes from. */
 export const originsOf = (change: Change): ReadonlyArray<object> => {
   if (change instanceof FromLists) return change.origins

@@ -7,14 +7,17 @@ import { childOf, isRecordShape } from '../model/shape/path.js'
 import { tried } from '../model/shape/probe/trial.js'
 import { isUnknown, membersOf, UNKNOWN, type Custom, type Shape } from '../model/shape/shape.js'
 import { ANYTHING } from '../model/shape/standard/structure.js'
-import { FAIL, quietly } from '../engine/run.js'
-import { Given, hasFailed, Marked, Merge, newValueOf, Rows, type Change } from './change.js'
-import { Held, LOST } from './known/known.js'
+import { addError, attempt, FAIL, quietly, ROOT, whereIs, type Place, type Run } from '../engine/run.js'
+import { Given, hasFailed, isPartial, Marked, Merge, newValueOf, Rows, type Change } from './change.js'
+import { LACKS_OTHERS } from './follow/arranging.js'
+import { byParts, traced, unpaired } from './inner-lists.js'
+import { Held, isNothing, LOST } from './known/known.js'
 import { isSame } from './objects.js'
-import { isObjectPatch, omittedIn, Overlay } from './overlay.js'
+import { omittedIn, Overlay, placesIn } from './overlay.js'
 import { asPatch, asWholeInput } from './parsed.js'
+import { keepsOthers } from './rows.js'
 import type { Read, Reading, Tools } from './tools.js'
-import { refusingFor } from './watch.js'
+import { refuseFor, refusingFor } from './watch.js'
 
 type Parse = (value: unknown) => unknown
 
@@ -44,6 +47,29 @@ interface Use {
   readonly isTarget: boolean
 }
 
+/** Whether a list is merged only once it has been mapped, so that its other elements cannot be shown to a schema. */
+const isExcerpt = ({ change, rows, was }: Overlay): boolean =>
+  !rows && !isNothing(was) && change instanceof Given && change.taking.slots?.has(change.value) === true
+
+/** Parses the patched value. An error names an element by its index in the patch. */
+const parsedBy = (whole: Read, overlay: Overlay, place: Place | undefined, run: Run): Change => {
+  const [parsed, errors] = attempt(() => whole(overlay.value(), LOST, place, run), undefined, place, run)
+  for (const error of errors) {
+    const start = whereIs(ROOT, place, []).source.length
+    addError(
+      { ...error, source: [...error.source.slice(0, start), ...overlay.inPatch(error.source.slice(start))] },
+      run,
+    )
+  }
+  return parsed
+}
+
+/** A probe needs the keys of the rows. Where the schema cannot parse the patch alone, they are taken as it gives them. */
+const probedBy = (parse: Parse, change: Given): Change => {
+  const parsed = tried(() => parse(change.whole()))
+  return parsed === undefined || parsed instanceof Refusal ? byParts(change) : traced(change.value, parsed)
+}
+
 /** `whole` reads a complete value. */
 const readingBySchema = (schema: Custom, { isDecoded, isTarget }: Use, whole: Read, tools: Tools): Read => {
   const parse = (isDecoded ? schema.recheck?.judge : schema.decode) ?? ((value): unknown => value)
@@ -52,17 +78,28 @@ const readingBySchema = (schema: Custom, { isDecoded, isTarget }: Use, whole: Re
   return (change, was, place, run) => {
     if (isDecoded && isReadBy(schema, change)) return change
     if (hasFailed(change)) return FAIL
-    if (!(change instanceof Given) && !isObjectPatch(change)) return whole(change, was, place, run)
-    const overlay = new Overlay(change, isWholeInput ? LOST : was, structure)
+    if (!isPartial(change)) return whole(change, was, place, run)
+    if (tools.task === 'probe' && change instanceof Given) return probedBy(parse, change)
+    if (tools.task === 'probe' && hasSomeRows(change)) return change
+    const overlay = isWholeInput ? new Overlay(unpaired(change), LOST, structure) : new Overlay(change, was, structure)
     if (!structure) overlay.probe(parse)
+    const refuse = (paths: ReadonlyArray<Path>): Change =>
+      refusingFor(
+        paths.map((path) => overlay.inPatch(path)),
+        tools,
+        place,
+        run,
+      )
+    const [excerpt] = keepsOthers(tools.policy) ? placesIn(overlay, isExcerpt) : []
+    if (excerpt) return refuseFor({ ...LACKS_OTHERS, path: overlay.inPatch(excerpt.path) }, tools, place, run)
     const unusable = isWholeInput ? [] : unusableIn(overlay, parse)
-    if (unusable.length > 0) return refusingFor(unusable, tools, place, run)
-    const parsed = whole(overlay.value(), LOST, place, run)
+    if (unusable.length > 0) return refuse(unusable)
+    const parsed = parsedBy(whole, overlay, place, run)
     if (parsed === FAIL || parsed === undefined) return parsed
     const lacked: Array<Path> = []
     const result = isWholeInput ? asWholeInput(overlay, parsed) : asPatch(overlay, parsed, lacked)
     if (result instanceof Merge) result.shape = schema
-    return lacked.length > 0 ? refusingFor(lacked, tools, place, run) : result
+    return lacked.length > 0 ? refuse(lacked) : result
   }
 }
 

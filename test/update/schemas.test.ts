@@ -181,7 +181,7 @@ it('a default does not reset an element that is merged by its key', () => {
     { people: [{ id: 1, role: 'admin' }] },
     { lists: { by: 'id' } },
   )
-  expect(places(update({ people: [{ id: 1 }] }))).toEqual(['missing at people.0.role'])
+  expect(update({ people: [{ id: 1 }] })).toEqual(E.right({ people: [{ id: 1, role: 'admin' }] }))
   expect(update({ people: [{ id: 2, role: 'guest' }] }).right.people).toHaveLength(2)
 })
 

@@ -26,9 +26,9 @@ import {
   type Change,
 } from '../change.js'
 import { restoringChecks } from '../known/checks.js'
-import { Held, LOST, partOf } from '../known/known.js'
+import { elementIn, Held, LOST, partOf } from '../known/known.js'
 import { DEFAULTS } from '../options.js'
-import { elementIn, onNewValue } from '../read.js'
+import { onNewValue } from '../read.js'
 import { readingFilled } from '../schema.js'
 import { opForViews, opOfChecks, type Follow, type Reading, type Tools } from '../tools.js'
 import { judge, lacking, refuseFor } from '../watch.js'

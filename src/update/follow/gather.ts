@@ -26,8 +26,7 @@ import {
   type Change,
 } from '../change.js'
 import { listLevelsOf } from '../flows.js'
-import { Held, isNothing, keysIn, knownAt, partOf, type Known } from '../known/known.js'
-import { elementIn } from '../read.js'
+import { elementIn, Held, isNothing, keysIn, knownAt, partOf, type Known } from '../known/known.js'
 import type { Tools } from '../tools.js'
 import { written } from '../write.js'
 import { WITHDRAWN } from './fields.js'

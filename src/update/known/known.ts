@@ -64,6 +64,12 @@ export const partOf = (known: Known, key: Key): Known => {
   return own ? new Held((isPlain(value) ? readKey : readMember)(value, key), own, isTidied) : LOST
 }
 
+/** The old element in a slot. */
+export const elementIn = (list: Known, slot: { readonly from: number | undefined } | undefined): Known => {
+  if (!slot) return LOST
+  return slot.from === undefined ? ABSENCE : partOf(list, slot.from)
+}
+
 /** All the keys of a list or record. An object with declared fields may have had more than those. */
 export const keysIn = (known: Known): ReadonlyArray<Key> | undefined => {
   if (!(known instanceof Held)) return known === LOST ? undefined : known.keys
