@@ -26,7 +26,7 @@ import {
   type Change,
 } from '../change.js'
 import { flowsOf, goesOverRecord, listLevelsOf } from '../flows.js'
-import { Held, isNothing, isThere, knownAt, LOST, type Known } from '../known/known.js'
+import { Held, isNothing, isThere, knownAt, LOST, Moved, type Known } from '../known/known.js'
 import { inFirstElement } from '../known/routes.js'
 import { onNewValue } from '../read.js'
 import { opOfChecks, type Tools } from '../tools.js'
@@ -118,7 +118,7 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
   const isScoped = readsSource(checks)
   const clears = allChecks(checks).some((check) => check.clears)
   const maxDepth = plansOnRoute(route).some(([inner]) => isRecursive(inner)) ? (env.maxDepth ?? Infinity) : Infinity
-  const runsMapping = task === 'patch' && plansOnRoute(route).length > 0
+  const runsMapping = plansOnRoute(route).length > 0
   const isConstantWritten = role === 'constant' && (task === 'whole' || checks.some((check) => check.takesParts))
 
   // A whole input merges a record by its keys, but not one that stands for a list which it replaces.
@@ -148,11 +148,11 @@ const runnerOf = (route: Route, plan: RoutesPlan, source: Source, tools: Tools):
       ? marked('complete', result)
       : result
 
-  /** A mapping inside must not take what an `after` hook out here has changed for its own result. */
+  /** A function or a mapping inside must not take what an `after` hook out here has changed for its own result. */
   const madeBefore = ({ old, run }: Frame): Known => {
-    const routed =
-      runsMapping && plan.after.length > 0 ? oldOf(route, source.asRouted(old, run.groups, run)) : undefined
-    return routed === undefined || routed instanceof Held ? oldOf(route, old) : routed
+    if (task !== 'patch' || plan.after.length === 0) return oldOf(route, old)
+    const routed = oldOf(route, source.asRouted(old, run.groups, run))
+    return routed instanceof Moved || (runsMapping && !(routed instanceof Held)) ? routed : oldOf(route, old)
   }
 
   const throughChecks = (given: Change, seen: Seen | undefined, frame: Frame): Change => {

@@ -6,7 +6,7 @@ import { showPath, type Path } from '../../model/path.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { FAIL, ROOT, through, type Op, type Place, type Run } from '../../engine/run.js'
 import { FromLists, hasFailed, REMOVED, type Change } from '../change.js'
-import { Held, LOST, partOf, type Known } from '../known/known.js'
+import { Held, LOST, Moved, partOf, type Known } from '../known/known.js'
 import { declaresParts, isSame } from '../objects.js'
 import { onNewValue } from '../read.js'
 import { originsOf } from '../rows.js'
@@ -20,6 +20,7 @@ export type OnLack = (path: Path, seen: Seen, place: Place | undefined, run: Run
 /** Whether a value is what is known of it. */
 export const agrees = (known: Known, value: unknown): boolean => {
   if (known === LOST) return true
+  if (known instanceof Moved) return known.mayHaveBeen(value)
   if (known instanceof Held && !(isObject(known.value) && declaresParts(known.shape))) return isSame(known.value, value)
   if (!isPlain(value) && !isArray(value)) return false
   return Object.entries(value).every(([key, part]) => agrees(partOf(known, key), part))

@@ -48,12 +48,15 @@ interface Split {
   readonly isTidied: boolean
 }
 
-const split = ({ shape, change, was }: Seen, tools: Tools, place: Place | undefined, run: Run): Split => {
+/** Whether a field that may have been tidied is taken as it is, or counts as unknown. */
+type Trust = 'tidied' | 'exact'
+
+const split = ({ shape, change, was }: Seen, trust: Trust, tools: Tools, place: Place | undefined, run: Run): Split => {
   const parts = fieldsOf(shape).map(({ key, shape: own }) => {
     const seen = { shape: own, change: changeOfPart(change, key, undefined), was: partOf(was, key) }
     return [key, copied(seen, tools, place, run)] as const
   })
-  const known = parts.filter(([, { result }]) => result !== FAIL)
+  const known = parts.filter(([, outcome]) => outcome.result !== FAIL && (trust === 'tidied' || !doubtOf(outcome)))
   return {
     known: Object.fromEntries(known.map(([key, { result }]) => [key, result])),
     unknown: Object.fromEntries(parts.filter((part) => !known.includes(part)).map(([key]) => [key, standIn()])),
@@ -75,7 +78,7 @@ const isUnmoved = (
   place: Place | undefined,
   run: Run,
 ): boolean => {
-  const { known, unknown } = split({ ...seen, change: undefined }, tools, place, run)
+  const { known, unknown } = split({ ...seen, change: undefined }, 'tidied', tools, place, run)
   const result = mayUse(unknown, clues, tools) ? undefined : resultFor(op, known, unknown, place, run)
   const isRight = ([key, value]: [string, unknown]): boolean =>
     value === readKey(unknown, key) || agrees(partOf(old, key), value)
@@ -106,10 +109,12 @@ const aroundUnknown = (
   place: Place | undefined,
   run: Run,
 ): Change => {
-  const { known, unknown, isTidied } = split(seen, tools, place, run)
+  const trusting = split(seen, 'tidied', tools, place, run)
+  const isTrusted = !trusting.isTidied || isUnmoved(op, clues, seen, old, tools, place, run)
+  const { known, unknown } = isTrusted ? trusting : split(seen, 'exact', tools, place, run)
   if (mayUse(unknown, clues, tools)) return FAIL
   const result = resultFor(op, known, unknown, place, run)
-  if (!result || (isTidied && !isUnmoved(op, clues, seen, old, tools, place, run))) return FAIL
+  if (!result) return FAIL
   const others = guessesFor(seen.shape, unknown, clues).map(
     (guess) => [guess, resultFor(op, known, guess, place, run)] as const,
   )

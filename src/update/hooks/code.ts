@@ -1,13 +1,15 @@
 // Nothing can watch the copy that a spread makes, so `copy.role === 'admin'` leaves no trace in a run. The hook's code
-// may show it. What is found here only ever leads to a refusal, or to one more try.
-import { allChecks } from '../../model/check.js'
+// may show it. Nothing is concluded from the code alone: it leads to a refusal, or to one more try.
+import { allChecks, isSequence } from '../../model/check.js'
 import { memo } from '../../model/memo.js'
 import type { Check } from '../../model/plan.js'
+
+const functionOf = (check: Check): unknown => check.usersFunction ?? (check.kind === 'call' ? check.fn : undefined)
 
 /** The text of the user's functions in a check. */
 const codeOf = (check: Check): string =>
   allChecks([check])
-    .map((one) => one.usersFunction ?? (one.kind === 'call' ? one.fn : undefined))
+    .map(functionOf)
     .map((fn) => (fn ? Function.prototype.toString.call(fn) : ''))
     .join('\n')
 
@@ -42,7 +44,18 @@ const handsOnCopy = (code: string): boolean => {
   )
 }
 
+/** `value[key]`, and code that cannot be read. */
+const HIDDEN_KEYS = /[\w$)\].]\[(?!\d+\])|\[[^\]]*\]\s*:|\[native code\]/
+
+/** Whether each field that a check's functions work with is named in their code. */
+const namesItsFields = (check: Check, code: string): boolean =>
+  allChecks([check]).every((one) => isSequence(one) || one.role === 'validate' || functionOf(one)) &&
+  !HIDDEN_KEYS.test(code) &&
+  [...code.matchAll(CALLS)].every(([, callee = '']) => WRAPPERS.includes(callee))
+
 export interface Clues {
+  /** Whether it may read or write a field, and not just copy it along with the others. */
+  readonly mayWorkWith: (key: string) => boolean
   readonly keys: ReadonlySet<string>
   readonly literals: ReadonlyArray<unknown>
   readonly handsOnCopy: boolean
@@ -50,5 +63,8 @@ export interface Clues {
 
 export const cluesIn: (check: Check) => Clues = /* @__PURE__ */ memo((check: Check) => {
   const code = codeOf(check)
-  return { keys: keysNamedIn(code), literals: literalsIn(code), handsOnCopy: handsOnCopy(code) }
+  const words = new Set(code.match(/[\w$]+/g))
+  const isPlain = namesItsFields(check, code)
+  const mayWorkWith = (key: string): boolean => !isPlain || words.has(key) || /[^\w$]/.test(key)
+  return { mayWorkWith, keys: keysNamedIn(code), literals: literalsIn(code), handsOnCopy: handsOnCopy(code) }
 })

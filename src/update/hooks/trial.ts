@@ -9,6 +9,7 @@ import { literalValuesOf } from '../../model/shape/tag.js'
 import { FAIL, quietly, ROOT, type Op, type Place, type Run } from '../../engine/run.js'
 import { Held, LOST } from '../known/known.js'
 import { declaresParts } from '../objects.js'
+import { STAND_IN } from '../stand-in.js'
 import type { Tools } from '../tools.js'
 import { Watch, type Seen } from '../view.js'
 import { cluesIn } from './code.js'
@@ -80,6 +81,13 @@ export const leavesMovedIn = ({ shape, input, resultWith }: Trial): ReadonlyArra
   const result = resultWith([])
   return result === FAIL ? undefined : differences(shape, input, result).map((path) => [path, valueAt(result, path)])
 }
+
+/** Those of some fields that a hook gives back as they are: it neither writes over them nor fills them in. */
+export const copiedAmong = (keys: ReadonlyArray<string>, { resultWith }: Trial): ReadonlyArray<string> =>
+  [STAND_IN, undefined].reduce<ReadonlyArray<string>>((copied, value) => {
+    const result = copied.length > 0 ? resultWith(copied.map((key) => [[key], value])) : FAIL
+    return result === FAIL ? [] : copied.filter((key) => valueAt(result, [key]) === value)
+  }, keys)
 
 /** Every value that a shape has by name. */
 export const namedValuesOf = (shape: Shape): ReadonlyArray<unknown> => [

@@ -1,7 +1,7 @@
 // What is known of a value as it was before a patch. Parts are worked out when they are asked for.
 import { isArray, isObject, isPlain, isRecord, readKey, readMember } from '../../model/access.js'
 import { entryOf } from '../../model/memo.js'
-import { WILD, type Key, type Pattern } from '../../model/path.js'
+import { WILD, type Key, type Path, type Pattern } from '../../model/path.js'
 import { UNKNOWN, type Shape } from '../../model/shape/shape.js'
 import { declaresParts, partShapeOf, shapeOfObject } from '../objects.js'
 
@@ -43,6 +43,13 @@ export class Pieced {
 }
 
 export const LOST = 'lost'
+
+/** A value that is lost, since a hook has made another of it. A guess at it can still be checked. */
+export class Moved extends Pieced {
+  constructor(readonly mayHaveBeen: (guess: unknown) => boolean) {
+    super(() => LOST, undefined, false)
+  }
+}
 
 export type Known = Held | Pieced | typeof LOST
 
@@ -111,18 +118,27 @@ class AllTidied extends Pieced {
 export const tidied = (known: Known, how: Tidied = true): Known => {
   if (known instanceof Held) return new Held(known.value, known.shape, known.isTidied === true || how)
   const isMarked = known instanceof AllTidied && (known.how === true || known.how === how)
-  return known === LOST || isMarked ? known : new AllTidied(known, how)
+  return known === LOST || known instanceof Moved || isMarked ? known : new AllTidied(known, how)
 }
 
-/** The same, with the parts at some paths lost. */
-export const without = (known: Known, paths: ReadonlyArray<Pattern>): Known => {
+/** The same, with the parts at some paths lost. `instead` gives what is left of each. */
+export const without = (
+  known: Known,
+  paths: ReadonlyArray<Pattern>,
+  instead: (part: Known, path: Path) => Known = () => LOST,
+  at: Path = [],
+): Known => {
   if (paths.length === 0 || known === LOST) return known
-  if (paths.some((path) => path.length === 0)) return LOST
+  if (paths.some((path) => path.length === 0)) return instead(known, at)
   if (isNothing(known)) return known
   const tails = new Map<string | typeof WILD, Array<Pattern>>()
   for (const [head, ...tail] of paths) entryOf(tails, head === WILD ? head : String(head), () => []).push(tail)
   const below = (key: Key): ReadonlyArray<Pattern> => [...(tails.get(WILD) ?? []), ...(tails.get(String(key)) ?? [])]
-  return new Pieced((key) => without(partOf(known, key), below(key)), keysIn(known), isThere(known))
+  return new Pieced(
+    (key) => without(partOf(known, key), below(key), instead, [...at, key]),
+    keysIn(known),
+    isThere(known),
+  )
 }
 
 /** All that several accounts of one value tell between them. */

@@ -9,7 +9,7 @@ import { shapeAtPoint, shapeOfRoute } from '../../plan/infer.js'
 import { flowsOf, goesOverRecord, isInGroups, isUnasked, listLevelsOf, onlyJudge } from '../flows.js'
 import type { Restore, Tools } from '../tools.js'
 import { nothingOf, restoringChecks } from './checks.js'
-import { withoutMoved } from './hooks.js'
+import { leftAlone, withoutMoved } from './hooks.js'
 import {
   Held,
   isNothing,
@@ -129,6 +129,7 @@ const readersIn = /* @__PURE__ */ memo((plan: RoutesPlan): ReadonlyMap<Point, Re
 /** For a plan's source, `WHOLE`, and for each of its shared values: how it is restored from the target. */
 export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) => Restore) => {
   const asRouted = withoutMoved(plan, tools)
+  const isLeftAlone = leftAlone(plan, tools)
 
   const toldBy = ({ flow, part, path, isAlternative }: Reader, shape: Shape): Restore => {
     const resultIn = 'to' in flow ? resultOf(flow, plan) : restoring(flow)
@@ -136,7 +137,8 @@ export const restoringRoutes = (plan: RoutesPlan, tools: Tools): ((base: Point) 
     const place = around(shape, path)
     const mayBeSkipped = !('to' in flow) && flow.conditions.length > 0 && !onlyJudge(flow.checks)
     return (target, groups, run) => {
-      const result = resultIn('to' in flow ? asRouted(target, groups, run) : target, groups, run)
+      const isInDoubt = 'to' in flow && !isLeftAlone(pathOf(flow)[0], target, groups, run)
+      const result = resultIn(isInDoubt ? asRouted(target, groups, run) : target, groups, run)
       const read = knownAt(mayBeSkipped ? tidied(result) : inputOf(result, groups, run), part)
       if (!isAlternative) return place(read)
       return isNothing(read) ? place(tidied(read)) : LOST
