@@ -68,6 +68,14 @@ export class Merge {
   }
 }
 
+/** Gives all the keys of an object, so that any other is gone. */
+export class EveryKey extends Merge {
+  override get(key: string): Change {
+    const change = super.get(key)
+    return change === undefined ? REMOVED : change
+  }
+}
+
 /** One element of a new list: where it was in the old list, and which elements of the input speak of it. */
 export interface Slot {
   readonly from: number | undefined

@@ -4,7 +4,7 @@ import { isArray, isPlain, readKey } from '../model/access.js'
 import { FromLists, Given, marked, Merge, Rows, type Change } from './change.js'
 
 /** The lists in a value, apart from those inside other lists. */
-export const listsIn = (value: unknown): ReadonlyArray<object> => {
+export const listsIn = (value: unknown): ReadonlyArray<ReadonlyArray<unknown>> => {
   if (isArray(value)) return [value]
   return isPlain(value) ? Object.values(value).flatMap(listsIn) : []
 }

@@ -44,7 +44,7 @@ const checkKeys = (target: Shape, policy: Policy): void => {
 
 const MISPAIRED: Problem = {
   code: 'missing',
-  message: 'cannot be merged, since its schema changes the keys or the order of the elements',
+  message: 'cannot be merged, since the keys of its elements cannot be told from the patch as it is',
 }
 
 const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings): Node => {
@@ -57,9 +57,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
   // No schema can tell its own converted values, so the run is told that the stored ones are such.
   const converts = contains(target, (part) => part.kind === 'custom' && part.recheck?.outputs !== undefined)
   const noting = converts ? readShape(target, { env, mode: 'typed', isStored: true, isDecoded: true }, site) : undefined
-  // The probe may have had to take keys that a schema has not parsed.
-  const mayMispair =
-    typeof policy.lists !== 'string' && contains(plan.source, (part) => part.kind === 'custom' && !!part.recheck)
+  const hasSchema = contains(plan.source, (part) => part.kind === 'custom' && !!part.recheck)
   const isPlain =
     task === 'patch' && policy.nulls === 'write' && policy.overwrite === 'always' && policy.lists === 'replace'
   const shortcut = isPlain ? shortcutFor(plan, env) : undefined
@@ -95,6 +93,8 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
         run,
       )
       if (hasFailed(change)) return FAIL
+      // The probe may have had to take keys that a schema has not parsed, or have lost them in a function.
+      const mayMispair = typeof policy.lists !== 'string' && (hasSchema || decodedIn(run).values.size > 0)
       const [lands] = mayMispair ? mispairedIn(change, existing, policy) : []
       if (lands) return report({ ...MISPAIRED, path: sourceOf(plan, lands), lands }, ROOT, place, run)
       const result = attempting('making the target', () => written(target, change, existing, tools), place, run)

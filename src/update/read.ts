@@ -22,6 +22,7 @@ import { deeper } from '../engine/recursion.js'
 import { catching, down, FAIL, quietly, report, ROOT, type Op, type Place, type Run } from '../engine/run.js'
 import {
   changeOfPart,
+  EveryKey,
   FromLists,
   given,
   Given,
@@ -223,10 +224,13 @@ const readingMembers = (shape: Shape, whole: Read, reading: Reading, tools: Tool
   const [first = whole] = reads
   if (members.length < 2) return first
   const readAny = once(() => readingFields(shape, reading, tools))
+  const readUntagged = mergingDecodedLists(shape, whole, tools)
   const refuse = wholeOp(patchShape(shape), reading, tools)
   return (change, was, place, run) => {
     const isGiven = change instanceof Given
-    if (!tag) return isGiven ? whole(change, was, place, run) : readAny()(change, was, place, run)
+    // A probe is to show that the value was given whole.
+    if (!tag && tools.task === 'probe' && change instanceof EveryKey) return change
+    if (!tag) return isGiven ? readUntagged(change, was, place, run) : readAny()(change, was, place, run)
     // A patch must carry its tag. What routes have made of it need not.
     const position = tag.positions.get(plainPartOf(change, isGiven ? LOST : was, tag.key))
     const read = reads[position ?? -1]
@@ -282,7 +286,8 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
   if (!only && option?.kind === 'custom' && reading === 'wire') return readingWrapped(option, whole, reading, tools)
   const [undescribed, other] = membersOf(shape).filter(mayTakeObjects)
   if (!only && undescribed && !other) return readingObject(undescribed, whole, reading, tools)
-  if (!only || !item || lists.length > 1 || only.kind === 'tuple') return whole
+  if (only?.kind === 'tuple') return mergingDecodedLists(shape, whole, tools)
+  if (!only || !item || lists.length > 1) return whole
   if (only.kind === 'refined') return readingRefined(only, reading, tools)
   if (only.kind === 'custom') return readingWrapped(only, whole, reading, tools)
   if (only.kind !== 'list' || only.set) return whole

@@ -6,6 +6,7 @@ import { fieldsOf } from '../model/shape/path.js'
 import { contains, list, membersOf, outline, present, UNKNOWN, type Shape } from '../model/shape/shape.js'
 import {
   changeOfPart,
+  EveryKey,
   FromLists,
   Given,
   grown,
@@ -17,7 +18,7 @@ import {
   type Change,
   type Slot,
 } from './change.js'
-import { itemShapeOf, partShapeOf } from './objects.js'
+import { itemShapeOf, objectsIn, partShapeOf } from './objects.js'
 import type { Policy } from './options.js'
 
 /** Whether the options merge a list of such elements with the old one, and do not replace it. */
@@ -186,7 +187,10 @@ export const pairedLists = (target: Shape, probed: Change, existing: unknown, po
       if (!contains(shape, isMerged)) return void unmerged.push({ origins: change.origins, path })
       for (const origin of change.origins) if (!paired.has(origin)) paired.set(origin, undefined)
     }
-    if (!isPartial(change) || !isObject(old)) return
+    const { members, tag } = objectsIn(shape)
+    // An untagged union is replaced, with the lists in it, unless routes fill it by parts.
+    const isReplaced = change instanceof EveryKey && members.length > 1 && !tag
+    if (!isPartial(change) || !isObject(old) || isReplaced) return
     for (const key of keysChangedBy(change))
       visit(partShapeOf(shape, key) ?? UNKNOWN, changeOfPart(change, key, undefined), readMember(old, key), [
         ...path,

@@ -7,7 +7,7 @@ import * as v from 'valibot'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
 import { left, right } from '../support/results.js'
-import { between, follows, from, number, patching, string } from './support.js'
+import { between, follows, from, number, object, patching, string } from './support.js'
 
 const BY_ID = { lists: { by: 'id' } }
 const APPEND = { lists: 'append' }
@@ -137,5 +137,46 @@ describe('a merged list under an opaque codec', () => {
       follows(mapping, of(a, b), of(c), of(a, b, c), options)
       expect(left(patching(mapping, { ...order, total: 30 }, of(c, d), options))).toHaveLength(1)
     }
+  })
+
+  it('does not keep a key that the new value lacks', () => {
+    const Noted = object({ lines: Lines }, { note: string })
+    const Text = opaque(Noted.is, JSON.parse, JSON.stringify)
+    const text = (value) => ({ it: JSON.stringify(value) })
+    for (const mapping of [
+      between(t.type({ it: Text }), t.type({ it: Noted }), M.route('it', 'it')),
+      between(t.type({ it: Text }), Noted, M.routes({ lines: 'it.lines', note: 'it.note' })),
+      from(t.type({ it: K.like(Text, Noted) }), M.auto()),
+    ])
+      follows(mapping, text({ lines: [a], note: 'old' }), text({ lines: [b] }), text({ lines: [a, b] }), BY_ID)
+  })
+})
+
+describe('a merged list in a value that a patch gives whole', () => {
+  const Untagged = t.union([t.type({ lines: Lines, x: number }), t.type({ lines: Lines, y: number })])
+  const totalOf = (linesIn) => M.compute(({ it }) => sumOf({ lines: linesIn(it) }), 'total')
+
+  it.each([
+    ['an untagged union', Untagged, 'lines', (lines) => ({ lines, x: 1 })],
+    ['a tuple', t.tuple([Lines, number]), '0', (lines) => [lines, 1]],
+  ])('is what functions see: %s', (_, codec, key, holder) => {
+    const total = totalOf((it) => it[key])
+    const of = (...lines) => ({ it: holder(lines) })
+    const routedOut = from(t.type({ it: codec }), M.route(`it.${key}`, 'lines'), total)
+    for (const options of [BY_ID, APPEND]) {
+      follows(routedOut, of(a), of(b), of(a, b), options)
+      follows(from(t.type({ it: codec }), M.auto(), total), of(a), of(b), of(b), options)
+    }
+  })
+
+  it('is paired where the rows themselves are such values', () => {
+    const Row = t.union([t.type({ id: number, x: t.array(string) }), t.type({ id: number, y: number })])
+    const mapping = from(t.type({ rows: t.array(Row) }), M.auto())
+    const [old, other, edited] = [
+      { id: 1, y: 1 },
+      { id: 2, y: 1 },
+      { id: 1, x: ['a'] },
+    ]
+    follows(mapping, { rows: [old, other] }, { rows: [edited] }, { rows: [edited, other] }, BY_ID)
   })
 })
