@@ -1,6 +1,6 @@
 // Fragments: one mapping's routes, put to work in another.
-import { isPlain, isRecord, writeKey } from '../model/access.js'
-import { applied, chained, nesting, reading } from '../model/check.js'
+import { writeKey } from '../model/access.js'
+import { applied, nesting, reading } from '../model/check.js'
 import { define } from '../model/definition.js'
 import { fault, Faulty } from '../model/error.js'
 import { upperFirst } from '../model/names.js'
@@ -9,7 +9,6 @@ import type {
   Beside,
   Check,
   Definition,
-  Guarded,
   Placement,
   Plan,
   Point,
@@ -36,7 +35,7 @@ import { under, type Parts, type Sides } from './draft.js'
 import { afterBefore } from './hooks.js'
 import { itemOf, narrowed, shapeAtPoint, shapeOfRoute } from './infer.js'
 import { knownPath } from './resolve.js'
-import { isAlways, isBlind } from './tree.js'
+import { isAlways } from './tree.js'
 
 export type { Placement }
 
@@ -106,7 +105,7 @@ const viewOf = (plan: Plan, { from, prefix }: Placement, source: Shape | undefin
 }
 
 /** Whether a plan is nothing but routes to fields of plain objects and lists, which can each move to another mapping. */
-const isLoose = (plan: Plan, outer: Shape | undefined): plan is RoutesPlan => {
+export const isLoose = (plan: Plan, outer: Shape | undefined): plan is RoutesPlan => {
   const isOpenable = (shape: Shape | undefined): boolean =>
     ['struct', 'list'].includes(solid(present(shape ?? UNKNOWN)).kind)
   const top = solid(plan.target)
@@ -135,7 +134,7 @@ const isListed = (shape: Shape, depth: number): boolean =>
   depth === 0 || (membersOf(shape).every(isList) && isListed(itemOf(shape), depth - 1))
 
 /** Whether each route's value can be judged by itself. One that is no list, under a wildcard, only makes sense in its items. */
-const isJudgedApart = (plan: RoutesPlan, outer: Shape | undefined): boolean =>
+export const isJudgedApart = (plan: RoutesPlan, outer: Shape | undefined): boolean =>
   plan.routes.every((route) => {
     const path = route.to.kind === 'path' && route.role !== 'ignore' ? route.to.path : []
     const depth = countWildcards(path)
@@ -220,7 +219,7 @@ const underCodec = (plan: RoutesPlan): RoutesPlan => {
   return { ...plan, routes: plan.routes.map((route) => ({ ...route, checks: route.checks.map(lenient) })) }
 }
 
-const soundPlan = (definition: Definition, to: Pattern, { source }: Sides): Plan => {
+export const soundPlan = (definition: Definition, to: Pattern, { source }: Sides): Plan => {
   const plan = definition.plan()
   if (plan.faults.length === 0)
     return source && plan.kind === 'routes' && plan.open === 'source' ? underCodec(plan) : plan
@@ -236,7 +235,7 @@ const restIn = (plan: Plan): Rest | undefined =>
   (plan.kind === 'routes' ? plan.routes.map((route) => route.rest) : partsOfPlan(plan).map(restIn)).find(Boolean)
 
 /** A fragment whose `P.rest` leaves out what the other routes of the outer mapping read. */
-const besideOthers = (fragment: Definition, placement: Placement, { beside = [] }: Beside): Definition => {
+export const besideOthers = (fragment: Definition, placement: Placement, { beside = [] }: Beside): Definition => {
   const plan = fragment.plan()
   const rest = beside.length > 0 && restIn(plan)
   if (!rest) return fragment
@@ -245,7 +244,7 @@ const besideOthers = (fragment: Definition, placement: Placement, { beside = [] 
   return base === fragment ? anew(fragment) : { ...fragment, ...anew(fragment), base: anew(base) }
 }
 
-const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides: Sides): Parts => {
+export const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides: Sides): Parts => {
   const from = knownPath('source', sides.source, placement.from)
   const to = knownPath('target', sides.target, placement.to)
   const outer = sides.target && shapeAt(sides.target, to)
@@ -274,49 +273,4 @@ const partsOf = (plan: Plan, definition: Definition, placement: Placement, sides
 export const included = (fragment: Definition, placement: Placement, sides: Sides & Beside): Parts => {
   const definition = besideOthers(fragment, placement, sides)
   return partsOf(soundPlan(definition, placement.to, sides), definition, placement, sides)
-}
-
-/** A hook written for a smaller type may give only that type's fields back: the others stay as they were. */
-const keepingOthers = (hook: Guarded, own: Shape): Guarded => {
-  const keys = new Set(fieldsOf(own).map((field) => field.key))
-  const overlay = (before: unknown, after: unknown): unknown => {
-    if (!isPlain(before) || !isRecord(after)) return after
-    return { ...Object.fromEntries(Object.entries(before).filter(([key]) => !keys.has(key))), ...after }
-  }
-  return { ...hook, checks: [{ ...chained(hook.checks), overlay }] }
-}
-
-/** What `M.extend` inherits: as `included`, but hooks and strictness become the new mapping's own. */
-export const inherited = (parent: Definition, sides: Sides & Beside): Parts => {
-  const definition = besideOthers(parent, AT_ROOT, sides)
-  const plan = soundPlan(definition, [], sides)
-  if (plan.kind !== 'routes') return partsOf(plan, definition, AT_ROOT, sides)
-  const closed = plan.strict ? [[]] : []
-  const sameSource = !sides.source || fits(sides.source, plan.source, 'exactly')
-  const sameTarget = !sides.target || fits(sides.target, plan.target, 'exactly')
-  const bare: RoutesPlan = { ...plan, before: [], after: [] }
-  const widens = (now: Shape | undefined, old: Shape): boolean => !now || fits(now, old, 'likely')
-  if (!widens(sides.source, plan.source) || (plan.after.length > 0 && !widens(sides.target, plan.target))) {
-    return { ...partsOf(plan, definition, AT_ROOT, sides), closed }
-  }
-  const routes =
-    isLoose(bare, sides.target ?? plan.target) &&
-    isJudgedApart(bare, sides.target) &&
-    !(sameSource && sameTarget && sides.target)
-      ? partsOf(bare, definition, AT_ROOT, sides).routes
-      : plan.routes
-          .filter(
-            (route) =>
-              isBlind(route) || !sides.target || (route.to.kind === 'path' && shapeAt(sides.target, route.to.path)),
-          )
-          .map((route): Route => ({ ...route, origin: 'included' }))
-  return {
-    routes,
-    closed,
-    // The parent's refusal of unread keys knows only the parent's routes; `closed` makes a new one.
-    before: plan.before
-      .slice(plan.strict && plan.open === 'source' ? 1 : 0)
-      .map((hook) => (sameSource ? hook : keepingOthers(hook, plan.source))),
-    after: plan.after.map((hook) => (sameTarget ? hook : keepingOthers(hook, plan.target))),
-  }
 }

@@ -9,7 +9,8 @@ import type { Check, Condition, Guarded, Point, Route } from '../model/plan.js'
 import { NONE, patternOf, pointOf, sinkOf, WHOLE } from '../model/point.js'
 import { shapeOf } from '../model/shape/of.js'
 import { asDraft, allParts, stepOf, under, type Draft, type DraftSides, type Sides, type Step } from './draft.js'
-import { included, inherited } from './include.js'
+import { included } from './include.js'
+import { inherited } from './inherit.js'
 import { shapeOfValue } from './infer.js'
 
 const start = (sides: () => DraftSides): Draft => ({ sides, steps: [] })
