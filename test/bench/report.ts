@@ -137,7 +137,8 @@ const sections = {
       rows: [1000],
       errors: [100],
       fields: [10, 100],
-      'put-back-rows': [1000],
+      'patch-rows': [100, 1000],
+      'put-back-rows': [100, 1000],
       'put-back-depth': [15],
       ...Object.fromEntries(Object.keys(reshaping).map((name) => [name, [200]])),
     }

@@ -27,6 +27,15 @@ const reordering = () => {
   ]
 }
 
+/** A patch that changes every row, in the other order. */
+const patchingByKey = () => {
+  const Row = t.type({ id: t.number, name: t.string, qty: t.number })
+  const patching = M.partial(pipe(M.from(t.type({ rows: t.array(Row) })), M.auto(), M.build))
+  const rows = Array.from({ length: size }, (_, id) => ({ id, name: 'row', qty: 1 }))
+  const patch = { rows: rows.map(({ id }) => ({ id, qty: 2 })).toReversed() }
+  return [(given) => M.into(patching, { rows }, { lists: { by: 'id' } })(given), patch, (result) => result.right.rows]
+}
+
 /** A tree of one branch, through a union and a validator. The edit is at its tip. */
 const deepening = () => {
   const Node = t.recursion('Node', () =>
@@ -56,6 +65,7 @@ const deepening = () => {
 /** For each kind: its function, its input, and the list in its result that must be of that size. */
 const kinds = {
   ...Object.fromEntries(Object.entries(reshaping).map(([name, make]) => [name, () => make(size)])),
+  'patch-rows': patchingByKey,
   'put-back-rows': reordering,
   'put-back-depth': deepening,
   lines: () => [orderMapping().decode, order(size), (result) => result.right.lines],
@@ -79,7 +89,7 @@ assert.equal(listOf(run(inputs[0])).length, size)
 const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed)
 offer(run, inputs, () => {
   const before = heap()
-  const kept = Array.from({ length: Math.ceil((kind.startsWith('put-back') ? 100_000 : 500_000) / size) }, () =>
+  const kept = Array.from({ length: Math.ceil((/^(put-back|patch)/.test(kind) ? 100_000 : 500_000) / size) }, () =>
     run(inputs[0]),
   )
   return { memory: (heap() - before) / kept.length }
