@@ -22,6 +22,7 @@ import {
   type Shape,
   type Struct,
 } from './shape.js'
+import { decodingOf } from './probe/trial.js'
 import { hasTagOf } from './tag.js'
 
 /** Whether wire data of a shape differs from its decoded values. */
@@ -94,8 +95,9 @@ const withOverlaps = (members: ReadonlyArray<Shape>, value: unknown): ReadonlyAr
 const isNullTakenBefore = (member: Shape | undefined, shape: Shape): boolean => {
   const members = membersOf(shape)
   const found = member && solid(member)
-  if (!member || found?.kind !== 'custom' || !found.inner?.absent?.values.includes(undefined)) return false
-  return members.slice(0, members.indexOf(member)).some((earlier) => holds(earlier, null))
+  if (!member || found?.kind !== 'custom') return false
+  const isTaken = members.slice(0, members.indexOf(member)).some((earlier) => holds(earlier, null))
+  return isTaken && decodingOf(found.codec, undefined).some((absent) => encode(found, absent) === null)
 }
 
 /** As in reading, an object that fits several members keeps the fields of each. */

@@ -1,5 +1,5 @@
 // Puts what the tables give together.
-import { C, K, M, P, pipe } from './code.js'
+import { C, K, M, P, pipe, t } from './code.js'
 import { object, struct } from './kinds.js'
 
 /** A path, as text if its keys allow. */
@@ -11,10 +11,15 @@ export const asOne = ({ via }) => {
   return via.length === 1 ? via[0] : C.chain(...via)
 }
 
+/** The target of a conversion under `ifPresent`, which lets absence by where the source takes that, as `t.unknown` does. */
+export const orAbsent = ({ from, to }) =>
+  from.codec.is(undefined) && !to.is(undefined) ? t.union([to, t.undefined]) : to
+
 /** The conversion, letting `null` and absence by. */
 export const ifPresent = (conversion) => {
-  const { from, to, via } = conversion
+  const { from, via } = conversion
   if (via.length === 0) return conversion
+  const to = orAbsent(conversion)
   return { from, to: from.codec.is(null) ? K.nullable(to) : to, via: [C.ifPresent(asOne(conversion))] }
 }
 

@@ -1,7 +1,7 @@
 // Each row gives a conversion: a kind, the check points that it goes through, and the codec of what they give.
 // See ../README.md.
 import * as Decoder from 'io-ts/lib/Decoder.js'
-import { asOne, copyOf, ifPresent } from '../generator/assemble.js'
+import { asOne, copyOf, ifPresent, orAbsent } from '../generator/assemble.js'
 import { C, Dates, E, K, printedAs, t } from '../generator/code.js'
 import { digit, flag, leaf, list, nullable, oneOf, record, text, word } from '../generator/kinds.js'
 import { sample } from '../generator/values.js'
@@ -115,12 +115,11 @@ const nested = (draw) => {
 
 const each = (inner) => ({ from: list(inner.from), via: [C.each(asOne(inner))], to: t.array(inner.to) })
 
-const orNull = (inner) => {
-  // `ifPresent` lets absence by too, which `t.unknown` takes.
-  const isAbsenceNew = inner.from.codec.is(undefined) && !inner.to.is(undefined)
-  const to = K.nullable(isAbsenceNew ? t.union([inner.to, t.undefined]) : inner.to)
-  return { from: nullable(inner.from), via: [C.ifPresent(asOne(inner))], to }
-}
+const orNull = (inner) => ({
+  from: nullable(inner.from),
+  via: [C.ifPresent(asOne(inner))],
+  to: K.nullable(orAbsent(inner)),
+})
 
 const followedBy = (conversion, ...checks) => ({ ...conversion, via: [asOne(conversion), ...checks] })
 

@@ -1,5 +1,5 @@
 import * as t from 'io-ts'
-import { NumberFromString, optionFromNullable } from 'io-ts-types'
+import { NumberFromString, optionFromNullable, withFallback } from 'io-ts-types'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as Lineage from 'routelens/Lineage'
@@ -113,8 +113,11 @@ describe('reverse', () => {
   })
 })
 
-it('writes None as absence where null is a value of its own', () => {
-  const forth = mapping(M.from(t.partial({ a: K.nullable(K.option(string)) })), M.route('a', 'b'))
+it.each([
+  ['K.option', K.option(string)],
+  ['an opaque codec', withFallback(optionFromNullable(string), { _tag: 'None' })],
+])('writes the None of %s as absence where null is a value of its own', (_, option) => {
+  const forth = mapping(M.from(t.partial({ a: K.nullable(option) })), M.route('a', 'b'))
   for (const source of [{}, { a: null }, { a: 'x' }])
     expect(right(right(M.reverse(forth)).map(right(forth.decode(source))))).toStrictEqual(source)
 })
