@@ -17,6 +17,7 @@ import { onNewValue, readerOf } from '../read.js'
 import { opOfPlan, type Follow, type Read, type Reading, type Task, type Tools } from '../tools.js'
 import { followingFirstOf, followingMatch } from './choices.js'
 import { followingRoutes } from './routes.js'
+import { needsWholeInput, standsAlone, withUnreadOptional } from './whole.js'
 
 type Of<K extends Plan['kind']> = Extract<Plan, { kind: K }>
 
@@ -33,8 +34,16 @@ const readingThenRoutes = (plan: RoutesPlan, mode: Mode, tools: Tools): Follow =
   }
 }
 
+const followingWhole = (plan: Plan, mode: Mode, tools: Tools): Follow => {
+  const whole = opOfPlan(withUnreadOptional(plan), mode, tools)
+  const follow = tools.follower(plan, mode)
+  return (change, was, old, place, run) =>
+    standsAlone(change) ? onNewValue(whole, change, tools, place, run) : follow(change, was, old, place, run)
+}
+
 const followingCompose = ({ first, second }: Of<'compose'>, mode: Mode, tools: Tools): Follow => {
-  const followFirst = tools.follower(first, mode)
+  const isWhole = tools.task === 'patch' && needsWholeInput(second)
+  const followFirst = isWhole ? followingWhole(first, mode, tools) : tools.follower(first, mode)
   const followSecond = tools.follower(second, 'typed')
   const restoreMiddle = tools.restorer(second)
   const firstSite = through(ROOT, ({ source, target }) => ({ source, target: target && targetOf(second, target) }))

@@ -1,8 +1,8 @@
 // What the result of some checks tells of the value that they were given.
 import { isObject } from '../../model/access.js'
-import { flatten, isSequence, isWrapper, stepInto } from '../../model/check.js'
+import { flatten, isSequence, isWrapper, readsSource, stepInto } from '../../model/check.js'
 import { once } from '../../model/memo.js'
-import { WILD } from '../../model/path.js'
+import { WILD, type Key } from '../../model/path.js'
 import type { Check, Wrapper } from '../../model/plan.js'
 import { tried } from '../../model/shape/probe/trial.js'
 import { encode } from '../../model/shape/encode.js'
@@ -10,12 +10,14 @@ import { admits, converts, holds, UNKNOWN, type Shape } from '../../model/shape/
 import { gives, inputInside } from '../../plan/infer.js'
 import { FAIL, quietly, type Run } from '../../engine/run.js'
 import { topOf } from '../hooks/shallow.js'
-import { declaresParts, isSame } from '../objects.js'
+import { declaresParts, isSame, shapeOfObject } from '../objects.js'
 import { copied } from '../watch.js'
 import { opOfChecks, type Restore, type Tools } from '../tools.js'
 import {
   Held,
   isNothing,
+  isThere,
+  keysIn,
   knownAt,
   LOST,
   partOf,
@@ -51,8 +53,10 @@ const byInverse = (check: Check, input: Shape, tools: Tools): Restore => {
   if (!inverse) return IRREVERSIBLE
   const op = opOfChecks([inverse], UNKNOWN, tools)
   // A chain with an inverse is a pair that the user has declared.
-  const isExact = check.kind === 'chain' || check.lossless?.(input) === true
-  const isHook = check.inPlace === true && check.kind === 'chain'
+  const isDeclared = check.kind === 'chain'
+  // The entries of a record tell all of it.
+  const isExact = isDeclared || inverse.keysItems === true || check.lossless?.(input) === true
+  const isHook = check.inPlace === true && isDeclared
   const shape = isHook ? input : gives(check, input)
   return (result, _, run) => {
     // To undo a hook at each level of a tree would take all the levels below each time.
@@ -104,7 +108,24 @@ const aroundWrapper = (wrapper: Wrapper, input: Shape, tools: Tools): Restore =>
   }
 }
 
-const restoringCheck = (check: Check, input: Shape, tools: Tools): Restore => {
+/** Whatever the keys of a record were, an entry is under the key that the check gives it, or it was not there. */
+const underOldKeys = (check: Check, input: Shape, restore: Restore, tools: Tools): Restore => {
+  const rename = opOfChecks([check], input, tools)
+  return (result, groups, run) => {
+    const record = restore(result, groups, run)
+    if (!isThere(result)) return record
+    const entryAt = (key: Key): Known => {
+      const renamed = quietly(rename, { [key]: true }, undefined, run)
+      const [name] = isObject(renamed) ? Object.keys(renamed) : []
+      if (name === undefined) return partOf(record, key)
+      const entry = partOf(result, name)
+      return isNothing(entry) && entry.value === undefined ? entry : tidied(entry)
+    }
+    return new Pieced(entryAt, keysIn(record))
+  }
+}
+
+const restoringByKind = (check: Check, input: Shape, tools: Tools): Restore => {
   if (check.role === 'validate') return UNCHANGED
   // Its result lacks the listed fields, which is no sign that its input did.
   if (check.givesRest) return IRREVERSIBLE
@@ -117,6 +138,13 @@ const restoringCheck = (check: Check, input: Shape, tools: Tools): Restore => {
     return check.mode !== 'typed' && converts(check.shape) ? beforeDecoding(check.shape) : UNCHANGED
   if (check.role !== 'normalise' && !check.inPlace) return IRREVERSIBLE
   return (result): Known => (isNothing(result) ? LOST : tidied(result))
+}
+
+const restoringCheck = (check: Check, input: Shape, tools: Tools): Restore => {
+  const restore = restoringByKind(check, input, tools)
+  const renamesEntries =
+    check.renames === 'fixed' && !check.givesRest && !readsSource([check]) && shapeOfObject(input).kind === 'dict'
+  return renamesEntries ? underOldKeys(check, input, restore, tools) : restore
 }
 
 export const restoringChecks = (checks: ReadonlyArray<Check>, input: Shape, tools: Tools): Restore => {
