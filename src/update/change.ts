@@ -80,6 +80,8 @@ export class EveryKey extends Merge {
 export interface Slot {
   readonly from: number | undefined
   readonly indexes: ReadonlyArray<number>
+  /** Its list is replaced, and it is paired by its position only for the sake of a list inside it. */
+  readonly isByPosition?: true
 }
 
 /** Changes some elements of a list. */

@@ -13,8 +13,12 @@ export const listsIn = (value: unknown): ReadonlyArray<ReadonlyArray<unknown>> =
 export const unpaired = (change: Change): Change =>
   change instanceof Given ? new Given(change.value, { ...change.taking, slots: new Map() }) : change
 
-const mergeOf = (keys: ReadonlyArray<string>, changeAt: (key: string) => Change): Merge =>
+export const mergeOf = (keys: ReadonlyArray<string>, changeAt: (key: string) => Change): Merge =>
   keys.reduce((merge, key) => merge.add(key, changeAt(key)), new Merge())
+
+/** Whether a change is a list that no codec has read, and that the target merges. */
+export const isUnreadMerged = (change: Change): boolean =>
+  change instanceof Given && change.taking.slots?.has(change.value) === true
 
 /** A list that could not be paired is whole, unless the target is going to merge it with the old one all the same. */
 export const asExcerpt = (read: Change, { value, taking }: Given): Change =>

@@ -39,7 +39,7 @@ import {
 } from './change.js'
 import { ABSENCE, elementIn, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { takesAnyObject, itemShapeOf, objectsIn } from './objects.js'
-import { mergingDecodedLists } from './decoded-lists.js'
+import { aroundInnerLists, mergingDecodedLists, withInnerLists } from './decoded-lists.js'
 import { readingOverDefault } from './defaults.js'
 import { asExcerpt } from './inner-lists.js'
 import { readingOpaque } from './opaque.js'
@@ -243,7 +243,8 @@ const readingMembers = (shape: Shape, whole: Read, reading: Reading, tools: Tool
 
 const readingObject = (shape: Shape, whole: Read, reading: Reading, tools: Tools): Read => {
   if (takesAnyObject(shape))
-    return (change) => (change instanceof Given && !isPlain(change.value) ? change.value : change)
+    return (change, was) =>
+      change instanceof Given && !isPlain(change.value) ? change.value : withInnerLists(change, was, tools)
   switch (shape.kind) {
     case 'lazy': {
       const read = tools.reader(solid(shape), reading)
@@ -278,7 +279,7 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
   const lists = membersOf(shape).filter(itemShapeOf)
   const item = itemShapeOf(shape)
   const [only] = lists.map(solid)
-  if (takesAnyObject(shape)) return (change) => change
+  if (takesAnyObject(shape)) return (change, was) => withInnerLists(change, was, tools)
   const option = membersOf(shape)
     .map(solid)
     .find((member) => member.kind === 'custom' && member.inner?.key !== undefined)
@@ -286,8 +287,8 @@ const readingList = (shape: Shape, whole: Read, reading: Reading, tools: Tools):
   if (!only && option?.kind === 'custom' && reading === 'wire') return readingWrapped(option, whole, reading, tools)
   const [undescribed, other] = membersOf(shape).filter(mayTakeObjects)
   if (!only && undescribed && !other) return readingObject(undescribed, whole, reading, tools)
-  if (only?.kind === 'tuple') return mergingDecodedLists(shape, whole, tools)
-  if (!only || !item || lists.length > 1) return whole
+  if (only?.kind === 'tuple' || lists.length > 1) return mergingDecodedLists(shape, whole, tools)
+  if (!only || !item) return whole
   if (only.kind === 'refined') return readingRefined(only, reading, tools)
   if (only.kind === 'custom') return readingWrapped(only, whole, reading, tools)
   if (only.kind !== 'list' || only.set) return whole
@@ -325,7 +326,7 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
     // With nothing to merge it into, a patch is the whole of a new value.
     if (tools.task === 'patch' && reading !== 'target' && isNothing(was)) return whole(change, was, place, run)
     if (change instanceof Rows || (change instanceof Given && isArray(change.value)))
-      return readList()(change, was, place, run)
+      return aroundInnerLists(change, readList()(change, was, place, run), was, tools, run)
     if (change instanceof Given && !(isRecord(change.value) && isBag(change.value, shape)))
       return asCollection(whole(change, was, place, run), tools)
     const isRead = change instanceof Merge && own().includes(change.shape as never)

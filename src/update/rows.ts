@@ -130,7 +130,8 @@ export const mispairedIn = (change: Change, old: unknown, policy: Policy, path: 
     isArray(old) ? old : [],
     policy,
   )
-  if (anew.some(({ from, indexes }) => indexes.some((at) => given[at]?.from !== from))) return [path]
+  if (!slots[0]?.isByPosition && anew.some(({ from, indexes }) => indexes.some((at) => given[at]?.from !== from)))
+    return [path]
   return given.flatMap(({ from, index, item }) => mispairedIn(item, old[from ?? -1], policy, [...path, index]))
 }
 

@@ -9,6 +9,7 @@ import { isUnknown, membersOf, UNKNOWN, type Custom, type Shape } from '../model
 import { ANYTHING } from '../model/shape/standard/structure.js'
 import { addError, attempt, FAIL, quietly, ROOT, whereIs, type Place, type Run } from '../engine/run.js'
 import { Given, hasFailed, isPartial, Marked, Merge, newValueOf, Rows, type Change } from './change.js'
+import { withInnerLists } from './decoded-lists.js'
 import { LACKS_OTHERS } from './follow/arranging.js'
 import { byParts, traced, unpaired } from './inner-lists.js'
 import { Held, isNothing, LOST } from './known/known.js'
@@ -81,7 +82,9 @@ const readingBySchema = (schema: Custom, { isDecoded, isTarget }: Use, whole: Re
     if (!isPartial(change)) return whole(change, was, place, run)
     if (tools.task === 'probe' && change instanceof Given) return probedBy(parse, change)
     if (tools.task === 'probe' && hasSomeRows(change)) return change
-    const overlay = isWholeInput ? new Overlay(unpaired(change), LOST, structure) : new Overlay(change, was, structure)
+    const overlay = isWholeInput
+      ? new Overlay(unpaired(change), LOST, structure)
+      : new Overlay(withInnerLists(change, was, tools), was, structure)
     if (!structure) overlay.probe(parse)
     const refuse = (paths: ReadonlyArray<Path>): Change =>
       refusingFor(

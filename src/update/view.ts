@@ -20,7 +20,8 @@ import {
   Rows,
   type Change,
 } from './change.js'
-import { ABSENCE, Held, isThere, keysIn, knownAt, LOST, partOf, type Known } from './known/known.js'
+import { byParts, isUnreadMerged } from './inner-lists.js'
+import { ABSENCE, Held, isThere, keysIn, knownAt, LOST, partOf, underObject, type Known } from './known/known.js'
 import { declaresParts, itemShapeOf, partShapeOf, shapeOfObject } from './objects.js'
 import { isStandIn, STAND_IN } from './stand-in.js'
 
@@ -113,11 +114,15 @@ export class Watch {
   private valueOf(seen: Seen, path: Path, isCopy: boolean): unknown {
     const { change, was } = seen
     if (change instanceof Rows) return this.rows(seen, change, path, isCopy)
+    if (!this.isWhole && isUnreadMerged(change)) return this.valueOf({ ...seen, change: byParts(change) }, path, isCopy)
     if (this.isWhole && change instanceof Merge && change.instance) return change.instance
     if (change instanceof Merge || (change instanceof Given && !this.isWhole && isPlain(change.value))) {
+      // The codec that has read a change may know the class of an instance that the stored shape does not describe.
+      const isOfInstance = change instanceof Merge && was instanceof Held && isRecord(was.value)
+      const under = isOfInstance ? was : underObject(was)
       // An object in place of anything else is a change, whichever of its keys are read.
-      if (was instanceof Held ? !isRecord(was.value) : !isThere(was)) this.isTouched = true
-      return this.object(seen, path, isCopy)
+      if (under instanceof Held ? !isRecord(under.value) : !isThere(under)) this.isTouched = true
+      return this.object(under === was ? seen : { ...seen, was: under }, path, isCopy)
     }
     if (change === undefined || (isDefault(change) && !this.isWhole)) return this.unchanged(seen, path, isCopy)
     this.isTouched = true

@@ -25,6 +25,7 @@ import {
   Rows,
   type Change,
 } from '../change.js'
+import { isUnreadMerged } from '../inner-lists.js'
 import { restoringChecks } from '../known/checks.js'
 import { elementIn, Held, LOST, partOf } from '../known/known.js'
 import { DEFAULTS } from '../options.js'
@@ -176,7 +177,9 @@ const followingCheck = (check: Check, input: Shape, use: Use, tools: Tools): Fol
   const takesAsGiven = tools.task === 'translate' && use !== 'compute' && !check.needsEveryField
   // A list that is not merged is a new value.
   const other: Follow = (change, was, old, place, run) =>
-    change instanceof Given && (!isPlain(change.value) || takesAsGiven)
+    change instanceof Given &&
+    (!isPlain(change.value) || takesAsGiven) &&
+    !(tools.task === 'patch' && isUnreadMerged(change))
       ? onNewValue(whole, change, tools, place, run)
       : onView(change, was, old, place, run)
   if (check.ignoresFields || check.kind === 'orElse') return (change) => change

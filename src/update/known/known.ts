@@ -88,6 +88,13 @@ export const keysIn = (known: Known): ReadonlyArray<Key> | undefined => {
     : undefined
 }
 
+/** What an object of a patch merges into. It takes the place of a list, a text, or an instance that no codec describes. */
+export const underObject = (known: Known): Known => {
+  if (!(known instanceof Held)) return typeof keysIn(known)?.[0] === 'number' ? ABSENCE : known
+  const { value, shape } = known
+  return value == null || isPlain(value) || (isRecord(value) && declaresParts(shape)) ? known : ABSENCE
+}
+
 /** A list or record with the same keys, and each part changed. */
 export const withEachPart = (known: Known, change: (part: Known) => Known): Known => {
   if (known === LOST || isNothing(known)) return known

@@ -1,5 +1,5 @@
 // Patches of lists that are merged by the `id` of their target elements, and what they mean for the source.
-import { isPlain, sample } from '../generator/values.js'
+import { isPlain, RECORD_KEYS, sample } from '../generator/values.js'
 import { isList, merge, patchOf, REPLACED } from './patches.js'
 
 /** The ids of the objects that a target holds in lists, or in records under those ids. No two ids are alike. */
@@ -12,12 +12,12 @@ const rowIdsIn = (value) => {
   ])
 }
 
-/** The path in a source row to one of some ids. */
+/** The path in a source row to one of some ids. An id in an entry of a record is that entry's, and does not identify the row. */
 const pathToId = (row, ids) => {
   if (!isPlain(row)) return undefined
   if (ids.has(row.id)) return ['id']
   const [found] = Object.entries(row).flatMap(([key, part]) => {
-    const path = pathToId(part, ids)
+    const path = !RECORD_KEYS.includes(key) && pathToId(part, ids)
     return path ? [[key, ...path]] : []
   })
   return found
