@@ -9,13 +9,14 @@ import { NO_WAY_BACK, undoing } from '../checks/inverse.js'
 import { ARRAY } from '../checks/support.js'
 import { equal } from '../two-way/equal.js'
 import type { PutBack } from '../two-way/put-back/checks.js'
+import type { Seeking } from '../two-way/reverse/samples.js'
 import type { CheckPoint } from '../types/check-point.js'
 import type { List } from '../types/tools.js'
 import { withShortcut, type Shortcut } from './shortcut.js'
 
 export type Reshaper = CheckPoint<never, unknown>
 
-export interface Reshaping extends BuiltIn {
+export interface Reshaping extends BuiltIn, Seeking {
   readonly putBack?: PutBack
 }
 

@@ -84,6 +84,7 @@ export const picking = (slots: ReadonlyArray<Slot>): Check => {
   const traits: Reshaping = {
     name: 'find',
     gives: shapeOfSlots(slots),
+    seeks: slots.flatMap(({ selector }) => selector.filter(isMatch)),
     locate: locateInList(slots),
     across: (path, isBack) =>
       slots.flatMap((slot) => {

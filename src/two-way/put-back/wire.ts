@@ -86,12 +86,32 @@ const layoutOf = (shape: Shape, edit: Edit, isWire: boolean): Solid => {
 const isLeftAsItIs = ({ codec }: Custom, document: unknown): boolean =>
   codec.is(document) && codec.encode(document) === document
 
+/** The same edit, but an instance that gives way to another of its class is edited in its own keys. */
+const intoInstances = (edit: Edit): Edit => {
+  if (edit.kind === 'list') return { ...edit, items: mapItems(edit.items, intoInstances) }
+  if (edit.kind === 'fields')
+    return { ...edit, fields: new Map(Array.from(edit.fields, ([key, own]) => [key, intoInstances(own)])) }
+  const { was, value, at } = edit
+  if (!isInstance(was) || !isInstance(value) || Object.getPrototypeOf(was) !== Object.getPrototypeOf(value)) return edit
+  const change = derivedDiff(UNKNOWN, { ...was }, { ...value }, at)
+  return change ? { ...intoInstances(change), was } : edit
+}
+
+/** An edit, made to a value that still has what a mapping strips. An instance whose copy lacks some state is replaced. */
+const editedInFull = ({ codec }: Custom, full: unknown, edit: Edit): unknown => {
+  const opened = tried(() => {
+    const own = intoInstances(edit)
+    return equal(UNKNOWN, codec.encode(edited(own)), codec.encode(edited(edit))) ? own : undefined
+  })
+  return edited(rebased(full, opened ?? edit))
+}
+
 /** An edit through a codec whose wire layout is not known. What a mapping strips, such as keys inside JSON text, stays. */
 const throughCodec = (shape: Custom, document: unknown, edit: Edit): Edit | undefined => {
   const { codec } = shape
   const decoded = isObject(edit.was) && !isLeftAsItIs(shape, document) ? codec.decode(document) : undefined
   if (!decoded || E.isLeft(decoded)) return undefined
-  const value = edited(rebased(decoded.right, edit))
+  const value = editedInFull(shape, decoded.right, edit)
   // An edit may leave a required field out, and a codec may throw on that. Reading the result again names the field.
   const whole: unknown = codec.is(value) ? codec.encode(value) : tried(() => codec.encode(value))
   if (whole === undefined && !codec.is(value)) return undefined

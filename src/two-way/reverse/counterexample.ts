@@ -19,7 +19,7 @@ import { equal, partOf } from '../equal.js'
 import { passagesTo } from '../writable.js'
 import type { Loss } from './loss.js'
 import { isGuarded, partsToTry } from './parts.js'
-import { Sampler, type Sample, type Spot } from './samples.js'
+import { Sampler, type Hints, type Sample, type Seeking, type Spot } from './samples.js'
 
 /** Enough for each text to come twice at each place. */
 const ROUNDS = 48
@@ -109,15 +109,18 @@ const search = (trip: Trip, sampler: Sampler): Findings => {
   return { lost: [], accepted }
 }
 
-/** Texts for the check points of a plan to split, if it has anything that may forget; and otherwise `undefined`. */
-const textsToTry = (plan: Plan): ReadonlyArray<string> | undefined => {
+/** What the check points of a plan look for in a source, if it has anything that may forget; and otherwise `undefined`. */
+const hintsFor = (plan: Plan): Hints | undefined => {
   const routes = [plan, ...reachable(plan)].flatMap((one) => (one.kind === 'routes' ? one.routes : []))
   const points = routes.flatMap(({ from }) => allPoints(from))
   const flows = [...routes, ...points.filter((point) => point.kind === 'derived')]
   const checks = allChecks(flows.flatMap((flow) => flow.checks))
   if (!checks.some(mayForget) && !points.some(({ kind }) => kind === 'firstOf')) return undefined
   const separators = new Set(checks.flatMap(({ params }) => params?.['separator'] ?? []))
-  return Array.from(separators, (separator) => ` aB${String(separator)} ${String(separator)}`)
+  return {
+    texts: Array.from(separators, (separator) => ` aB${String(separator)} ${String(separator)}`),
+    matches: checks.flatMap((check: Check & Seeking) => check.seeks ?? []),
+  }
 }
 
 /** What the way back of a plan is seen not to restore well enough. `turn` gives that of the plan or of a part of it. */
@@ -131,12 +134,12 @@ export const lossesInTrials = (
     mappingOf(configured(definition, { ...settings, compile: false })).map
   const seen = new Set<Plan>()
   const lossesOf = (plan: Plan): ReadonlyArray<Loss> => {
-    const texts = seen.has(plan) ? undefined : textsToTry(plan)
-    const back = texts && turn(plan)
+    const hints = seen.has(plan) ? undefined : hintsFor(plan)
+    const back = hints && turn(plan)
     seen.add(plan)
-    if (!texts || !back) return []
+    if (!hints || !back) return []
     const trip = { plan, forth: runnerOf(define(() => plan)), back: runnerOf(back) }
-    const { lost, accepted } = search(trip, new Sampler(plan.source, texts))
+    const { lost, accepted } = search(trip, new Sampler(plan.source, hints))
     if (lost.length > 0 || (isGuarded(plan) && accepted > ROUNDS / 2)) return lost
     return partsToTry(plan).flatMap(({ plan: part, at, isInside }) =>
       lossesOf(part).map(({ source, why }) => ({ source: isInside ? at : [...at, ...source], why })),

@@ -28,7 +28,8 @@ const mappingsIn = ([check, ...later]: ReadonlyArray<Check>, input: Shape): Read
     return check.mode === 'wire' || fits(plan.source, input, 'surely') ? [plan] : []
   }
   const isIndifferent = check.kind === 'read' || check.ignoresFields || check.readsSize || check.inPlace
-  return isIndifferent && !check.user ? mappingsIn(later, gives(check, input)) : []
+  const passesItemsOn = check.arranges ?? check.moves
+  return (isIndifferent || passesItemsOn) && !check.user ? mappingsIn(later, gives(check, input)) : []
 }
 
 const pathsReadBy = (point: Point): ReadonlyArray<Pattern> => {

@@ -47,6 +47,21 @@ export interface Sample {
   readonly spots: ReadonlyArray<Spot>
 }
 
+/** The fields that an element of a list is found by, and their values. */
+type Match = ReadonlyArray<readonly [key: string, value: unknown]>
+
+/** A check point that finds elements of a list. A made-up source must have them to get past it. */
+export interface Seeking {
+  readonly seeks?: ReadonlyArray<Match>
+}
+
+/** What a source must have for some check points to do their work. */
+export interface Hints {
+  /** Texts to split, which are tried beside the usual ones. */
+  readonly texts: ReadonlyArray<string>
+  readonly matches: ReadonlyArray<Match>
+}
+
 /** The values that are still to be had at one place. */
 interface Stock {
   readonly shape: Shape
@@ -76,14 +91,15 @@ const placeOf = (path: Path): string => path.join('\n')
 export class Sampler {
   private readonly shape: Shape
   private readonly candidates: ReadonlyArray<unknown>
+  private readonly matches: Hints['matches']
   private readonly stocks = new Map<Shape, Map<string, Stock>>()
   private taken = new Map<string, Stock>()
   private spots: Array<Spot> = []
   private round = 0
   private dice = 0
 
-  /** `texts` are tried beside the usual ones. */
-  constructor(shape: Shape, texts: ReadonlyArray<string>) {
+  constructor(shape: Shape, { texts, matches }: Hints) {
+    this.matches = matches
     this.shape = shape
     this.candidates = [...TEXTS, ...texts, ...scalars(), [], {}]
   }
@@ -133,10 +149,23 @@ export class Sampler {
     return stock.taken
   }
 
+  /** The fields that make an element one that is looked for. In every fourth sample, none is. */
+  private soughtAt({ fields }: Struct, path: Path): Match {
+    const index = path.at(-1)
+    if (typeof index !== 'number' || this.round % 4 === 3) return []
+    const fits = ([key, value]: Match[number]): boolean =>
+      fields.some((field) => field.key === key && holds(field.shape, value))
+    const fitting = this.matches.map((match) => match.filter(fits)).filter((match) => match.length > 0)
+    return fitting[(this.round + index) % fitting.length] ?? []
+  }
+
   private object(shape: Struct, path: Path, depth: number): object {
     const fields: Bag = {}
+    const sought = new Map(this.soughtAt(shape, path))
     for (const field of shape.fields) {
-      const value = this.valueAt(shapeOfField(field), [...path, field.key], depth)
+      const value = sought.has(field.key)
+        ? sought.get(field.key)
+        : this.valueAt(shapeOfField(field), [...path, field.key], depth)
       if (value !== undefined) writeKey(fields, field.key, value)
     }
     return shape.class ? shape.class.construct(fields) : fields

@@ -187,3 +187,57 @@ describe('a row that seems new is in doubt', () => {
     expect(refusal(Row, was, [...was.slice(0, 2), now[0], now[2]])).toContain('which element is which')
   })
 })
+
+describe('a row whose joined text still has parts of an old one', () => {
+  const tagged = (separator) =>
+    from(
+      { rows: t.array(t.type({ name: string, tags: t.array(string) })) },
+      M.route('rows.*.name', 'rows.*.name'),
+      M.route('rows.*.tags', C.each(C.join(separator)), 'rows.*.tags'),
+    )
+  const tea = { name: 'Tea', tags: ['hot', 'green'] }
+  const named = from(
+    { rows: t.array(t.type({ first: string, last: string })) },
+    M.route(
+      'rows',
+      C.each(C.nested(from({ first: string, last: string }, M.route(P.tuple('first', 'last'), C.join(' '), 'name')))),
+      'rows',
+    ),
+  )
+  const people = {
+    rows: [
+      { first: 'Ida', last: 'Berg', pin: 1 },
+      { first: 'Max', last: 'Roth', pin: 2 },
+    ],
+  }
+  const renamed = (...names) => put(named, people, { rows: names.map((name) => ({ name })) })
+
+  it.each([';', ', ', '-', '/'])('is in doubt if it has hidden data, when joined by "%s"', (separator) => {
+    const edit = { rows: [{ name: 'Sencha', tags: ['hot', 'new', 'green'].join(separator) }] }
+    expect(left(put(tagged(separator), { rows: [{ ...tea, sku: 7 }] }, edit))[0].message).toContain('"by"')
+    expect(right(put(tagged(separator), { rows: [tea] }, edit)).rows).toEqual([
+      { name: 'Sencha', tags: ['hot', 'new', 'green'] },
+    ])
+  })
+
+  it('is in doubt where it has moved, or stands in the place of another', () => {
+    expect(left(renamed('Max Berg', 'Ida Berg'))[0].message).toContain('"by"')
+    expect(left(renamed('Max Lang', 'Ida Kurz'))[0].message).toContain('"by"')
+  })
+
+  it('is known where it has stayed', () => {
+    expect(right(renamed('Ida Lang', 'Max Kurz')).rows.map(({ pin }) => pin)).toEqual([1, 2])
+  })
+
+  it('is new if it has only words that a row which stays has too', () => {
+    const rows = [
+      { ...tea, sku: 7 },
+      { name: 'Soup', tags: ['hot', 'red'], sku: 8 },
+    ]
+    const edit = [
+      { name: 'Tea', tags: 'hot;green' },
+      { name: 'Cocoa', tags: 'hot;brown' },
+    ]
+    expect(right(put(tagged(';'), { rows }, { rows: edit })).rows.map(({ sku }) => sku)).toEqual([7, undefined])
+  })
+})

@@ -195,3 +195,58 @@ it('names the field that a new value of an Option lacks', () => {
     left: [{ code: 'irreversible', source: ['post', 'tags'] }],
   })
 })
+
+describe('an instance in an Option that is known only by its functions', () => {
+  class Parcel {}
+  const Note = string.pipe(JsonFromString).pipe(t.type({ text: string }))
+  const Parcels = K.instance(Parcel, { note: Note, to: string })
+  const note = '{ "text": "fragile", "lang": "en" }'
+  const saved = (codec, old, change) => {
+    const forth = field(optionFromNullable(codec))
+    const { b } = right(forth.decode({ a: old }))
+    change(b.value)
+    return written(forth, old, b)
+  }
+
+  it('keeps the JSON text of a field that was not edited', () => {
+    expect(saved(Parcels, { note, to: 'Ida', kg: 2 }, (one) => (one.to = 'Max'))).toEqual({ note, to: 'Max', kg: 2 })
+  })
+
+  it('keeps the hidden keys in JSON text that was', () => {
+    const found = saved(Parcels, { note, to: 'Ida' }, (one) => (one.note = { text: 'heavy' }))
+    expect(JSON.parse(found.note)).toEqual({ text: 'heavy', lang: 'en' })
+  })
+
+  it('keeps them inside another instance', () => {
+    class Van {}
+    const Vans = K.instance(Van, { load: Parcels })
+    expect(saved(Vans, { load: { note, to: 'Ida' } }, (van) => (van.load.to = 'Max'))).toEqual({
+      load: { note, to: 'Max' },
+    })
+  })
+
+  it('takes an edit of its private state', () => {
+    class Safe {
+      #code = ''
+      get code() {
+        return this.#code
+      }
+      set code(code) {
+        this.#code = code
+      }
+    }
+    const Safes = K.instance(Safe, { code: string, to: string })
+    const found = saved(Safes, { code: '1', to: 'Ida' }, (one) => Object.assign(one, { code: '2', to: 'Max' }))
+    expect(found).toEqual({ code: '2', to: 'Max' })
+  })
+})
+
+it('refuses to remove a found value if the next element would be read in its place', () => {
+  const Contact = t.type({ system: string, value: t.array(t.type({ size: string })) })
+  const forth = mapping(
+    M.from(t.type({ contacts: t.array(Contact) })),
+    M.route(P.find('contacts', { system: 'email' }, 'value'), C.ifPresent(C.groupBy('size')), 'bySize'),
+  )
+  const email = { system: 'email', value: [] }
+  expect(left(M.putBack(forth, { contacts: [{ ...email, label: 'work' }, email] })({}))[0].code).toBe('irreversible')
+})

@@ -134,3 +134,24 @@ it('a fallback that no key of the source is known to give is lost', () => {
   expect(lost(field(number, state))).toEqual(['a -> b'])
   expect(lost(field(string, C.maxLength(1), state))).toEqual(['a -> b'])
 })
+
+describe('a function of untidied text is found', () => {
+  const Entries = t.array(t.type({ system: string, value: t.array(t.type({ a: string })) }))
+  const found = (system) =>
+    M.route(P.find('entries', { system }, 'value'), C.ifPresent(C.each(C.nested(measured))), system)
+  const card = from({ size: string, entries: Entries }, M.route('size', 'size'), found('phone'), found('email'))
+
+  it('behind a sorted list and P.find', () => {
+    const forth = field(t.array(t.type({ size: string, entries: Entries })), C.sortBy('size'), C.each(C.nested(card)))
+    expect(left(M.reverse(forth))[0].message).toContain('which changes')
+  })
+
+  it('where it reads an element that P.find looks for', () => {
+    const forth = from(
+      { entries: t.array(t.type({ system: string, value: string })) },
+      M.route(P.find('entries', { system: 'email' }, 'value'), C.ifPresent(C.trim), 'email'),
+      M.compute(({ entries }) => entries.find(({ system }) => system === 'email')?.value.length ?? 0, 'length'),
+    )
+    expect(left(M.reverse(forth))[0].message).toContain('which changes length')
+  })
+})

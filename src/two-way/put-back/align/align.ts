@@ -7,6 +7,7 @@ import { gapsOf, isAmount, pairInGap, recountedRows } from './by-place.js'
 import { lookAlikesOf, pairMoved, pairUnmoved } from './by-value.js'
 import { differenceOf, hasTextOfPairedRow, haveAnyValueInCommon, haveRareValueInCommon, isAnyId } from './fields.js'
 import { hasBothSides, type Leftovers, type Pairing } from './pairing.js'
+import { haveRareWordsInCommon } from './words.js'
 
 export interface Origin {
   /** The index that the row had, unless it is new. */
@@ -43,13 +44,14 @@ const infer = (pairing: Pairing, left: Leftovers): boolean => {
   if (!pairByCandidates(pairing, left, candidates)) return false
   // A number or a list alone may have paired a row by chance.
   if (candidates[0]?.rank === RANKS.count && hasTextOfPairedRow(pairing, pairing.leftovers(left).news)) return false
-  if (!pairing.keepsOrder()) return !haveAnyValueInCommon(pairing, pairing.leftovers(left))
+  const shareWords = (): boolean => haveRareWordsInCommon(pairing, pairing.leftovers(left))
+  if (!pairing.keepsOrder()) return !haveAnyValueInCommon(pairing, pairing.leftovers(left)) && !shareWords()
   const gaps = gapsOf(pairing, pairing.leftovers(left))
   // Where there is an id, a row that is left has another one, and its place alone does not outweigh that.
   if (candidates[0]?.rank !== RANKS.id) for (const gap of gaps) pairInGap(pairing, gap)
   if (gaps.some((gap) => haveAnyValueInCommon(pairing, pairing.leftovers(gap)))) return false
   // A row that went from one place and a row that came to another need more than that to be taken for one.
-  return !haveRareValueInCommon(pairing, pairing.leftovers(left))
+  return !haveRareValueInCommon(pairing, pairing.leftovers(left)) && !shareWords()
 }
 
 /** Pairs the rows that changed, and gives the old rows that are in doubt. */

@@ -3,6 +3,7 @@ import { entryOf } from '../../../model/memo.js'
 import { partOf } from '../../equal.js'
 import { differenceOf, isAnyId, soleOwners } from './fields.js'
 import { hasBothSides, type Leftovers, type Pairing } from './pairing.js'
+import { soleLenders } from './words.js'
 
 /** The leftovers, in groups that stand after the same paired row. */
 export const gapsOf = (pairing: Pairing, left: Leftovers): ReadonlyArray<Leftovers> => {
@@ -28,9 +29,11 @@ export const pairInGap = (pairing: Pairing, gap: Leftovers): void => {
   const { olds, news } = gap
   if (olds.length !== news.length) return
   const owners = soleOwners(pairing, gap)
+  const lenders = olds.length > 1 ? soleLenders(pairing, gap) : []
   for (const [at, index] of news.entries()) {
     const origin = olds[at] as number
-    const isAnothers = [...(owners[at] ?? [])].some((owner) => owner !== origin)
+    const hasAnothersWords = lenders[at]?.[0] !== undefined && !lenders[at].includes(origin)
+    const isAnothers = hasAnothersWords || [...(owners[at] ?? [])].some((owner) => owner !== origin)
     if (!isAnothers && differenceOf(pairing, origin, index).isSlight) pairing.pair(origin, index)
   }
 }
