@@ -40,6 +40,8 @@ export const grown = <A>(list: ReadonlyArray<A>, item: A): ReadonlyArray<A> => {
 export class Merge {
   /** The shape that it has been read by, so that it is not read by that one again. */
   shape: Shape | undefined = undefined
+  /** The part of the input that it was decoded from, and by which shape. */
+  origin: readonly [Given, Shape] | undefined = undefined
   /** The instance that it was read from, where the input is whole. */
   instance: object | undefined = undefined
   /** What it last made of which object. Hooks write a part early, and each level above would write it again. */

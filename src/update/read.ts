@@ -40,7 +40,7 @@ import {
 import { ABSENCE, elementIn, Held, isNothing, keysIn, LOST, partOf, type Known } from './known/known.js'
 import { takesAnyObject, itemShapeOf, objectsIn } from './objects.js'
 import { aroundInnerLists, mergingDecodedLists, withInnerLists } from './decoded-lists.js'
-import { readingOverDefault } from './defaults.js'
+import { readingOverDefault, readingUnplaced } from './defaults.js'
 import { asExcerpt } from './inner-lists.js'
 import { readingOpaque } from './opaque.js'
 import { readingSchema } from './schema.js'
@@ -119,15 +119,17 @@ const readingFields = (shape: Shape, reading: Reading, tools: Tools): Read => {
   }
 }
 
-/** The old value under a key. Where the keys have been tidied, it may be there under another spelling. */
-const entryIn = (record: Known, key: string): Known => {
-  const known = partOf(record, key)
-  return isNothing(known) && known.isTidied === true && keysIn(record)?.length !== 0 ? LOST : known
-}
-
 const readingEntries = (shape: OfKind<'dict'>, reading: Reading, tools: Tools): Read => {
   const readKeyOf = wholeOp(shape.key, reading, tools)
   const read = tools.reader(shape.value, reading)
+  const readUnplaced = readingUnplaced(read, tools)
+  const readEntry = (part: Change, record: Known, key: string, place: Place, run: Run): Change => {
+    if (!needsOld(part, tools)) return read(part, LOST, place, run)
+    const known = partOf(record, key)
+    // Where the keys have been tidied, the old value may be there under another spelling.
+    const isUnplaced = isNothing(known) && known.isTidied === true && keysIn(record)?.length !== 0
+    return isUnplaced ? readUnplaced(part, LOST, place, run) : read(part, known, place, run)
+  }
   return (change, was, up, run) => {
     const merge = new Merge()
     for (const name of keysChangedBy(change)) {
@@ -137,7 +139,7 @@ const readingEntries = (shape: OfKind<'dict'>, reading: Reading, tools: Tools): 
       // As in io-ts, a key that its codec refuses is left out.
       if (key === FAIL) merge.add(name, shape.closed ? report(UNKNOWN_KEY, ROOT, place, run) : undefined)
       else if (part === REMOVED) merge.add(String(key), REMOVED)
-      else merge.add(String(key), read(part, needsOld(part, tools) ? entryIn(was, String(key)) : LOST, place, run))
+      else merge.add(String(key), readEntry(part, was, String(key), place, run))
     }
     return merge
   }
@@ -333,6 +335,7 @@ export const readerOf = (shape: Shape, reading: Reading, tools: Tools): Read => 
     if (isRead && (reading === 'typed' || reading === 'target' || !decodes())) return change
     const result = readObject()(change, was, place, run)
     if (result instanceof Merge && own().includes(shape as never)) result.shape = shape
+    if (result instanceof Merge && change instanceof Given && reading === 'wire') result.origin = [change, shape]
     return result
   }
 }

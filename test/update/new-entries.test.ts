@@ -2,8 +2,9 @@ import * as t from 'io-ts'
 import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
-import { describe, it } from 'vitest'
-import { follows, from, number, string } from './support.js'
+import { describe, expect, it } from 'vitest'
+import { left, right } from '../support/results.js'
+import { follows, from, number, patching, string } from './support.js'
 
 const Bin = t.partial({ unit: K.withDefault(string, 'kg'), label: K.option(string), count: number })
 const Store = t.type({ bins: t.record(string, Bin) })
@@ -24,4 +25,18 @@ describe.each([
 
   it('gives a stored entry none', () =>
     follows(mapping, { bins }, { bins: { a: { count: 2 } } }, { bins: { a: { ...bins.a, count: 2 } } }))
+})
+
+describe('an entry that may be stored under another spelling', () => {
+  const mapping = from(Store, M.route('bins', C.entries, C.sortBy('key'), 'bins'))
+
+  it('must give the fields that have defaults', () => {
+    const result = patching(mapping, right(mapping.decode({ bins })), { bins: { b: { unit: 'l' } } })
+    expect(left(result)).toMatchObject([{ code: 'missing', source: ['bins', 'b', 'label'] }])
+  })
+
+  it('is taken with them', () => {
+    const b = { unit: 'l', label: 'oil' }
+    follows(mapping, { bins }, { bins: { b } }, { bins: { ...bins, b } })
+  })
 })

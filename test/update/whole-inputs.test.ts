@@ -1,5 +1,6 @@
 import { pipe } from 'fp-ts/lib/function.js'
 import * as t from 'io-ts'
+import * as C from 'routelens/CheckPoint'
 import * as K from 'routelens/Codec'
 import * as M from 'routelens/Mapping'
 import * as P from 'routelens/Point'
@@ -36,4 +37,22 @@ it('gives firstOf the constants of the mapping before it', () => {
   const stamped = from(t.type({ n: number }), M.auto(), M.constant('web', 'via'))
   const either = M.firstOf(copy(object({ n: number }, { via: string })), copy(Cash))
   follows(pipe(stamped, M.compose(either)), { n: 1 }, { n: 2 }, { n: 2 })
+})
+
+describe('a nested firstOf', () => {
+  const nesting = (codec) => from(t.type({ pay: codec }), M.route('pay', C.nested(choice), 'pay'))
+  const mapping = nesting(Pay)
+
+  it('is given what the outer codec fills in', () => follows(mapping, { pay: card }, { pay: card }, { pay: card }))
+
+  it('refuses a record with an undefined entry', () => {
+    const patch = { pay: { by: 'cash', coins: { cent: undefined } } }
+    const result = patching(mapping, right(mapping.decode({ pay: cash })), patch)
+    expect(left(result)).toMatchObject([{ code: 'missing', source: ['pay', 'coins', 'cent'] }])
+  })
+
+  it('needs no field that only the outer codec has', () => {
+    const source = { pay: { ...cash, till: 1 } }
+    follows(nesting(t.type({ ...Cash.props, till: number })), source, { pay: cash }, source)
+  })
 })

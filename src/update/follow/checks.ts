@@ -36,6 +36,7 @@ import { judge, lacking, refuseFor } from '../watch.js'
 import { followingExcerpt, isExcerpt } from './excerpt.js'
 import { followingHook } from './hooks.js'
 import { followingOp, leavingStale, needingAll, type OnLack } from './functions.js'
+import { readingInputOf } from './whole.js'
 
 /** What the checks are for. That decides what happens when one of them needs a value that is not known. */
 export type Use = 'route' | 'compute' | 'hook'
@@ -142,11 +143,12 @@ const followingMapping = (check: Extract<Check, { kind: 'mapping' }>, input: Sha
   const isDecoded = check.implicit && converts(input) && fits(input, plan.source, 'surely')
   const follow = tools.follower(plan, isDecoded ? 'typed' : check.mode)
   const restore = tools.restorer(plan)
+  const readInput = readingInputOf(plan, tools)
   const levels = Number(isRecursive(plan))
   return (change, was, old, place, run) => {
     const source = was === LOST || check.mode === 'wire' ? restore(old, run.groups, run) : was
     run.level += levels
-    const result = follow(change, source, old, place, run)
+    const result = follow(readInput(change, was, place, run), source, old, place, run)
     run.level -= levels
     return result
   }
