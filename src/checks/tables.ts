@@ -34,6 +34,8 @@ const spellings = (key: string): ReadonlyArray<unknown> => [
   /^-?\d{1,99}$/.test(key) ? BigInt(key) : key,
 ]
 
+const isOnlyText = (key: string): boolean => spellings(key).every((one) => one === key || String(one) !== key)
+
 /**
  * Gives a Map's value for a key, which must match by identity. Any other key is refused, unless there is a fallback.
  * @example C.lookup(new Map([[1, 'open']]))(1) // => E.right('open')
@@ -90,6 +92,7 @@ export function lookup(table: object, options?: object): CheckPoint<never, unkno
         takes: byIdentity ? undefined : [STRING, NUMBER, BIGINT, BOOLEAN, ...(otherwise ? [NULLISH] : [])],
         gives,
         invertible: () => isOneToOne,
+        forgetsNothing: isOneToOne && (byIdentity || Object.keys(table).every(isOnlyText)),
         isKnown: isOneToOne || !gives ? undefined : (result) => !shared.has(result),
         doubtful: [...shared, ...fallback],
         origins: (result) => {

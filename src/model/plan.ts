@@ -31,6 +31,8 @@ export interface Traits {
   readonly looksUp?: boolean
   /** Its inverse refuses a result that has several origins, which differ in meaning, and does not choose one. */
   readonly refusesToGuess?: boolean
+  /** No two values give one result, not even two spellings of a value. */
+  readonly forgetsNothing?: boolean
   /** Whether, on every value of this shape, it succeeds and loses nothing. */
   readonly lossless?: (input: Shape) => boolean
   /** A shape that every result certainly has. Engines trust it, and skip the target's check. */
