@@ -57,13 +57,17 @@ it("decodes to io-ts's values, less the undeclared keys", () => {
       // Where the members of a union or an intersection overlap, they differ on which keys are declared.
       fc.pre(!rowsIn(recipe).some((row) => /wild (union|intersection)/.test(row)))
       const mapping = M.custom(codec, codec, E.right)
-      for (const input of [0, 1, 2].map((index) => sample(kind, planting(diceOf(seed, index))))) {
+      const has = (name) => rowsIn(recipe).some((row) => row.includes(name))
+      // An opaque codec's value cannot be stripped, so its undeclared key is refused. The Sealed law tries that.
+      const diceFor = has('opaque') ? (dice) => dice : planting
+      for (const input of [0, 1, 2].map((index) => sample(kind, diceFor(diceOf(seed, index))))) {
         const [ours, theirs] = [mapping.decode(input), codec.decode(input)]
         if (E.isLeft(theirs)) continue
         compared++
         expect(isDeclaredPartOf(ours.right, theirs.right), fc.stringify([input, ours, theirs])).toBe(true)
         expect(satisfies(codec, ours.right)).toBe(true)
-        expect(mapping.map(theirs.right)).toEqual(ours)
+        // An instance that the caller has made passes by reference, with whatever is in it.
+        expect(mapping.map(has('instance') ? ours.right : theirs.right)).toEqual(ours)
       }
     }),
   )
