@@ -5,17 +5,7 @@ import { define } from '../model/definition.js'
 import { fault, Faulty } from '../model/error.js'
 import { upperFirst } from '../model/names.js'
 import { countWildcards, showPath, type Pattern } from '../model/path.js'
-import type {
-  Beside,
-  Check,
-  Definition,
-  Placement,
-  Plan,
-  Point,
-  Rest,
-  Route,
-  RoutesPlan,
-} from '../model/plan.js'
+import type { Beside, Check, Definition, Placement, Plan, Point, Rest, Route, RoutesPlan } from '../model/plan.js'
 import { partsOfPlan } from '../model/parts.js'
 import { flowInside, inside, NONE, pathPoint, WHOLE } from '../model/point.js'
 import { fits } from '../model/shape/fit.js'

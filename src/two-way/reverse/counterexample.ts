@@ -35,7 +35,9 @@ interface Trip {
 }
 
 const mayForget = (check: Check): boolean =>
-  check.role === 'normalise' || check.kind === 'orElse' || (check.kind === 'apply' && check.inverse !== undefined && !check.forgetsNothing)
+  check.role === 'normalise' ||
+  check.kind === 'orElse' ||
+  (check.kind === 'apply' && check.inverse !== undefined && !check.forgetsNothing)
 
 /** Whether the way back at a place in the target is one that is taken on trust. */
 const isTrusted = (plan: Plan, target: Path = []): boolean => passagesTo(plan, target).some((one) => one.isTrusted)
