@@ -7,7 +7,7 @@ import { memo } from '../model/memo.js'
 import { showPath } from '../model/path.js'
 import type { Definition, Plan, Settings } from '../model/plan.js'
 import { fieldsOf } from '../model/shape/path.js'
-import { contains, type Shape } from '../model/shape/shape.js'
+import { contains, containsSchema, type Shape } from '../model/shape/shape.js'
 import { sourceOf } from '../plan/trace.js'
 import { envOf } from '../engine/lower/plan.js'
 import { targetSiteOf } from '../engine/lower/sites.js'
@@ -57,7 +57,7 @@ const lowerUpdate = (plan: Plan, task: Task, policy: Policy, settings: Settings)
   // No schema can tell its own converted values, so the run is told that the stored ones are such.
   const converts = contains(target, (part) => part.kind === 'custom' && part.recheck?.outputs !== undefined)
   const noting = converts ? readShape(target, { env, mode: 'typed', isStored: true, isDecoded: true }, site) : undefined
-  const hasSchema = contains(plan.source, (part) => part.kind === 'custom' && !!part.recheck)
+  const hasSchema = containsSchema(plan.source)
   const isPlain =
     task === 'patch' && policy.nulls === 'write' && policy.overwrite === 'always' && policy.lists === 'replace'
   const shortcut = isPlain ? shortcutFor(plan, env) : undefined

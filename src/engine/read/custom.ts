@@ -5,6 +5,7 @@ import { mismatch, Refusal, settled, type Problem } from '../../model/error.js'
 import { problemsOfValidation } from '../../model/failure.js'
 import {
   contains,
+  containsSchema,
   NULLISH,
   UNKNOWN,
   type Custom,
@@ -124,7 +125,7 @@ const decoding = (shape: Custom, reading: Reading, site: Site, read: ReadShape):
   const structure = like.kind === 'refined' && like.isOwnTest ? like.base : like
   const isStrict = isClosed(structure)
   const { decode = validating(codec) } = (isStrict && shape.whenClosed) || shape
-  const hasSchema = contains(structure, (part) => part.kind === 'custom' && !!part.recheck)
+  const hasSchema = containsSchema(structure)
   const decoded: Reading = { ...reading, mode: 'typed', isDecoded: hasSchema }
   const validate = withStrippedInstances(shape, apply(nameOf(shape), site, decode), (fields) =>
     read(fields, { ...decoded, discard: false }, site),

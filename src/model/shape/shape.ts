@@ -188,6 +188,10 @@ export const contains = (shape: Shape, test: (part: Shape) => boolean): boolean 
 /** Whether decoding may give something other than what came in. */
 export const converts = (shape: Shape): boolean => contains(shape, (part) => part.kind === 'custom')
 
+/** Whether a schema of another library is in it. */
+export const containsSchema = (shape: Shape): boolean =>
+  contains(shape, (part) => part.kind === 'custom' && part.recheck !== undefined)
+
 const LEAF_NAMES: Partial<Record<Leaf['type'], string>> = {
   finite: 'finite number',
   int: 'integer',

@@ -5,12 +5,9 @@ import { applied } from '../../model/check.js'
 import { refuse } from '../../model/error.js'
 import { countWildcards, WILD } from '../../model/path.js'
 import type { Check, Optic, Traits } from '../../model/plan.js'
-import { holding, pathOfSteps, type Step } from './steps.js'
+import { around, holding, pathOfSteps, type Step } from './steps.js'
 
 type Ask = (value: unknown) => unknown
-
-const around = (steps: ReadonlyArray<Step>, value: unknown): unknown =>
-  steps.reduceRight((inner, step) => holding(step, inner), value)
 
 const levelsOf = (steps: ReadonlyArray<Step>): number => countWildcards(pathOfSteps(steps))
 

@@ -3,7 +3,7 @@
 // Only speed hangs on this. Where the stack does not tell, as in a bundle, the traversal is asked about each value.
 import { WILD } from '../../model/path.js'
 import type { Optic } from '../../model/plan.js'
-import { holding, type Step } from './steps.js'
+import { around, holding, type Step } from './steps.js'
 
 const stackHere = (): string => String(new Error().stack)
 
@@ -55,7 +55,7 @@ export const givesUnseen = (optic: Optic, steps: ReadonlyArray<Step>): boolean =
       return ''
     },
   })
-  const whole = steps.slice(0, -1).reduceRight((inner: object, step) => holding(step, inner), holder)
+  const whole = around(steps.slice(0, -1), holder)
   optic.visit?.(whole, () => void handovers.push(keptTailCaller()))
   const [read, again] = reads
   const [handover] = handovers

@@ -19,6 +19,10 @@ export const holding = ({ key, isSome }: Step, inner: unknown): object => {
   return isSome ? { _tag: 'Some', value: inner } : { [key]: inner }
 }
 
+/** The same, at the end of several. */
+export const around = (steps: ReadonlyArray<Step>, value: unknown): unknown =>
+  steps.reduceRight((inner, step) => holding(step, inner), value)
+
 /** Nested lists multiply the stand-ins, and a function of the user's may walk on for ever. */
 const MOST_STAND_INS = 5000
 

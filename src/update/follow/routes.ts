@@ -1,6 +1,6 @@
 // Following a change through a plan of routes.
 import type { RoutesPlan } from '../../model/plan.js'
-import { contains } from '../../model/shape/shape.js'
+import { containsSchema } from '../../model/shape/shape.js'
 import { treeOf, type Branch } from '../../plan/tree.js'
 import { routedBranches } from '../../engine/lower/assemble.js'
 import { targetSiteOf } from '../../engine/lower/sites.js'
@@ -29,7 +29,7 @@ export const followingRoutes = (plan: RoutesPlan, tools: Tools): Follow => {
   const gather = gathering(tree, plan.target, { tools, source: plan.source, isBelowRoute: false })
   const check = tools.reader(plan.target, 'target')
   // A schema of another library can check a change only together with the old value.
-  const hasSchema = contains(plan.target, (part) => part.kind === 'custom' && part.recheck !== undefined)
+  const hasSchema = containsSchema(plan.target)
   const site = targetSiteOf(plan, ROOT)
   const hooked = plan.before.length > 0 ? source.seenAt(base) : undefined
   const undoHooks = beforeHooks(plan, tools)
